@@ -1,0 +1,1 @@
+"""Wave run-up on barges and ships, with third-order (tertiary) interactions."""

@@ -1,0 +1,21 @@
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    """Keep the tests out of the user's cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TERTIARY_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """The folder of real meshes, spectra and other programs' results, which is not part of the project."""
+    folder = os.environ.get("TERTIARY_SAMPLES")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("TERTIARY_SAMPLES does not name the samples folder")
+    return Path(folder)
