@@ -1,0 +1,10 @@
+"""A checked mesh with its waterline, lid and mass."""
+
+from tertiary.hull.box import box_hull
+from tertiary.hull.dynamics import Dynamics, rigid_dynamics
+from tertiary.hull.hull import Hull
+from tertiary.hull.motion import Motion
+from tertiary.hull.panels import Mirror, Panels
+from tertiary.hull.waterline import Stations, Waterline
+
+__all__ = ["Dynamics", "Hull", "Mirror", "Motion", "Panels", "Stations", "Waterline", "box_hull", "rigid_dynamics"]

@@ -1,0 +1,93 @@
+"""A rectangular barge, meshed for the waves that it will meet."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from tertiary._arrays import Floats
+from tertiary.errors import InputError
+from tertiary.hull.hull import Hull
+from tertiary.hull.limits import check_panel_count, check_resolution, require_positive
+from tertiary.hull.panels import Mirror, Panels, grid_panels, parts_needed
+from tertiary.hull.waterline import Waterline
+
+MIRRORS = (Mirror(0, 0.0), Mirror(1, 0.0))
+
+
+@dataclass(frozen=True)
+class Grading:
+    """Panel sides that grow from `first` at an edge, by `growth` metres per metre, up to `largest`."""
+
+    first: float
+    largest: float
+    growth: float
+
+    def _steps(self, span: float) -> float:
+        graded = min(span, (self.largest - self.first) / self.growth)
+        return math.log1p(self.growth * graded / self.first) / self.growth + (span - graded) / self.largest
+
+    def count(self, span: float) -> int:
+        """How many panels cover `span` from the edge."""
+        return int(parts_needed(self._steps(span)))
+
+    def nodes(self, span: float) -> Floats:
+        """Distances from the edge, from 0 to `span`."""
+        steps = np.linspace(0, self._steps(span), self.count(span) + 1)
+        graded = np.minimum(steps, math.log(self.largest / self.first) / self.growth)
+        nodes = self.first * np.expm1(self.growth * graded) / self.growth + (steps - graded) * self.largest
+        nodes[-1] = span
+        return nodes
+
+
+def _sheet(x: Floats | float, y: Floats | float, z: Floats | float) -> Panels:
+    return grid_panels(np.stack(np.broadcast_arrays(x, y, z), axis=-1))
+
+
+def box_hull(
+    length: float,
+    beam: float,
+    draught: float,
+    *,
+    wavelength: float,
+    water_depth: float = math.inf,
+    panel_size: float | None = None,
+    refinement: float = 1.0,
+) -> Hull:
+    """A box centred on the origin, with its length along x. A draught equal to the depth stands it on the sea bed.
+
+    `wavelength` is that of the shortest wave. `panel_size` replaces the automatic largest side of a panel, and
+    `refinement` divides every side. Lengths are in metres.
+    """
+    for key, value in (("length", length), ("beam", beam), ("draught", draught)):
+        require_positive(key, value)
+    check_resolution(wavelength, water_depth, panel_size, refinement)
+    name = f"box {length:g} x {beam:g} x {draught:g} m"
+    bottom_mounted = math.isclose(draught, water_depth, rel_tol=1e-9)
+    if draught > water_depth and not bottom_mounted:
+        raise InputError(
+            f"{name}: the draught is more than the water's depth of {water_depth:g} m. Change one of them."
+        )
+
+    largest = (panel_size or min(wavelength / 7, min(length, beam) / 6)) / refinement
+    grading = Grading(min(largest / 3, draught / 10 / refinement), largest, 0.6 / refinement)
+    along, across, down = grading.count(length / 2), grading.count(beam / 2), 2 * grading.count(draught / 2)
+    check_panel_count(
+        4 * (along * across * 1.5 + (along + across) * down), name, "Narrow `band_hz` or set `panel_size`."
+    )
+    x, y = (half - grading.nodes(half)[::-1] for half in (length / 2, beam / 2))
+    upper = grading.nodes(draught / 2)
+    z = np.concatenate([upper - draught, -upper[-2::-1]])
+    quarter = [_sheet(length / 2, y[:, None], z), _sheet(x, beam / 2, z[:, None])]
+    if not bottom_mounted:
+        quarter.append(_sheet(x, y[:, None], -draught))
+    x, y = (np.linspace(0, half, int(parts_needed(half / (1.4 * largest))) + 1) for half in (length / 2, beam / 2))
+    return Hull(
+        panels=Panels.join(quarter).with_images(MIRRORS),
+        lid=_sheet(x, y[:, None], 0.0).with_images(MIRRORS),
+        waterline=Waterline(shapely.box(-length / 2, -beam / 2, length / 2, beam / 2)),
+        mirrors=MIRRORS,
+        name=name,
+        bottom_mounted=bottom_mounted,
+    )

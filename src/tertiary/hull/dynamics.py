@@ -1,0 +1,157 @@
+"""A floating hull's degrees of freedom, with their inertia, stiffness and damping."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tertiary._arrays import Booleans, Floats
+from tertiary.errors import InputError, Notice
+from tertiary.hull.hull import Hull
+from tertiary.hull.hydrostatics import metacentric_heights, restoring_matrix
+from tertiary.hull.limits import require_positive
+from tertiary.hull.motion import RIGID_MOTIONS, Motion, square_matrix
+from tertiary.hull.panels import read_only
+
+MASS_TOLERANCE = 0.02
+TILT_TOLERANCE_DEG = 0.5
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Dynamics:
+    """The terms of the equation of motion that do not come from the waves, for D free motions. SI and radians."""
+
+    dofs: tuple[str, ...]
+    inertia: Floats
+    """(D, D)"""
+    stiffness: Floats
+    """(D, D): buoyancy, weight and moorings."""
+    damping: Floats
+    """(D, D), without `roll_damping`."""
+    roll_damping: float
+    """Fraction of critical, still to be added once the added inertia is known."""
+    center: Floats
+    """(3,) the point whose motion is reported."""
+    mass: float
+    metacentric_heights: tuple[float | None, float | None]
+    """Transverse (about x) and longitudinal (about y), m; None where unknown."""
+    rigid_modes: Floats
+    """(D, 6) translation of `center` and rotation, for a unit of each motion."""
+    sample_points: Floats | None = None
+    """(F, 3) where `sampled_modes` are known."""
+    sampled_modes: Floats | None = None
+    """(D, F, 3) displacements that are not rigid."""
+    notices: tuple[Notice, ...] = ()
+
+    def __post_init__(self) -> None:
+        for key, value in list(vars(self).items()):
+            if isinstance(value, np.ndarray):
+                object.__setattr__(self, key, read_only(value))
+
+    @property
+    def rotational(self) -> Booleans:
+        """(D,) which motions are measured in radians."""
+        return np.any(self.rigid_modes[:, 3:] != 0, axis=1)
+
+    def displacement(self, points: ArrayLike) -> Floats:
+        """(D, P, 3) how far points (P, 3) of the hull move for a unit of each motion."""
+        points = np.asarray(points, dtype=float).reshape(-1, 3)
+        moved = self.rigid_modes[:, None, :3] + np.cross(self.rigid_modes[:, None, 3:], points - self.center)
+        if self.sampled_modes is not None:
+            from scipy.spatial import KDTree
+
+            moved += self.sampled_modes[:, KDTree(self.sample_points).query(points)[1]]
+        return moved
+
+
+def rigid_dynamics(hull: Hull, motion: Motion, density: float, gravity: float) -> Dynamics:
+    """The free rigid motions about the centre of mass. Refuses a hull that is unstable in them."""
+    require_positive("density", density)
+    require_positive("gravity", gravity)
+    free = [index for index, name in enumerate(RIGID_MOTIONS) if name not in motion.locked]
+    if hull.bottom_mounted and free:
+        raise InputError(
+            f"{hull.name} stands on the sea bed, so it cannot float. Leave out [motion], or make the water deeper."
+        )
+    center = np.array(motion.center_of_mass, dtype=float)
+    inertia = _mass_matrix(motion, density * hull.volume)
+    stiffness = density * gravity * restoring_matrix(hull.panels, center) + square_matrix(motion.stiffness)
+    block = np.ix_(free, free)
+    mass = float(inertia[2, 2])
+    dynamics = Dynamics(
+        dofs=tuple(RIGID_MOTIONS[index] for index in free),
+        inertia=inertia[block],
+        stiffness=stiffness[block],
+        damping=square_matrix(motion.damping)[block],
+        roll_damping=0.0 if "Roll" in motion.locked else motion.roll_damping,
+        center=center,
+        mass=mass,
+        metacentric_heights=(None, None) if hull.bottom_mounted else metacentric_heights(hull.panels, center),
+        rigid_modes=np.eye(6)[free],
+        notices=equilibrium_notices(hull, mass, center, density) if free else (),
+    )
+    check_stability(hull, dynamics, gravity)
+    return dynamics
+
+
+def _mass_matrix(motion: Motion, displacement: float) -> Floats:
+    if np.shape(motion.inertia) == (6, 6):  # type: ignore[arg-type]
+        return np.array(motion.inertia, dtype=float)
+    mass = motion.mass or displacement
+    matrix = np.diag([mass, mass, mass, 0, 0, 0])
+    if motion.inertia is not None:
+        matrix[3:, 3:] = motion.inertia
+    elif motion.radii_of_gyration is not None:
+        matrix[3:, 3:] = mass * np.diag(np.square(motion.radii_of_gyration))
+    return matrix
+
+
+def check_stability(hull: Hull, dynamics: Dynamics, gravity: float) -> None:
+    """Refuse a hull that would run away from rest in some combination of its free motions."""
+    if not dynamics.dofs:
+        return
+    scale = np.sqrt(np.abs(np.diag(dynamics.inertia)))
+    scale[scale == 0] = 1
+    inertia, stiffness = (matrix / np.outer(scale, scale) for matrix in (dynamics.inertia, dynamics.stiffness))
+    squared_frequencies, modes = np.linalg.eig(np.linalg.pinv(inertia) @ stiffness)
+    worst = np.argmin(squared_frequencies.real)
+    # Motions with no stiffness are neutral, and come out as zero only to round-off.
+    if squared_frequencies[worst].real > -1e-5 * gravity / hull.waterline.diameter:
+        return
+    name = dynamics.dofs[np.argmax(np.abs(modes[:, worst]))]
+    transverse, longitudinal = dynamics.metacentric_heights
+    if transverse is None or longitudinal is None:
+        cause = "its stiffness is negative. Check the stiffness matrix, and lower the centre of mass."
+    elif min(transverse, longitudinal) < 0 or name.capitalize() in ("Roll", "Pitch"):
+        cause = (
+            f"GM is {transverse:.3g} m transverse and {longitudinal:.3g} m longitudinal. Lower `center_of_mass` "
+            "(its z is measured up from the still water, not from the keel), check `stiffness`, or lock that motion."
+        )
+    else:
+        cause = "its stiffness is negative. Check the signs in `stiffness`, and `center_of_mass`."
+    raise InputError(f"{hull.name} is unstable in {name}: {cause}")
+
+
+def equilibrium_notices(hull: Hull, mass: float | None, center: Floats | None, density: float) -> tuple[Notice, ...]:
+    """Tell of a weight that buoyancy does not balance, in size or in line. None stands for what is not known."""
+    notices = []
+    displacement = density * hull.volume
+    if mass is not None and abs(mass / displacement - 1) > MASS_TOLERANCE:
+        sinkage = (mass - displacement) / (density * hull.waterline.shape.area)
+        notices.append(
+            f"The mass is {mass:.5g} kg but the hull displaces {displacement:.5g} kg: unless moorings carry the "
+            f"difference, it would float about {abs(sinkage):.2g} m {'deeper' if sinkage > 0 else 'higher'}. "
+            "Check `mass` and the draught."
+        )
+    if center is not None:
+        buoyancy = hull.center_of_buoyancy
+        offsets = np.abs(center - buoyancy)[[1, 0]]
+        tilts = np.degrees(np.arctan2(offsets, np.abs(metacentric_heights(hull.panels, center))))
+        tilts[offsets < 1e-4 * hull.waterline.diameter] = 0  # within the rounding of the input, however small GM is
+        if tilts.max() > TILT_TOLERANCE_DEG:
+            notices.append(
+                f"The centre of mass (x = {center[0]:.4g}, y = {center[1]:.4g} m) is not above the centre of buoyancy "
+                f"(x = {buoyancy[0]:.4g}, y = {buoyancy[1]:.4g} m): a free hull would heel about {tilts[0]:.1f}° and "
+                f"trim about {tilts[1]:.1f}°. Move `center_of_mass`, or mesh the hull as it floats."
+            )
+    return tuple(Notice("out_of_equilibrium", message) for message in notices)

@@ -1,0 +1,65 @@
+"""A checked hull, ready for the boundary-element solve."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from tertiary._arrays import Floats
+from tertiary.errors import Notice
+from tertiary.hull.hydrostatics import displaced_volume
+from tertiary.hull.panels import Mirror, Panels, read_only
+from tertiary.hull.waterline import Waterline
+
+
+@dataclass(frozen=True, eq=False)
+class Hull:
+    """The wetted surface with its lid and waterline, in the user's axes and in metres.
+
+    With m mirrors, `panels` and `lid` are each 2^m equal consecutive blocks. Block b is, panel for panel, the image
+    of block 0 in the mirrors whose bit is set in b.
+    """
+
+    panels: Panels
+    """The whole wetted surface, with nothing on the free surface or the sea bed."""
+    lid: Panels
+    """Panels across the inside of the hull, normals down, that remove irregular frequencies."""
+    waterline: Waterline
+    mirrors: tuple[Mirror, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    """What was repaired or subdivided, and what is too coarse."""
+    name: str = "hull"
+    bottom_mounted: bool = False
+    """Whether it stands on the sea bed."""
+
+    @property
+    def draught(self) -> float:
+        """Depth of the lowest point, m."""
+        return float(-self.panels.vertices[:, 2].min())
+
+    @property
+    def length(self) -> float:
+        """Extent of the wetted surface along x, m."""
+        return float(np.ptp(self.panels.vertices[:, 0]))
+
+    @property
+    def beam(self) -> float:
+        """Extent of the wetted surface along y, m."""
+        return float(np.ptp(self.panels.vertices[:, 1]))
+
+    @cached_property
+    def volume(self) -> float:
+        """Displaced volume, m³."""
+        return displaced_volume(self.panels)[0]
+
+    @cached_property
+    def center_of_buoyancy(self) -> Floats:
+        """(3,), m"""
+        center = displaced_volume(self.panels)[1]
+        for mirror in self.mirrors:
+            center[mirror.axis] = mirror.position
+        return read_only(center)
+
+    def without_symmetry(self) -> "Hull":
+        """The same panels, to be solved as a whole."""
+        return replace(self, mirrors=())

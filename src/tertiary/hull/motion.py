@@ -1,0 +1,121 @@
+"""What the user says about a floating hull's mass, damping and moorings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tertiary._arrays import Floats
+from tertiary.errors import InputError
+from tertiary.hull.limits import require_positive
+
+RIGID_MOTIONS = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Motion:
+    """A rigid floating hull. Units are SI, rotations are in radians, and matrices are about the centre of mass.
+
+    Rows and columns run Surge, Sway, Heave, Roll, Pitch, Yaw.
+    """
+
+    center_of_mass: ArrayLike
+    """[x, y, z], with z up from the still water."""
+    mass: float | None = None
+    """kg. The default is the mass of the displaced water."""
+    radii_of_gyration: ArrayLike | None = None
+    """About the x, y and z axes through the centre of mass."""
+    inertia: ArrayLike | None = None
+    """In place of the radii: the 3 x 3 inertia tensor, or the whole 6 x 6 mass matrix."""
+    damping: ArrayLike | None = None
+    """Linear damping on top of the waves' own: 6 x 6, or its diagonal."""
+    roll_damping: float = 0.0
+    """Further roll damping, as a fraction of critical."""
+    stiffness: ArrayLike | None = None
+    """Of the moorings: 6 x 6, or its diagonal."""
+    locked: Sequence[str] = ()
+    """The motions that are held, in any letter case."""
+
+    def __post_init__(self) -> None:
+        self._store("center_of_mass", [(3,)], "three numbers, [x, y, z]")
+        if self.mass is not None:
+            require_positive("mass", self.mass)
+        object.__setattr__(self, "locked", _motion_names(self.locked))
+        fraction = self._store("roll_damping", [()], "a number")
+        if not 0 <= fraction <= 1:
+            raise InputError(f"`roll_damping` is a fraction of critical, from 0 to 1 (5 % is 0.05), not {fraction:g}.")
+        for key in ("damping", "stiffness"):
+            if getattr(self, key) is not None:
+                self._store(key, [(6,), (6, 6)], "a 6 x 6 matrix or the six numbers on its diagonal")
+        if not _is_positive(square_matrix(self.damping), strictly=False):
+            raise InputError("`damping` would feed energy into some motion. Check the signs and sizes of its terms.")
+        self._check_inertia()
+
+    def _store(self, key: str, shapes: list[tuple[int, ...]], expected: str) -> Floats:
+        """Check a field and keep it as tuples, which the caller cannot change afterwards."""
+        given = getattr(self, key)
+        try:
+            values = np.asarray(given)
+        except ValueError:  # rows of unequal length
+            values = np.asarray(None)
+        if values.dtype.kind not in "iuf" or values.shape not in shapes or not np.isfinite(values).all():
+            raise InputError(f"`{key}` must be {expected}, not {given!r}.")
+        object.__setattr__(self, key, _as_tuples(values.astype(float).tolist()))
+        return values.astype(float)
+
+    def _check_inertia(self) -> None:
+        if self.radii_of_gyration is not None:
+            if self.inertia is not None:
+                raise InputError("Give `radii_of_gyration` or `inertia`, not both.")
+            if self._store("radii_of_gyration", [(3,)], "three numbers, for roll, pitch and yaw").min() <= 0:
+                raise InputError(f"`radii_of_gyration` must be positive, not {self.radii_of_gyration}.")
+        elif self.inertia is not None:
+            matrix = self._store("inertia", [(3, 3), (6, 6)], "a 3 x 3 or 6 x 6 matrix")
+            if (
+                not _is_positive(matrix, strictly=True)
+                or np.abs(_unit_diagonal(matrix - matrix.T, matrix)).max() > 1e-3
+            ):
+                raise InputError("`inertia` must be symmetric and positive definite. Check its signs and its order.")
+            if len(matrix) == 6 and self.mass is not None and abs(matrix[2, 2] / self.mass - 1) > 1e-3:
+                raise InputError(
+                    f"`mass` is {self.mass:g} kg, but the 6 x 6 `inertia` holds {matrix[2, 2]:g} kg. Leave `mass` out."
+                )
+        elif free := [name for name in RIGID_MOTIONS[3:] if name not in self.locked]:
+            raise InputError(f"Give `radii_of_gyration` or `inertia`, or add {', '.join(free)} to `locked`.")
+
+
+def square_matrix(values: ArrayLike | None) -> Floats:
+    """The 6 x 6 matrix given whole, by its diagonal, or not at all."""
+    matrix = np.zeros(6) if values is None else np.array(values, dtype=float)
+    return np.diag(matrix) if matrix.ndim == 1 else matrix
+
+
+def _unit_diagonal(matrix: Floats, reference: Floats) -> Floats:
+    scale = np.sqrt(np.abs(np.diag(reference)))
+    scale[scale == 0] = 1
+    return matrix / np.outer(scale, scale)
+
+
+def _is_positive(matrix: Floats, *, strictly: bool) -> bool:
+    lowest = np.linalg.eigvalsh(_unit_diagonal(matrix + matrix.T, matrix))[0]
+    return bool(lowest > (1e-12 if strictly else -1e-3))
+
+
+def _as_tuples(values: Any) -> Any:
+    return tuple(map(_as_tuples, values)) if isinstance(values, list) else values
+
+
+def _motion_names(names: Sequence[str]) -> tuple[str, ...]:
+    try:
+        given = [names] if isinstance(names, str) else list(names)
+    except TypeError:
+        raise InputError(f"`locked` must be a list of names, such as ['Surge', 'Yaw'], not {names!r}.") from None
+    found = [str(name).strip().capitalize() for name in given]
+    for name, tidy in zip(given, found, strict=True):
+        if tidy not in RIGID_MOTIONS:
+            hint = "".join(f" Did you mean {near}?" for near in get_close_matches(tidy, RIGID_MOTIONS, n=1))
+            raise InputError(f"`locked` holds {name!r}, which is not one of {', '.join(RIGID_MOTIONS)}.{hint}")
+    return tuple(name for name in RIGID_MOTIONS if name in found)
