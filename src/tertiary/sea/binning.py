@@ -1,0 +1,157 @@
+"""Turn spectra into components, on frequencies that the sea states of one case share."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+
+from tertiary._arrays import Floats
+from tertiary.errors import InputError, Notice
+from tertiary.sea import _checks as checks
+from tertiary.sea.discrete import Kind, Sea
+from tertiary.sea.waves import RegularWave, WaveComponents
+
+DEFAULT_COMPONENTS = 17
+# The default band. The tail is cut harder, because the cost of a solve goes as the shortest wavelength to the −2.
+LEFT_OUT_BELOW = 0.001
+LEFT_OUT_ABOVE = 0.04
+# From one edge of the common grid to the next: 17 bins span the default band of a JONSWAP spectrum with γ = 3.3.
+GRID_RATIO = 1.071
+NOTICE_LEFT_OUT = 0.05
+NOTICE_BIN_SHARE = 0.35
+
+
+class Spectrum(ABC):
+    """What binning needs to know of a spectrum."""
+
+    direction_deg: float
+    band_hz: Sequence[float] | None
+    components: int | None
+
+    _kind: ClassVar[Kind]
+
+    def discretize(self, water_depth: float = math.inf, g: float = 9.81) -> Sea:
+        """The spectrum in bins, each a component at the bin's centre that holds the bin's energy."""
+        return discretize_together([self], water_depth, g)[0]
+
+    @abstractmethod
+    def _hs(self) -> float: ...
+
+    @abstractmethod
+    def _peak_period(self) -> float: ...
+
+    @abstractmethod
+    def _fraction_below(self, frequency_hz: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _default_band(self) -> tuple[float, float]: ...
+
+    @abstractmethod
+    def _inputs(self) -> dict[str, Any]: ...
+
+    def _own_notices(self) -> tuple[Notice, ...]:
+        return ()
+
+    def _check_bins(self) -> None:
+        band = None if self.band_hz is None else checks.band(self.band_hz)
+        checks.store(
+            self,
+            direction_deg=checks.direction(self.direction_deg),
+            band_hz=band,
+            components=checks.component_count(self.components),
+        )
+        if band and np.ptp(self._fraction_below(np.array(band))) < 1e-6:
+            low, high = self._default_band()
+            raise checks.ParameterError(
+                f"band_hz, {band[0]:g} to {band[1]:g} Hz, holds none of the spectrum's energy, which lies from about "
+                f"{low:.3g} to {high:.3g} Hz. Give the band in hertz, or leave it out.",
+                "band_hz",
+            )
+
+
+def discretize_together(
+    waves: Iterable[RegularWave | WaveComponents | Spectrum], water_depth: float = math.inf, g: float = 9.81
+) -> list[Sea]:
+    """Turn waves into seas whose spectra share frequencies to the last bit, so that they share the hull's responses.
+
+    A spectrum with `band_hz` gets equal bins in it. Those with only `components` get that many equal bins over the
+    union of their default bands. The others each take, from one geometric grid, the bins that cover their default band.
+    """
+    water_depth, g = checks.depth(water_depth), checks.positive("g", g)
+    waves = list(waves)
+    unions: dict[int | None, tuple[float, float]] = {}
+    for wave in waves:
+        if not isinstance(wave, RegularWave | WaveComponents | Spectrum):
+            raise InputError(
+                f"{wave!r:.60} is not a wave. Give a RegularWave, WaveComponents, Jonswap, WhiteNoise or "
+                "TabulatedSpectrum."
+            )
+        if isinstance(wave, Spectrum) and wave.band_hz is None:
+            band = wave._default_band()
+            low, high = unions.get(wave.components, band)
+            unions[wave.components] = min(low, band[0]), max(high, band[1])
+    return [
+        _binned(wave, _edges(wave, unions)) if isinstance(wave, Spectrum) else wave.discretize(water_depth, g)
+        for wave in waves
+    ]
+
+
+def _edges(spectrum: Spectrum, unions: dict[int | None, tuple[float, float]]) -> Floats:
+    if spectrum.band_hz is not None or spectrum.components is not None:
+        low, high = spectrum.band_hz or unions[spectrum.components]
+        return np.linspace(low, high, (spectrum.components or DEFAULT_COMPONENTS) + 1)
+    anchor = unions[None][0]
+    low, high = (math.log(edge / anchor, GRID_RATIO) for edge in spectrum._default_band())
+    # The slack keeps rounding from adding a bin, which would break Froude scaling.
+    first = math.floor(low + 1e-9)
+    last = max(math.ceil(high - 1e-9), first + 1)
+    checks.component_count(last - first)
+    return np.array([anchor * GRID_RATIO**index for index in range(first, last + 1)])
+
+
+def _binned(spectrum: Spectrum, edges: Floats) -> Sea:
+    shares = np.maximum(np.diff(spectrum._fraction_below(edges)), 0.0)  # rounding can leave −1e-17 in an empty bin
+    left_out = max(1 - float(shares.sum()), 0.0)
+    band = None if spectrum.band_hz is None else list(spectrum.band_hz)
+    settings = {"direction_deg": spectrum.direction_deg, "band_hz": band, "components": spectrum.components}
+    return Sea(
+        kind=spectrum._kind,
+        frequency_hz=(edges[1:] + edges[:-1]) / 2,
+        amplitude=spectrum._hs() / 4 * np.sqrt(2 * shares),
+        direction_deg=spectrum.direction_deg,
+        peak_period=spectrum._peak_period(),
+        hs=spectrum._hs(),
+        bin_edges_hz=edges,
+        energy_left_out=left_out,
+        notices=(*spectrum._own_notices(), *_notices(spectrum, edges, shares, left_out)),
+        description={"kind": spectrum._kind}
+        | spectrum._inputs()
+        | {key: value for key, value in settings.items() if value is not None},
+    )
+
+
+def _notices(spectrum: Spectrum, edges: Floats, shares: Floats, left_out: float) -> Iterable[Notice]:
+    if left_out > NOTICE_LEFT_OUT:
+        hs = spectrum._hs()
+        yield Notice(
+            "energy_left_out",
+            f"The band from {edges[0]:.3g} to {edges[-1]:.3g} Hz leaves out {100 * left_out:.1f} % of the sea's "
+            f"energy: the components keep an Hs of {hs * math.sqrt(1 - left_out):.3g} m out of {hs:.3g} m. "
+            "Widen band_hz to keep more.",
+        )
+    fullest = int(shares.argmax())
+    width, share = edges[fullest + 1] - edges[fullest], shares[fullest]
+    peak = 1 / spectrum._peak_period()
+    if edges[0] < peak < edges[-1]:
+        # A bin centred on the peak counts too, or an edge that splits the peak would hide it.
+        share = max(share, np.ptp(spectrum._fraction_below(np.array([peak - width / 2, peak + width / 2]))))
+    if share > NOTICE_BIN_SHARE:
+        shared = spectrum.band_hz is None and spectrum.components is not None
+        remedy = "Raise components, or leave it out" if shared else "Give more components, or a narrower band_hz"
+        yield Notice(
+            "coarse_bins",
+            f"The bins are too wide for the spectrum's peak: one bin's width, {width:.3g} Hz, holds "
+            f"{100 * share:.0f} % of the energy. {remedy}.",
+        )

@@ -1,0 +1,190 @@
+"""Long-crested sea states given by a spectrum."""
+
+import hashlib
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from tertiary._arrays import Floats
+from tertiary.errors import Notice
+from tertiary.sea import _checks as checks
+from tertiary.sea import _jonswap
+from tertiary.sea._checks import ParameterError
+from tertiary.sea.binning import LEFT_OUT_ABOVE, LEFT_OUT_BELOW, Spectrum
+from tertiary.sea.discrete import Kind
+
+MAX_TABLE_POINTS = 100_000
+
+
+@dataclass(frozen=True)
+class Jonswap(Spectrum):
+    """A JONSWAP spectrum with peak period `tp` (s), scaled so that `hs` (m) is 4√m₀ of the whole spectrum.
+
+    `gamma` = 1 gives the Pierson–Moskowitz spectrum. `band_hz` and `components` choose the bins.
+    """
+
+    hs: float
+    tp: float
+    gamma: float = 3.3
+    direction_deg: float = 0.0
+    band_hz: Sequence[float] | None = None
+    components: int | None = None
+
+    _kind: ClassVar[Kind] = "jonswap"
+
+    def __post_init__(self) -> None:
+        checks.store(
+            self,
+            hs=checks.height("hs", self.hs),
+            tp=checks.period("tp", self.tp),
+            gamma=checks.within("gamma", self.gamma, (1, 20), "The usual value is 3.3."),
+        )
+        self._check_bins()
+
+    def _hs(self) -> float:
+        return self.hs
+
+    def _peak_period(self) -> float:
+        return self.tp
+
+    def _fraction_below(self, frequency_hz: Floats) -> Floats:
+        return _jonswap.fraction_below(frequency_hz * self.tp, self.gamma)
+
+    def _default_band(self) -> tuple[float, float]:
+        low, high = (_jonswap.quantile(fraction, self.gamma) for fraction in (LEFT_OUT_BELOW, 1 - LEFT_OUT_ABOVE))
+        return low / self.tp, high / self.tp
+
+    def _inputs(self) -> dict[str, Any]:
+        return {"hs": self.hs, "tp": self.tp, "gamma": self.gamma}
+
+
+@dataclass(frozen=True)
+class WhiteNoise(Spectrum):
+    """A spectrum that is flat within `band_hz` and zero outside it, with significant height `hs` (m)."""
+
+    hs: float
+    band_hz: Sequence[float]
+    direction_deg: float = 0.0
+    components: int | None = None
+
+    _kind: ClassVar[Kind] = "white"
+
+    def __post_init__(self) -> None:
+        checks.store(self, hs=checks.height("hs", self.hs), band_hz=checks.band(self.band_hz))
+        self._check_bins()
+
+    def _hs(self) -> float:
+        return self.hs
+
+    def _peak_period(self) -> float:
+        return 2 / sum(self.band_hz)
+
+    def _fraction_below(self, frequency_hz: Floats) -> Floats:
+        return np.interp(frequency_hz, self.band_hz, [0.0, 1.0])
+
+    def _default_band(self) -> tuple[float, float]:
+        return self.band_hz[0], self.band_hz[1]
+
+    def _inputs(self) -> dict[str, Any]:
+        return {"hs": self.hs}
+
+
+@dataclass(frozen=True)
+class TabulatedSpectrum(Spectrum):
+    """A spectrum given as `density` (m²/Hz) at each `frequency_hz`: linear between the points, zero outside them.
+
+    `source` says where the table came from, and `notices` are passed on to the result.
+    """
+
+    frequency_hz: Sequence[float] | Floats = field(repr=False)
+    density: Sequence[float] | Floats = field(repr=False)
+    direction_deg: float = 0.0
+    band_hz: Sequence[float] | None = None
+    components: int | None = None
+    source: str | None = field(default=None, kw_only=True)
+    notices: tuple[Notice, ...] = field(default=(), kw_only=True)
+
+    _kind: ClassVar[Kind] = "file"
+
+    def __post_init__(self) -> None:
+        frequency = checks.not_negative_list("frequency_hz", self.frequency_hz)
+        density = checks.not_negative_list("density", self.density)
+        if frequency.size != density.size:
+            raise ParameterError(
+                f"there are {frequency.size} frequencies and {density.size} densities. Give one density for each."
+            )
+        if not 2 <= frequency.size <= MAX_TABLE_POINTS:
+            raise ParameterError(f"a spectrum needs 2 to {MAX_TABLE_POINTS:,} points, and this has {frequency.size:,}.")
+        order = np.argsort(frequency)
+        frequency, density = frequency[order], density[order]
+        repeated = frequency[1:][np.diff(frequency) == 0]
+        if repeated.size:
+            raise ParameterError(f"the frequency {repeated[0]:g} Hz is given twice. Keep one density for it.")
+        checks.within("frequency_hz", frequency[-1], checks.FREQUENCY_RANGE, "Give it in hertz.")
+        if not density[frequency > 0].any():
+            raise ParameterError("the spectrum holds no energy: its density is zero at every frequency.")
+        checks.store(
+            self,
+            frequency_hz=tuple(frequency.tolist()),
+            density=tuple(density.tolist()),
+            notices=tuple(self.notices),
+        )
+        with np.errstate(over="ignore"):
+            checks.within("the spectrum's Hs", self.hs, (1e-30, checks.MAX_HEIGHT), "Give the density in m²/Hz.")
+        self._check_bins()
+
+    @property
+    def hs(self) -> float:
+        """4√m₀ (m), by the trapezoidal rule."""
+        return 4 * math.sqrt(self._table[2][-1])
+
+    @cached_property
+    def _table(self) -> tuple[Floats, Floats, Floats]:
+        """Frequency, density, and the variance below each frequency."""
+        frequency, density = np.array(self.frequency_hz), np.array(self.density)
+        steps = np.diff(frequency) * (density[1:] + density[:-1]) / 2
+        return frequency, density, np.concatenate([[0.0], np.cumsum(steps)])
+
+    def _hs(self) -> float:
+        return self.hs
+
+    def _peak_period(self) -> float:
+        frequency, density, _ = self._table
+        highest = np.flatnonzero((density == density[frequency > 0].max()) & (frequency > 0))
+        is_plateau = highest[-1] - highest[0] == highest.size - 1
+        return float(2 / (frequency[highest[0]] + frequency[highest[-1 if is_plateau else 0]]))
+
+    def _fraction_below(self, frequency_hz: Floats) -> Floats:
+        frequency, density, variance = self._table
+        inside = np.clip(frequency_hz, frequency[0], frequency[-1])
+        left = np.searchsorted(frequency, inside, side="right") - 1
+        rest = (inside - frequency[left]) * (density[left] + np.interp(inside, frequency, density)) / 2
+        return (variance[left] + rest) / variance[-1]
+
+    def _quantile(self, fraction: float) -> float:
+        frequency, density, variance = self._table
+        left = int(np.searchsorted(variance, fraction * variance[-1])) - 1
+        rest = fraction * variance[-1] - variance[left]
+        slope = (density[left + 1] - density[left]) / (frequency[left + 1] - frequency[left])
+        density_there = math.sqrt(max(density[left] ** 2 + 2 * slope * rest, 0.0))
+        return float(frequency[left] + 2 * rest / (density[left] + density_there))
+
+    def _default_band(self) -> tuple[float, float]:
+        # A buoy's noise floor reaches down to 0 Hz, where geometric bins are endless: give up as much as 1 % to end it.
+        low = max(self._quantile(LEFT_OUT_BELOW), 0.8 * self._quantile(0.01))
+        return low, self._quantile(1 - LEFT_OUT_ABOVE)
+
+    def _inputs(self) -> dict[str, Any]:
+        frequency, density, _ = self._table
+        return ({"source": self.source} if self.source else {}) | {
+            "hs": self.hs,
+            "points": frequency.size,
+            "table_sha256": hashlib.sha256(np.array([frequency, density], dtype="<f8").tobytes()).hexdigest(),
+        }
+
+    def _own_notices(self) -> tuple[Notice, ...]:
+        return self.notices
