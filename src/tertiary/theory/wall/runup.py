@@ -1,0 +1,134 @@
+"""Crest and trough at a long vertical wall, in metres, from the incident wave's height, period and angle."""
+
+import math
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from tertiary.errors import InputError, Notice, TertiaryWarning
+from tertiary.theory import _checks
+from tertiary.theory.dispersion import angular_frequency, group_velocity, wavenumber
+from tertiary.theory.wall import arguments
+from tertiary.theory.wall.recursion import Solution, solve_series
+from tertiary.theory.wall.short_crested import BREAKING_STEEPNESS, series_notices
+
+MACH_STEM_ANGLE = math.radians(60)  # Kimmoun, Branger & Kharif (1999), section 4.2
+
+
+@dataclass(frozen=True)
+class WallRunup:
+    """The water at the wall. `crest` and `trough` are in m above the mean level, so the trough is negative.
+
+    `wavelength` in m is that of each wave train. `steepness`, `depth` and `capillarity` are the arguments of the same
+    wave as a `ShortCrestedWave`, and `order` and `notices` are as there.
+    """
+
+    crest: float
+    trough: float
+    wavelength: float
+    steepness: float
+    depth: float
+    capillarity: float
+    order: int
+    notices: tuple[Notice, ...]
+
+
+def wall_runup(
+    height: float,
+    period: float,
+    angle: float = 0.0,
+    water_depth: float = math.inf,
+    *,
+    order: int = 7,
+    kinematic_surface_tension: float = 0.0,
+    g: float = 9.81,
+) -> WallRunup:
+    """Crest and trough of a regular wave of `height` in m and `period` in s that a long wall reflects whole.
+
+    `angle` is in radians from the wall's normal. `kinematic_surface_tension` is T/ρ in m³/s², 74e-6 for clean water.
+    The height from trough to crest at the wall is taken as twice the incident one.
+    """
+    height, omega, tension, g = _checked_wave(height, period, kinematic_surface_tension, g)
+    angle, water_depth = arguments.angle("angle", angle), arguments.depth("water_depth", water_depth)
+    k, solution = _solve_wavenumber(height, omega, angle, water_depth, tension, g, arguments.order(order))
+
+    notices = series_notices(solution, k * height, k * water_depth)
+    if angle > MACH_STEM_ANGLE + 1e-9:
+        message = (
+            f"The waves meet the wall at {math.degrees(angle):.0f}° from its normal. Beyond 60° a Mach stem grows "
+            "along a real wall, which this solution leaves out: take the result as a guide only."
+        )
+        notices += (Notice("mach_stem", message),)
+    for notice in notices:
+        warnings.warn(notice.message, TertiaryWarning, stacklevel=2)
+
+    harmonics = solution.elevation.sum(axis=1) / k
+    return WallRunup(
+        crest=float(harmonics.sum()),
+        trough=float(harmonics[::2].sum() - harmonics[1::2].sum()),
+        wavelength=2 * math.pi / k,
+        steepness=k * height,
+        depth=k * water_depth,
+        capillarity=tension * k**2 / g,
+        order=solution.order,
+        notices=notices,
+    )
+
+
+def deep_water_wavelength(
+    height: float, period: float, *, kinematic_surface_tension: float = 0.0, g: float = 9.81
+) -> float:
+    """The wavelength in m of one wave train in deep water, before it meets the wall.
+
+    It solves ω² = gk (1 + a²k²) + (T/ρ) k³, with a half the height: Kimmoun, Branger & Kharif (1999), eq. 32.
+    """
+    height, omega, tension, g = _checked_wave(height, period, kinematic_surface_tension, g)
+    linear_k = omega**2 / g
+    # The one real root of cubic × s³ + s = 1, in a form that keeps its digits as the cubic term vanishes.
+    root = math.sqrt(3 * (height**2 / 4 + tension / g)) * linear_k
+    shrinking = 2 * math.sinh(math.asinh(1.5 * root) / 3) / root if root else 1.0
+    return 2 * math.pi / (shrinking * linear_k)
+
+
+def _checked_wave(height: float, period: float, tension: float, g: float) -> tuple[float, float, float, float]:
+    return (
+        arguments.one_number(_checks.not_negative, "height", height),
+        2 * math.pi / arguments.one_number(_checks.positive, "period", period),
+        arguments.one_number(_checks.not_negative, "kinematic_surface_tension", tension),
+        arguments.one_number(_checks.positive, "g", g),
+    )
+
+
+def _solve_wavenumber(
+    height: float, omega: float, angle: float, water_depth: float, tension: float, g: float, order: int
+) -> tuple[float, Solution]:
+    """The wavenumber at which the series has the frequency `omega`, by secants on log ω against log k."""
+    from scipy.optimize import brentq
+
+    gravity_k = float(wavenumber(omega, water_depth, g))
+    k = gravity_k * brentq(
+        lambda share: angular_frequency(share * gravity_k, water_depth, g + tension * (share * gravity_k) ** 2) - omega,
+        0,
+        2,
+    )
+    limit = BREAKING_STEEPNESS * math.tanh(k * water_depth) / k
+    slope, previous = float(group_velocity(omega, water_depth, g)) * gravity_k / omega, None
+    attempts = 30 if height < 2 * limit else 0  # far past breaking, any root would be an accident of the truncation
+    for _ in range(attempts):
+        solution = solve_series(k * height, angle, k * water_depth, tension * k**2 / g, order)
+        if solution.small_divisor and solution.small_divisor.order < order:
+            order, previous = solution.small_divisor.order, None  # never back up, or the iteration could cycle
+        if not solution.omega > 0:
+            break
+        misfit = math.log(solution.omega * math.sqrt(g * k) / omega)
+        if abs(misfit) < 1e-12:
+            return k, solution
+        if previous:
+            slope = max((misfit - previous[1]) / math.log(k / previous[0]), 0.1)
+        previous = k, misfit
+        k *= math.exp(np.clip(-misfit / slope, -0.2, 0.2))
+    raise InputError(
+        f"The series has no steady wave of height {height:g} m and period {2 * math.pi / omega:g} s at this wall. "
+        f"Waves of that period break there at an incident height near {limit:.3g} m. Lower the height or the order."
+    )
