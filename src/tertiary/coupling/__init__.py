@@ -1,0 +1,1 @@
+"""The grid, the march and the iteration. Arrays in, arrays out; internal."""

@@ -1,0 +1,102 @@
+"""The rectangular grid of the march, in wave axes: x along the waves, y across them."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.fft import next_fast_len
+from scipy.sparse import csr_array
+
+from tertiary._arrays import Floats, Integers
+
+Window = tuple[slice, slice]
+
+
+def _count(length: float, step: float) -> int:
+    # The slack keeps the count, and so the result, the same at every Froude scale.
+    return max(1, math.ceil(length / step - 1e-6))
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Nodes at x = start + i dx, and at the centres of `ny` cells between walls at y = ±half_width (m)."""
+
+    start: float
+    dx: float
+    nx: int
+    half_width: float
+    ny: int
+
+    @classmethod
+    def covering(cls, *, front: float, upwave: float, end: float, half_width: float, step: float) -> "Grid":
+        """A grid from `upwave` before `front` to at least `end`, with a row on `front` and cells of at most `step`."""
+        dx = upwave / _count(upwave, step)
+        start = front - upwave
+        # An even count, so that refining never moves the centreline from between two nodes onto one.
+        ny = 2 * next_fast_len(max(4, _count(half_width, step)), real=True)
+        return cls(start, dx, _count(end - start, dx) + 1, half_width, ny)
+
+    @property
+    def dy(self) -> float:
+        return 2 * self.half_width / self.ny
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.nx, self.ny
+
+    @cached_property
+    def x(self) -> Floats:
+        return self.start + self.dx * np.arange(self.nx)
+
+    @cached_property
+    def y(self) -> Floats:
+        return self.dy * (np.arange(self.ny) + 0.5) - self.half_width
+
+    def locate(self, points: Floats) -> Floats:
+        """Fractional node indices (P, 2) of points (P, 2)."""
+        return (points - (self.start, self.dy / 2 - self.half_width)) / (self.dx, self.dy)
+
+    def points(self, i: Integers, j: Integers) -> Floats:
+        return np.stack([self.x[i], self.y[j]], axis=-1)
+
+    def window(self, points: Floats, margin: int) -> Window:
+        """The nodes of the cells that hold `points`, and `margin` more on every side."""
+        cells = np.floor(self.locate(points) + 1e-9).astype(int)
+        low = np.maximum(cells.min(axis=0) - margin, 0)
+        high = np.minimum(cells.max(axis=0) + margin + 2, self.shape)
+        return slice(int(low[0]), int(high[0])), slice(int(low[1]), int(high[1]))
+
+
+def _cubic_weights(t: Floats) -> tuple[Floats, Floats]:
+    """Weights of nodes −1 … 2 for the value and the slope at 0 ≤ t < 1: cubic convolution (Keys 1981, a = −½)."""
+    coefficients = np.array([[0, 2, 0, 0], [-1, 0, 1, 0], [2, -5, 4, -1], [-1, 3, -3, 1]]) / 2
+    powers = t[:, None] ** np.arange(4)
+    return powers @ coefficients, (powers[:, :3] * np.arange(1, 4)) @ coefficients[1:]
+
+
+class Sampler:
+    """Sparse matrices that give a field's `value`, `slope_x` and `slope_y` at points, from its nodes in `window`.
+
+    The slope is continuous. On the waterline, where the envelope has a kink, it is the mean of the two sides.
+    """
+
+    def __init__(self, grid: Grid, points: Floats) -> None:
+        self.window = grid.window(points, margin=1)
+        rows, columns = self.window
+        width, size = columns.stop - columns.start, (rows.stop - rows.start) * (columns.stop - columns.start)
+        place = grid.locate(points)
+        cell = np.floor(place + 1e-9).astype(int)
+        (value_x, slope_x), (value_y, slope_y) = (_cubic_weights(t) for t in (place - cell).T)
+        i = np.clip(cell[:, :1] + np.arange(-1, 3), 0, grid.nx - 1)
+        j = cell[:, 1:] + np.arange(-1, 3)
+        j = np.where(j < 0, -1 - j, np.where(j >= grid.ny, 2 * grid.ny - 1 - j, j))  # the walls are mirrors
+        nodes = ((i - rows.start)[:, :, None] * width + (j - columns.start)[:, None, :]).ravel()
+
+        def matrix(along: Floats, across: Floats) -> csr_array:
+            weights = (along[:, :, None] * across[:, None, :]).ravel()
+            return csr_array((weights, nodes.copy(), 16 * np.arange(len(points) + 1)), shape=(len(points), size))
+
+        self.value = matrix(value_x, value_y)
+        self.slope_x = matrix(slope_x / grid.dx, value_y)
+        self.slope_y = matrix(value_x, slope_y / grid.dy)
