@@ -1,0 +1,1 @@
+"""The dataset, its statistics, files and pictures."""

@@ -1,0 +1,52 @@
+"""Results on disk."""
+
+import os
+from pathlib import Path
+
+import xarray as xr
+
+from tertiary.errors import InputError
+from tertiary.files.atomic import atomic_path
+from tertiary.results.variables import FORMAT_VERSION
+from tertiary.results.waves import stack_waves
+
+RESULT_FILE = "result.nc"
+_COMPRESS_FROM = 100_000  # bytes
+
+
+def save_result(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
+    """Write a result as NetCDF, atomically, for `open_result` and `tertiary report`."""
+    stacked = result if "wave" in result.dims else stack_waves([result])
+    encoding = {
+        name: {"zlib": True, "complevel": 1, "shuffle": True, "chunksizes": (1, *variable.shape[1:])}
+        for name, variable in stacked.variables.items()
+        if variable.nbytes > _COMPRESS_FROM and variable.dtype.kind == "f" and "wave" in variable.dims
+    }
+    # Made in memory, because HDF5 does not survive a full disk cleanly.
+    image = stacked.drop_encoding().to_netcdf(engine="h5netcdf", encoding=encoding)
+    with atomic_path(Path(path)) as partial:
+        partial.write_bytes(image)
+
+
+def open_result(path: str | os.PathLike[str]) -> xr.Dataset:
+    """Read `result.nc`, or the one in a run's folder, into memory. `select_wave` takes one wave out of it."""
+    file = Path(path) / RESULT_FILE if Path(path).is_dir() else Path(path)
+    if not file.is_file():
+        raise InputError(
+            f"{file}: there is no such result. Give the {RESULT_FILE} that `tertiary run` wrote, or its folder."
+        )
+    try:
+        result = xr.load_dataset(file, engine="h5netcdf", decode_timedelta=False, decode_times=False)
+    except (OSError, ValueError, KeyError, RuntimeError) as error:
+        raise InputError(
+            f"{file}: this is not a whole NetCDF file ({error}). Give the {RESULT_FILE} of a run, or run the case again."
+        ) from None
+    version = result.attrs.get("format_version")
+    if version is None or "tertiary_version" not in result.attrs or "rao" not in result:
+        raise InputError(f"{file}: this NetCDF file is not a result of tertiary. Give the {RESULT_FILE} of a run.")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{file}: its format is version {version}, and this release reads up to {FORMAT_VERSION}. Upgrade tertiary-runup."
+        )
+    result = result.drop_encoding()
+    return result if "wave" in result.dims else stack_waves([result])

@@ -1,0 +1,82 @@
+"""A result in brief, fit for JSON."""
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any
+
+import xarray as xr
+
+from tertiary.results.tables import statistics_columns
+from tertiary.results.waves import each_wave, notices_of
+
+ASSUMPTION = (
+    "In a sea state the run-up is a stationary, narrow-banded Gaussian process with Rayleigh crests. Maxima, margins "
+    "and exceedances are of the first harmonic, without the second-order part that the crest estimate adds."
+)
+
+_SETTINGS = {
+    "upwave_m": "upwave",
+    "half_width_m": "half_width",
+    "points_per_wavelength": "points_per_wavelength",
+    "self_interaction": "self_interaction",
+    "tolerance": "tolerance",
+    "max_iterations": "max_iterations",
+    "storm_duration_s": "storm_duration",
+    "freeboard_m": "freeboard",
+}
+_WORST = {
+    f"{name}{kind}{unit}": f"worst_{name}{kind}"
+    for name, unit in (("runup", "_m"), ("margin", "_m"), ("x", "_m"), ("y", "_m"), ("lee", ""))
+    for kind in ("_linear", "")
+}
+
+
+def _plain(value: Any) -> Any:
+    """JSON has no NaN or infinity."""
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _pick(wave: xr.Dataset, names: dict[str, str], *index: int) -> dict[str, Any]:
+    return {key: _plain(wave.variables[name].values.item(*index)) for key, name in names.items()}
+
+
+def _wave_summary(wave: xr.Dataset) -> dict[str, Any]:
+    columns = {"x_m": "gauge_x", "y_m": "gauge_y"} | statistics_columns()
+    return {
+        **_pick(wave, {"name": "wave", "kind": "kind", "direction_deg": "direction_deg", "height_m": "wave_height"}),
+        **_pick(wave, {"period_s": "peak_period", "energy_left_out": "energy_left_out"}),
+        "components": wave.sizes["frequency"],
+        "inputs": json.loads(wave["description"].item()),
+        "settings": _pick(wave, _SETTINGS),
+        **_pick(wave, {"converged": "converged", "iterations": "iterations"}),
+        "residual": _plain(wave["residual"].values.item(-1)),
+        "statistics": {str(name): _pick(wave, columns, index) for index, name in enumerate(wave["gauge"].values)},
+        "worst": _pick(wave, _WORST),
+        "warnings": [asdict(notice) for notice in notices_of(wave)],
+    }
+
+
+def summarize(result: xr.Dataset) -> dict[str, Any]:
+    """The content of `summary.json`. What is unknown or does not apply is None, as is the depth of deep water."""
+    waves = list(each_wave(result))
+    summaries = [_wave_summary(wave) for wave in waves]
+    warned: dict[tuple[str, str], list[str]] = {}
+    for wave in summaries:
+        for notice in wave["warnings"]:
+            warned.setdefault((notice["code"], notice["message"]), []).append(wave["name"])
+    versions = {
+        key.removesuffix("_version"): str(value) for key, value in result.attrs.items() if key.endswith("_version")
+    }
+    return {
+        "format_version": int(versions.pop("format")),
+        "versions": versions,
+        "case": result.attrs.get("case"),
+        "title": result.attrs.get("title"),
+        "converged": all(wave["converged"] for wave in summaries),
+        "water": _pick(waves[0], {"depth_m": "water_depth", "density": "density", "gravity": "gravity"}),
+        "hull": {"name": result.attrs["hull"], "panels": result.sizes["panel"], "floating": "dof" in result.dims},
+        "assumption": ASSUMPTION,
+        "warnings": [{"code": code, "message": text, "waves": names} for (code, text), names in warned.items()],
+        "waves": summaries,
+    }

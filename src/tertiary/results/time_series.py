@@ -1,0 +1,97 @@
+"""A seeded record of the water at a gauge."""
+
+import math
+from numbers import Integral
+
+import numpy as np
+import xarray as xr
+
+from tertiary._arrays import Complexes, Floats
+from tertiary.errors import InputError
+from tertiary.hull.limits import require_positive
+from tertiary.results.waves import select_wave
+
+MAX_SAMPLES = 5_000_000
+_SAMPLES_PER_PERIOD = 16
+_FEWEST_LINES_PER_BIN = 8
+_SERIES = {
+    "elevation_linear": ("rao_linear", "phase_linear_deg", "run-up (linear theory)"),
+    "elevation": ("rao", "phase_deg", "run-up"),
+    "relative_linear": ("relative_rao_linear", "relative_phase_linear_deg", "relative run-up (linear theory)"),
+    "relative": ("relative_rao", "relative_phase_deg", "relative run-up"),
+}
+
+
+def sampling(duration: float, time_step: float | None, highest_hz: float) -> tuple[float, int]:
+    """The time step and the number of samples. Refuses a record that is too long or too coarse."""
+    require_positive("duration", duration)
+    step = 1 / (_SAMPLES_PER_PERIOD * highest_hz) if time_step is None else time_step
+    require_positive("time_step", step)
+    if step >= 1 / (2 * highest_hz):
+        raise InputError(
+            f"A `time_step` of {step:g} s cannot show waves of {highest_hz:.3g} Hz. Use less than {0.5 / highest_hz:.3g} s."
+        )
+    if duration / step > MAX_SAMPLES:
+        raise InputError(
+            f"The time series would have {duration / step:.3g} samples, and the limit is {MAX_SAMPLES:,}. "
+            "Shorten its `duration` or lengthen its `time_step`."
+        )
+    return step, max(1, math.ceil(duration / step - 1e-9))
+
+
+def time_series(
+    result: xr.Dataset, gauge: str | None = None, *, duration: float, seed: int = 0, time_step: float | None = None
+) -> xr.Dataset:
+    """First-harmonic elevations in m at a gauge of one wave's result, for `duration` seconds.
+
+    `incident` is the undisturbed wave at the origin. A spectrum's bins are split into lines of random phase, close
+    enough that the record never repeats. The same `seed` gives the same sea at every gauge.
+    """
+    wave = select_wave(result)
+    names = [str(name) for name in wave["gauge"].values]
+    if gauge not in names and (gauge is not None or len(names) > 1):
+        raise InputError(f"`gauge` must be one of {', '.join(map(repr, names))}, not {gauge!r}.")
+    if not isinstance(seed, Integral) or seed < 0:
+        raise InputError(f"`seed` must be a whole number from 0 up, not {seed!r}.")
+    wave = wave.isel(gauge=0 if gauge is None else names.index(gauge))
+    frequency, width, amplitude = (wave[name].values for name in ("frequency", "bin_width", "amplitude"))
+    step, count = sampling(duration, time_step, frequency[-1] + np.nan_to_num(width[-1]) / 2)
+    time = step * np.arange(count)
+
+    transfer = {"incident": np.ones(len(frequency), complex)}
+    transfer |= {
+        name: wave[rao].values * np.exp(1j * np.radians(wave[phase].values))
+        for name, (rao, phase, _) in _SERIES.items()
+    }
+    harmonics = np.array(list(transfer.values())) * amplitude
+    random = np.random.default_rng(int(seed))
+    if np.isfinite(width).all():
+        records = _from_bins(
+            harmonics, np.append(frequency - width / 2, frequency[-1] + width[-1] / 2), step, count, random
+        )
+    else:
+        phases = random.uniform(0, 2 * np.pi, len(frequency)) if len(frequency) > 1 else [0.0]
+        records = np.zeros((len(harmonics), count))
+        for column, hertz, phase in zip(harmonics.T, frequency, phases, strict=True):
+            records += np.outer(column, np.exp(1j * (phase - 2 * np.pi * hertz * time))).real
+
+    meanings = {"incident": "undisturbed wave at the origin"} | {name: text for name, (*_, text) in _SERIES.items()}
+    variables = {
+        name: ("time", record, {"units": "m", "long_name": meanings[name]})
+        for name, record in zip(transfer, records, strict=True)
+    }
+    series = xr.Dataset(variables, {"time": ("time", time, {"units": "s"})}, {"seed": int(seed)})
+    return series.assign({name: wave[name] for name in ("converged", "upwave", "warnings")})
+
+
+def _from_bins(harmonics: Complexes, edges: Floats, step: float, count: int, random: np.random.Generator) -> Floats:
+    length = max(count, math.ceil(_FEWEST_LINES_PER_BIN / (np.diff(edges).min() * step)))
+    if length > 4 * MAX_SAMPLES:
+        raise InputError(f"A `time_step` of {step:g} s is too short for bins this narrow. Use a longer one.")
+    lines = np.fft.rfftfreq(length, step)
+    inside = np.flatnonzero((lines >= edges[0]) & (lines < edges[-1]) & (lines > 0))
+    bins = np.searchsorted(edges, lines[inside], side="right") - 1
+    shares = np.exp(2j * np.pi * random.random(len(inside))) / np.sqrt(np.bincount(bins)[bins])
+    spectrum = np.zeros((len(harmonics), len(lines)), complex)
+    spectrum[:, inside] = (harmonics[:, bins] * shares).conj()  # NumPy's time factor is exp(+iωt)
+    return np.fft.irfft(spectrum, length)[:, :count] * length / 2

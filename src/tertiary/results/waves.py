@@ -1,0 +1,76 @@
+"""Several waves in one dataset, and one wave back out of it."""
+
+import difflib
+import json
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import xarray as xr
+
+from tertiary.errors import InputError, Notice
+from tertiary.results.variables import attributes_of
+
+# Each wave has its own values along these dimensions. Side by side they are padded, and go by position.
+_PADDED = {
+    "frequency": "component",
+    "field_frequency": "field_component",
+    "along": "row",
+    "across": "column",
+    "iteration": "pass",
+}
+_SHARED = ("hull_vertices", "hull_faces", "center")
+
+
+def stack_waves(results: Sequence[xr.Dataset]) -> xr.Dataset:
+    """The results of one vessel along a new dimension, `wave`."""
+    first = results[0]
+    sizes = {dim: max(result.sizes[dim] for result in results) for dim in first.dims}
+    variables = {}
+    for name, variable in first.variables.items():
+        if name in _SHARED or (name in first.coords and name not in _PADDED and name != "wave"):
+            variables[name] = variable
+            continue
+        parts = [result.variables[name].values for result in results]
+        if any(dim in _PADDED for dim in variable.dims):
+            shape = (len(parts), *(sizes[dim] for dim in variable.dims))
+            values = np.full(shape, np.nan, np.result_type(variable.dtype, np.float32))
+            for row, part in zip(values, parts, strict=True):
+                row[tuple(slice(size) for size in part.shape)] = part
+        else:
+            values = np.stack(parts)
+        dims = ("wave", *(_PADDED.get(str(dim), dim) for dim in variable.dims))
+        variables[name] = xr.Variable(dims, values, variable.attrs)
+    return xr.Dataset(variables, attrs=first.attrs).set_coords(list(first.coords))
+
+
+def select_wave(result: xr.Dataset, name: str | None = None) -> xr.Dataset:
+    """One wave of a case's result, as `solve` returns it. The name may be left out if there is only one."""
+    names = [str(each) for each in np.atleast_1d(result["wave"].values)]
+    if name is None and len(names) > 1:
+        raise InputError(f"The result holds {len(names)} waves. Name one, such as {names[0]!r}.")
+    if name is not None and name not in names:
+        nearest = difflib.get_close_matches(name, names, n=1, cutoff=0)[0]
+        raise InputError(f"The result has no wave named {name!r}. The nearest is {nearest!r}.")
+    return _wave_at(result, 0 if name is None else names.index(name)) if "wave" in result.dims else result
+
+
+def each_wave(result: xr.Dataset) -> Iterator[xr.Dataset]:
+    """The waves of a result in turn, whether it holds one or several."""
+    if "wave" not in result.dims:
+        yield result
+        return
+    for index in range(result.sizes["wave"]):
+        yield _wave_at(result, index)
+
+
+def _wave_at(result: xr.Dataset, index: int) -> xr.Dataset:
+    present = {dim: position for dim, position in _PADDED.items() if dim in result.variables}
+    lengths = {position: slice(int(np.isfinite(result[dim].values[index]).sum())) for dim, position in present.items()}
+    wave = result.isel({"wave": index, **lengths})
+    wave = wave.swap_dims({position: dim for dim, position in present.items()})
+    return wave.assign_coords(iteration=("iteration", wave["iteration"].values.astype(int), attributes_of("iteration")))
+
+
+def notices_of(wave: xr.Dataset) -> list[Notice]:
+    """The warnings of one wave's result."""
+    return [Notice(**entry) for entry in json.loads(wave["warnings"].item())]
