@@ -1,1 +1,70 @@
-"""Wave run-up on barges and ships, with third-order (tertiary) interactions."""
+"""Wave run-up on barges and ships, with third-order (tertiary) interactions.
+
+The names listed here, and those of `tertiary.theory`, `tertiary.plots` and `tertiary.measurements`, are the public interface.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from tertiary._version import __version__
+from tertiary.errors import InputError, TertiaryError, TertiaryWarning
+
+if TYPE_CHECKING:
+    from tertiary import measurements, theory
+    from tertiary.cases.run import run_case
+    from tertiary.hull import Motion, box_hull, read_hull
+    from tertiary.results.netcdf import open_result, save_result
+    from tertiary.results.time_series import time_series
+    from tertiary.results.waves import select_wave
+    from tertiary.sea import Jonswap, RegularWave, TabulatedSpectrum, WaveComponents, WhiteNoise, read_spectrum
+    from tertiary.solver.api import CoupledSolve, solve
+
+# Imported on first use, so that `tertiary --help` and `tertiary.theory` do not wait for xarray.
+_HOMES = {
+    "cases.run": ["run_case"],
+    "hull": ["Motion", "box_hull", "read_hull"],
+    "results.netcdf": ["open_result", "save_result"],
+    "results.time_series": ["time_series"],
+    "results.waves": ["select_wave"],
+    "sea": ["Jonswap", "RegularWave", "TabulatedSpectrum", "WaveComponents", "WhiteNoise", "read_spectrum"],
+    "solver.api": ["CoupledSolve", "solve"],
+}
+_PACKAGES = ("measurements", "plots", "theory")
+
+__all__ = [
+    "CoupledSolve",
+    "InputError",
+    "Jonswap",
+    "Motion",
+    "RegularWave",
+    "TabulatedSpectrum",
+    "TertiaryError",
+    "TertiaryWarning",
+    "WaveComponents",
+    "WhiteNoise",
+    "__version__",
+    "box_hull",
+    "measurements",
+    "open_result",
+    "read_hull",
+    "read_spectrum",
+    "run_case",
+    "save_result",
+    "select_wave",
+    "solve",
+    "theory",
+    "time_series",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _PACKAGES:
+        return import_module(f"tertiary.{name}")
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"tertiary.{home}"), name)
+    raise AttributeError(f"module 'tertiary' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

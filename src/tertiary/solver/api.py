@@ -1,0 +1,162 @@
+"""The ways in from Python: `solve`, and `CoupledSolve` to take it step by step."""
+
+import logging
+import math
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from tertiary._arrays import Floats
+from tertiary.bem.cache import ResponseCache, cached_response_rows
+from tertiary.coupling.interactions import SelfInteraction
+from tertiary.errors import InputError, TertiaryWarning
+from tertiary.hull import Hull, Motion, body_dynamics, hull_from_body, rigid_dynamics
+from tertiary.hull.motion import RIGID_MOTIONS
+from tertiary.results.variables import attributes_of
+from tertiary.results.waves import notices_of
+from tertiary.sea import Wave, discretize_together
+from tertiary.solver.coupled import Coupled
+from tertiary.solver.domain import shortest_wavelength
+from tertiary.solver.memory import require_memory
+from tertiary.solver.problem import Problem
+from tertiary.solver.settings import Fields, Settings
+from tertiary.solver.vessel import Vessel
+
+_LOG = logging.getLogger("tertiary")
+
+
+def solve(
+    body: Any,
+    wave: Wave,
+    *,
+    gauges: Mapping[str, ArrayLike] | None = None,
+    motion: Motion | None = None,
+    water_depth: float = math.inf,
+    density: float = 1025.0,
+    gravity: float = 9.81,
+    upwave: float | None = None,
+    duration: float | None = None,
+    half_width: float | None = None,
+    points_per_wavelength: float | None = None,
+    tolerance: float = 1e-4,
+    max_iterations: int = 200,
+    self_interaction: SelfInteraction | None = None,
+    storm_duration: float = 10_800.0,
+    freeboard: float | None = None,
+    fields: Fields = "all",
+    cache: bool = True,
+) -> xr.Dataset:
+    """Linear and tertiary run-up of `wave` on `body`. SI units throughout.
+
+    Each limit of the model that the run meets gives a `TertiaryWarning`. If the iteration does not converge,
+    `converged` is false in the result and its tertiary values are NaN.
+
+    body
+        A Capytaine body or mesh, or a hull from `box_hull` or `read_hull`. A body with degrees of freedom floats, with
+        its own inertia and stiffness. It is not changed or subdivided, and gets a lid if it has none.
+    gauges
+        Names and (x, y) of points in the water. The default is the waterline's point that faces the waves.
+    motion
+        Makes the hull float as a rigid body, in place of any degrees of freedom of its own.
+    upwave, duration
+        The distance over which the waves interact before they reach the hull, or how long the wave train lasts.
+        The answer depends on it. The default is ten peak wavelengths.
+    half_width, points_per_wavelength
+        Of the grid; automatic by default.
+    self_interaction
+        "continuous" by default for a spectrum, and "discrete" otherwise.
+    storm_duration, freeboard
+        For the most probable maximum, the margin and the exceedances.
+    fields
+        Which components' fields the result keeps: "all", "peak" or "none".
+    cache
+        Whether each frequency's response is read from and kept on disk.
+    """
+    coupled = CoupledSolve(**locals())._coupled
+    coupled.iterate()
+    return _with_warnings(coupled.result())
+
+
+class CoupledSolve:
+    """The solve, pass by pass. It takes the arguments of `solve`, and does the boundary-element work at once."""
+
+    def __init__(
+        self,
+        body: Any,
+        wave: Wave,
+        *,
+        gauges: Mapping[str, ArrayLike] | None = None,
+        motion: Motion | None = None,
+        cache: bool = True,
+        **settings: Any,
+    ) -> None:
+        chosen = Settings(**{"fields": "all", **settings})  # refuses a name that it does not know
+        (sea,) = discretize_together([wave], chosen.water_depth, chosen.gravity)
+        hull = body
+        if not isinstance(body, Hull):
+            hull = hull_from_body(body, wavelength=shortest_wavelength(sea, chosen), water_depth=chosen.water_depth)
+        if motion is None:
+            dynamics = None if body is hull else body_dynamics(body, hull, chosen.density, chosen.gravity)
+        elif isinstance(motion, Motion):
+            dynamics = rigid_dynamics(hull, motion, chosen.density, chosen.gravity)
+        else:
+            raise InputError(f"`motion` must be a tertiary.Motion, not {type(motion).__name__}.")
+        vessel = Vessel.build(hull, dynamics, gauges, chosen, None if motion is None else RIGID_MOTIONS)
+        problem = Problem.pose(vessel, sea, chosen)
+        require_memory([problem])
+        store = ResponseCache.from_environment() if cache else None
+        rows = [cached_response_rows(vessel.setup, omega, store, _LOG.warning) for omega in sea.omega]
+        self._coupled = Coupled(problem, rows)
+
+    def step(self, relaxation: float | None = None) -> float:
+        """Make one pass, and return max |Δa| at the hull.
+
+        By default the next iterate is chosen as `solve` chooses it. A `relaxation` in (0, 1] takes that share of the change.
+        """
+        if relaxation is not None and not 0 < relaxation <= 1:
+            raise InputError(f"`relaxation` must be above 0 and at most 1, not {relaxation!r}.")
+        return self._coupled.iteration.step(relaxation)
+
+    @property
+    def residuals(self) -> tuple[float, ...]:
+        """What each pass has returned."""
+        return tuple(self._coupled.iteration.residuals)
+
+    @property
+    def converged(self) -> bool:
+        """Whether the last pass met the tolerance."""
+        return self._coupled.converged
+
+    @property
+    def envelope(self) -> xr.DataArray:
+        """The complex envelope a after the last pass, in wave axes; 1 before the first."""
+        return self._on_grid(np.moveaxis(self._coupled.iteration.envelope, -1, 0), "envelope")
+
+    @property
+    def outgoing(self) -> xr.Dataset:
+        """The wave that drove the last pass: complex `elevation` over the incident amplitude, and `direction_deg`
+        from the incident wave's. NaN inside the hull."""
+        wave, wet = self._coupled.iteration.outgoing, self._coupled.scatterer.footprint.wet > 0
+        parts = {"elevation": wave.elevation, "direction_deg": np.degrees(wave.beta)}
+        return xr.Dataset({name: self._on_grid(np.where(wet, values, np.nan), name) for name, values in parts.items()})
+
+    def result(self) -> xr.Dataset:
+        """The dataset that `solve` returns. Its tertiary values are NaN until the passes have converged."""
+        if not self.residuals:
+            self.step()
+        return _with_warnings(self._coupled.result())
+
+    def _on_grid(self, values: Floats, name: str) -> xr.DataArray:
+        problem = self._coupled.problem
+        axes = {"frequency": problem.sea.frequency_hz, "along": problem.grid.x, "across": problem.grid.y}
+        return xr.DataArray(values.copy(), [(axis, at, attributes_of(axis)) for axis, at in axes.items()], name=name)
+
+
+def _with_warnings(result: xr.Dataset) -> xr.Dataset:
+    for notice in notices_of(result):
+        warnings.warn(notice.message, TertiaryWarning, stacklevel=3)
+    return result

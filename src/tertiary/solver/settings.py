@@ -1,0 +1,55 @@
+"""The choices that a solve leaves to the user."""
+
+import math
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Literal
+
+from tertiary.coupling.interactions import SelfInteraction
+from tertiary.errors import InputError
+from tertiary.hull.limits import require_positive
+
+Fields = Literal["peak", "all", "none"]
+
+FEWEST_POINTS_PER_WAVELENGTH = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """As the arguments of `tertiary.solve`. None stands for the automatic choice."""
+
+    water_depth: float = math.inf
+    density: float = 1025.0
+    gravity: float = 9.81
+    upwave: float | None = None
+    duration: float | None = None
+    half_width: float | None = None
+    points_per_wavelength: float | None = None
+    tolerance: float = 1e-4
+    max_iterations: int = 200
+    self_interaction: SelfInteraction | None = None
+    storm_duration: float = 10_800.0
+    freeboard: float | None = None
+    fields: Fields = "peak"
+
+    def __post_init__(self) -> None:
+        require_positive("water_depth", self.water_depth, allow_infinite=True)
+        for name in ("density", "gravity", "tolerance", "storm_duration"):
+            require_positive(name, getattr(self, name))
+        for name in ("upwave", "duration", "half_width", "points_per_wavelength", "freeboard"):
+            if getattr(self, name) is not None:
+                require_positive(name, getattr(self, name))
+        if self.upwave is not None and self.duration is not None:
+            raise InputError("`upwave` and `duration` are two ways to give one distance. Keep one of them.")
+        if self.points_per_wavelength is not None and self.points_per_wavelength < FEWEST_POINTS_PER_WAVELENGTH:
+            raise InputError(
+                f"`points_per_wavelength` is {self.points_per_wavelength:g}, too few to carry a wave. "
+                f"The least is {FEWEST_POINTS_PER_WAVELENGTH}; use 6 or more, or leave it out."
+            )
+        count = self.max_iterations
+        if not isinstance(count, Integral) or isinstance(count, bool) or count < 1:
+            raise InputError(f"`max_iterations` must be a whole number from 1 up, not {count!r}.")
+        if self.self_interaction not in (None, "discrete", "continuous"):
+            raise InputError(f'`self_interaction` must be "discrete" or "continuous", not {self.self_interaction!r}.')
+        if self.fields not in ("peak", "all", "none"):
+            raise InputError(f'`fields` must be "peak", "all" or "none", not {self.fields!r}.')

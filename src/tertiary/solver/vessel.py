@@ -1,0 +1,87 @@
+"""A hull with its dynamics and gauges: what all the waves of a case share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tertiary._arrays import Floats
+from tertiary.bem.setup import Setup
+from tertiary.errors import InputError, Notice
+from tertiary.hull import Dynamics, Hull
+from tertiary.solver.settings import Settings
+
+MAX_GAUGES = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Vessel:
+    setup: Setup
+    dynamics: Dynamics | None
+    """None for a fixed hull."""
+    gauges: dict[str, int] | None
+    """Each gauge's row in `setup.points`; None leaves the choice to the wave."""
+    reported_dofs: tuple[str, ...]
+    """The free motions, and the locked ones, which are reported as zero."""
+
+    @classmethod
+    def build(
+        cls,
+        hull: Hull,
+        dynamics: Dynamics | None,
+        gauges: Mapping[str, ArrayLike] | None,
+        settings: Settings,
+        reported_dofs: tuple[str, ...] | None = None,
+    ) -> "Vessel":
+        if hull.draught > settings.water_depth * (1 + 1e-6):
+            raise InputError(
+                f"{hull.name}: its draught of {hull.draught:.4g} m is more than the water's depth of "
+                f"{settings.water_depth:g} m. Change one of them."
+            )
+        flexible = np.empty((0, len(hull.panels)))
+        if dynamics is not None and dynamics.sampled_modes is not None:
+            flexible = np.sum(dynamics.displacement(hull.panels.centers) * hull.panels.normals, axis=2)
+        points = _checked_gauges(hull, gauges) if gauges is not None else np.empty((0, 2))
+        setup = Setup(hull, settings.water_depth, settings.gravity, points, flexible)
+        rows = {name: len(setup.stations.points) + row for row, name in enumerate(gauges)} if gauges else None
+        return cls(setup, dynamics, rows, reported_dofs or (dynamics.dofs if dynamics else ()))
+
+    @property
+    def hull(self) -> Hull:
+        return self.setup.hull
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return self.hull.notices + (self.dynamics.notices if self.dynamics else ())
+
+    @property
+    def center(self) -> Floats:
+        """The point that motions and moments are about."""
+        return self.dynamics.center if self.dynamics else np.zeros(3)
+
+
+def _checked_gauges(hull: Hull, gauges: Mapping[str, ArrayLike]) -> Floats:
+    if not isinstance(gauges, Mapping) or not all(isinstance(name, str) for name in gauges):
+        raise InputError('`gauges` must map names to points, as in {"side": (0, -15)}.')
+    if len(gauges) > MAX_GAUGES:
+        raise InputError(
+            f"There are {len(gauges):,} gauges, and the limit is {MAX_GAUGES:,}. Use the fields for a map."
+        )
+    points = np.empty((len(gauges), 2))
+    for row, (name, place) in enumerate(gauges.items()):
+        try:
+            point = np.asarray(place, dtype=float)
+        except (TypeError, ValueError):
+            point = np.empty(0)
+        if point.shape != (2,) or not np.isfinite(point).all():
+            raise InputError(f"Gauge {name!r} must be two finite numbers, x and y in metres, not {place!r}.")
+        points[row] = point
+    for name, point, inside in zip(gauges, points, hull.waterline.contains(points), strict=True):
+        if inside:
+            x, y = hull.waterline.nearest(point)
+            raise InputError(
+                f"Gauge {name!r} at [{point[0]:g}, {point[1]:g}] is inside the hull, where there is no water. Move it "
+                f"into the water or onto the waterline, whose nearest point is [{x:.6g}, {y:.6g}]."
+            )
+    return points
