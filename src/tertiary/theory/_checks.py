@@ -1,10 +1,14 @@
-"""Checks of numerical arguments, each returning a float array."""
+"""Checks of arguments. Each returns what it was given, numbers as float arrays."""
+
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tertiary._arrays import Booleans, Floats
 from tertiary.errors import InputError
+
+Choice = TypeVar("Choice")
 
 
 def _as_floats(name: str, value: ArrayLike) -> Floats:
@@ -37,6 +41,38 @@ def not_negative(name: str, value: ArrayLike) -> Floats:
     return _require(name, values, np.isfinite(values) & (values >= 0), "finite and not negative")
 
 
-def depth(value: ArrayLike) -> Floats:
-    values = _as_floats("water_depth", value)
-    return _require("water_depth", values, values > 0, "positive (math.inf for deep water)")
+def depth(value: ArrayLike, name: str = "water_depth") -> Floats:
+    values = _as_floats(name, value)
+    return _require(name, values, values > 0, "positive (math.inf for deep water)")
+
+
+def single(name: str, values: Floats) -> float:
+    if values.ndim:
+        raise InputError(f"{name} must be one number, not an array of shape {values.shape}.")
+    return float(values)
+
+
+def one_of(name: str, value: Choice, choices: tuple[Choice, ...]) -> Choice:
+    if isinstance(value, np.ndarray) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r:.60}.")
+    return value
+
+
+def common_shape(arrays: dict[str, Floats]) -> tuple[int, ...]:
+    try:
+        return np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise InputError(f"These shapes do not broadcast together: {shapes}.") from None
+
+
+def components(arrays: dict[str, Floats], limit: int) -> list[Floats]:
+    """Read-only copies with one value for each component of a sea."""
+    shape = common_shape(arrays) or (1,)
+    if len(shape) > 1 or shape == (0,):
+        raise InputError(f"{', '.join(arrays)} must be numbers or flat, non-empty lists, not of shape {shape}.")
+    if shape[0] > limit:
+        raise InputError(
+            f"{shape[0]} components are more than the limit of {limit}: the work grows as their cube. Use fewer."
+        )
+    return [np.broadcast_to(array.copy(), shape) for array in arrays.values()]

@@ -1,15 +1,26 @@
 """How one wave changes the speed of another: amplitude dispersion (Madsen & Fuhrman 2012, eqs. 3.72 to 3.75)."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tertiary._arrays import Floats
-from tertiary.errors import InputError
 from tertiary.theory import _checks
 from tertiary.theory.dispersion import group_velocity, relative_depth
 from tertiary.theory.second_order import Wave, solve_pair
+
+RULES = ("discrete", "continuous")
+
+
+def _shorter_first(first: Wave, second: Wave) -> tuple[Wave, Wave]:
+    """Exchange the lengths where the second wave is shorter: eq. 3.75 loses fewer digits that way round."""
+    omegas, ks = (first.omega, second.omega), (first.k, second.k)
+    return (
+        replace(first, omega=np.maximum(*omegas), k=np.maximum(*ks)),
+        replace(second, omega=np.minimum(*omegas), k=np.minimum(*ks)),
+    )
 
 
 def mutual_frequency_shift(first: Wave, second: Wave, omega_gap: Floats | None = None) -> Floats:
@@ -17,6 +28,7 @@ def mutual_frequency_shift(first: Wave, second: Wave, omega_gap: Floats | None =
 
     `omega_gap` gives ω₁ − ω₂ where it is too small for their digits.
     """
+    first, second = _shorter_first(first, second)
     g, product = first.g, first.omega * second.omega
     shift = second.k**2 / 4
     for other, omega_sum in ((second, None), (-second, omega_gap)):
@@ -64,10 +76,8 @@ def self_interaction_function(
     a spectrum (the limit of `interaction_function` as ω₂ → ω₁ at β = 0, −2 in deep water).
     """
     wave = Wave.from_frequency(omega, 0.0, water_depth, g)
-    if rule == "discrete":
+    if _checks.one_of("rule", rule, RULES) == "discrete":
         shift = stokes_frequency_shift(wave)
-    elif rule == "continuous":
-        shift = mutual_frequency_shift(wave, wave, omega_gap=1e-40 * wave.omega)
     else:
-        raise InputError(f'The self-interaction rule must be "discrete" or "continuous", not {rule!r}.')
+        shift = mutual_frequency_shift(wave, wave, omega_gap=1e-40 * wave.omega)
     return _as_wavenumber_shift(shift, wave, wave)

@@ -10,6 +10,7 @@ sines in place of cosines, and the depth profile of the pair's wavenumber. A dif
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -37,8 +38,32 @@ class Wave:
         omega, water_depth = _checks.positive("omega", omega), _checks.depth(water_depth)
         return cls(omega, wavenumber(omega, water_depth, g), _checks.finite("direction", direction), water_depth, g)
 
+    @classmethod
+    def from_wavenumber(cls, k: ArrayLike, direction: ArrayLike, water_depth: ArrayLike, g: float) -> "Wave":
+        """The arguments are not checked."""
+        k, water_depth = np.asarray(k), np.asarray(water_depth)
+        return cls(np.sqrt(g * vertical_wavenumber(k, water_depth)), k, np.asarray(direction), water_depth, g)
+
+    @classmethod
+    def from_wavevector(cls, kx: ArrayLike, ky: ArrayLike, water_depth: ArrayLike, g: float) -> "Wave":
+        """The arguments are not checked."""
+        return cls.from_wavenumber(np.hypot(kx, ky), np.arctan2(ky, kx), water_depth, g)
+
+    @property
+    def kx(self) -> Floats:
+        return self.k * np.cos(self.direction)
+
+    @property
+    def ky(self) -> Floats:
+        return self.k * np.sin(self.direction)
+
     def __neg__(self) -> "Wave":
         return Wave(-self.omega, -self.k, self.direction, self.water_depth, self.g)
+
+    def __getitem__(self, index: Any) -> "Wave":
+        """Some of the waves, or the waves along other axes. The depth must be one number."""
+        omega, k, direction = np.broadcast_arrays(self.omega, self.k, self.direction)
+        return Wave(omega[index], k[index], direction[index], self.water_depth, self.g)
 
 
 @dataclass(frozen=True)
@@ -70,7 +95,9 @@ def solve_pair(first: Wave, second: Wave, omega_sum: Floats | None = None) -> Pa
     close = np.abs(omega) < _CLOSE * np.abs(first.omega)
     if close.any():
         middle = (np.abs(first.omega) + np.abs(second.omega)) / 2
-        k_sum = np.where(close, omega / group_velocity(middle, water_depth, g), k_sum)
+        k_sum, close, gap, middle, depth = np.broadcast_arrays(k_sum, close, omega, middle, water_depth)
+        k_sum = k_sum.copy()
+        k_sum[close] = gap[close] / group_velocity(middle[close], depth[close], g)
 
     # Half angles keep the digits of a short K.
     half_angle = (second.direction - first.direction) / 2

@@ -1,0 +1,161 @@
+"""Where third-order interactions resonate, with amplitude dispersion (Madsen & Fuhrman 2006 and 2012)."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tertiary._arrays import Floats
+from tertiary.errors import InputError
+from tertiary.theory import _checks
+from tertiary.theory._roots import bisect
+from tertiary.theory.amplitude_dispersion import intrinsic_frequency, solve_wavenumbers
+from tertiary.theory.interaction import mutual_frequency_shift
+from tertiary.theory.second_order import Wave
+
+# How often each term counts the two trains of the short-crested wave, and the plane wave.
+_HARMONICS = {"3a": (2, 0, -1), "3b": (-1, 0, 2), "3c": (1, 1, -1)}
+_CARRIER_MULTIPLES = {"I": 2, "II": 3}
+_MARGIN = 1e-7  # keeps the ends of a bracket off a wave without a wavevector
+
+
+def _stack(*columns: ArrayLike) -> Floats:
+    return np.stack(np.broadcast_arrays(*columns), axis=-1)
+
+
+def _frequencies(kx: Floats, ky: Floats, amplitude: Floats, water_depth: float) -> Floats:
+    """Frequencies for g = 1, which scales them all alike. The waves lie along the last axis."""
+    return intrinsic_frequency(Wave.from_wavevector(kx, ky, water_depth, 1.0), amplitude)
+
+
+def _checked_kh(kh: float) -> float:
+    return _checks.single("kh", _checks.depth(kh, "kh"))
+
+
+def harmonic_resonance_angle(
+    ratio: ArrayLike,
+    term: str,
+    kh: float = math.inf,
+    short_crested_steepness: ArrayLike = 0,
+    plane_steepness: ArrayLike = 0,
+) -> Floats:
+    """The angle φ in radians at which a short-crested and a plane wave resonate, or NaN (2012, section 4.1).
+
+    The plane wave has kₚ = k (1, 0), and the two trains of the short-crested wave kₙ, kₘ = `ratio` k (sin φ, ±cos φ).
+    `term` is "3a" for 2kₙ − kₚ, "3b" for 2kₚ − kₙ or "3c" for kₙ + kₘ − kₚ. Each steepness is ka of one train; at zero
+    the curves are the paper's. The arrays broadcast.
+    """
+    n, m, p = _HARMONICS[_checks.one_of("term", term, tuple(_HARMONICS))]
+    ratio, kh = _checks.positive("ratio", ratio), _checked_kh(kh)
+    train = _checks.not_negative("short_crested_steepness", short_crested_steepness) / ratio
+    amplitude = _stack(train, train, _checks.not_negative("plane_steepness", plane_steepness), 0.0)
+
+    def mismatch(angle: Floats) -> Floats:
+        kx, ky = ratio * np.sin(angle), ratio * np.cos(angle)
+        omega = _frequencies(_stack(kx, kx, 1.0, (n + m) * kx + p), _stack(ky, -ky, 0.0, (n - m) * ky), amplitude, kh)
+        return omega @ (n, m, p, -1)
+
+    # Term 3c runs against the plane wave; past this angle its wavevector would turn round.
+    last = np.arcsin(np.minimum(1.0, 0.5 / ratio)) if term == "3c" else math.pi / 2
+    return bisect(mismatch, -math.pi / 2, last - _MARGIN)
+
+
+def beat_length(
+    short_crested_omega: float,
+    plane_omega: float,
+    angle: ArrayLike,
+    short_crested_amplitude: float,
+    plane_amplitude: float,
+    water_depth: float = math.inf,
+    g: float = 9.81,
+    dispersion: str = "full",
+) -> Floats:
+    """The length in m over which the bound wave 2kₚ − kₙ beats with the free wave that a wavemaker releases with it.
+
+    Source: 2012, eq. 4.23. The waves and `angle` are those of `harmonic_resonance_angle`; frequencies are in rad/s, and
+    the short-crested amplitude in m is that of one train. `dispersion` names the waves that get third-order
+    wavenumbers: "linear" none, "primary" the three given ones, "full" the free wave too (the paper's options 1 to 3).
+    As in the paper's table, "primary" keeps the free wave's ky linear. NaN means that the free wave does not propagate.
+    """
+    _checks.one_of("dispersion", dispersion, ("linear", "primary", "full"))
+    omega = np.array(
+        [_checks.single("short_crested_omega", _checks.positive("short_crested_omega", short_crested_omega))] * 2
+        + [_checks.single("plane_omega", _checks.positive("plane_omega", plane_omega))]
+    )
+    amplitudes = {"short_crested_amplitude": short_crested_amplitude, "plane_amplitude": plane_amplitude}
+    train, plane = (_checks.single(name, _checks.not_negative(name, value)) for name, value in amplitudes.items())
+    water_depth = _checks.single("water_depth", _checks.depth(water_depth))
+    if omega[0] >= 2 * omega[2]:
+        raise InputError("short_crested_omega must be below twice plane_omega, or the bound wave runs backwards.")
+    amplitude = np.array([train, train, plane]) * (dispersion != "linear")
+    linear_free = Wave.from_frequency(2 * omega[2] - omega[0], 0.0, water_depth, g)
+
+    def length(phi: float) -> float:
+        linear = Wave.from_frequency(omega, np.array([1, -1, 0]) * (math.pi / 2 - phi), water_depth, g)
+        waves = solve_wavenumbers(linear, amplitude, np.zeros(2))
+        ky = -(waves if dispersion == "full" else linear).ky[0]
+
+        def mismatch(kx: Floats) -> Floats:
+            free = Wave.from_wavevector(kx, ky, water_depth, g)
+            shift = mutual_frequency_shift(free, waves) @ amplitude**2 if dispersion == "full" else 0.0
+            return free.omega * (1 + shift) - linear_free.omega
+
+        gap = abs(bisect(mismatch, _MARGIN * linear_free.k, 2 * linear_free.k) - (2 * waves.kx[2] - waves.kx[0]))
+        return 2 * math.pi / gap if gap else math.inf
+
+    angle = _checks.finite("angle", angle)
+    return np.reshape([length(phi) for phi in angle.flat], angle.shape)[()]
+
+
+def instability_detuning(
+    p: ArrayLike, q: ArrayLike, steepness: ArrayLike, kind: str = "I", kh: float = math.inf
+) -> Floats:
+    """(ω₁ + ω₂ − N ω₀) / ω₀ for two small waves on a carrier k (1, 0) of `steepness` ka (2006, eqs. 85 to 88).
+
+    They have k₁ = k (1 + p, q) and k₂ = N k₀ − k₁, with N = 2 for `kind` "I" and 3 for "II". The carrier's instability
+    of that class lies along the zeros. The arrays broadcast.
+    """
+    multiple = _CARRIER_MULTIPLES[_checks.one_of("kind", kind, tuple(_CARRIER_MULTIPLES))]
+    p, q = _checks.finite("p", p), _checks.finite("q", q)
+    amplitude = _stack(_checks.not_negative("steepness", steepness), 0.0, 0.0)
+    kx = _stack(1.0, 1 + p, multiple - 1 - p)
+    ky = _stack(0.0, q, -q)
+    ky = np.where((kx == 0) & (ky == 0), _MARGIN**2, ky)  # a wave without a wavevector adds no frequency
+    omega = _frequencies(kx, ky, amplitude, _checked_kh(kh))
+    return (omega[..., 1] + omega[..., 2]) / omega[..., 0] - multiple
+
+
+def instability_curve(p: ArrayLike, steepness: ArrayLike, kind: str = "I", kh: float = math.inf) -> Floats:
+    """The q ≥ 0 at which `instability_detuning` is zero, or NaN where the curve does not reach `p`."""
+    return bisect(lambda q: instability_detuning(p, q, steepness, kind, kh), 0.0, 4.0)
+
+
+def bragg_resonance(
+    ripple_wavenumber: ArrayLike,
+    water_depth: float,
+    kind: str = "reflection",
+    steepness: ArrayLike = 0,
+    scattered_ratio: ArrayLike = 0,
+) -> tuple[Floats, Floats]:
+    """The wavenumbers k₁ and k₃ in rad/m of class III Bragg scattering by ripples on the bed (2006, eqs. 92, 93).
+
+    A wave k₁ of `steepness` ka meets ripples K head-on, and feeds a wave of twice its frequency whose amplitude is
+    `scattered_ratio` times its own. For `kind` "reflection" k₃ = 2k₁ − K is negative; for "transmission" k₃ = 2k₁ + K.
+    The arrays broadcast. NaN means that the waves are too steep for a resonance near the linear one.
+    """
+    ripple = _checks.positive("ripple_wavenumber", ripple_wavenumber)
+    water_depth = _checks.single("water_depth", _checks.depth(water_depth))
+    reflection = _checks.one_of("kind", kind, ("reflection", "transmission")) == "reflection"
+    steepness = _checks.not_negative("steepness", steepness)
+    amplitude_ratios = _stack(1.0, _checks.not_negative("scattered_ratio", scattered_ratio))
+    offset = -ripple if reflection else ripple
+
+    def mismatch(k: Floats, slope: Floats | float) -> Floats:
+        amplitude = (slope / k)[..., None] * amplitude_ratios
+        return _frequencies(_stack(k, 2 * k + offset), np.zeros(1), amplitude, water_depth) @ (2, -1)
+
+    # From deep to shallow water, k₁/K goes from 1/6 to 1/4 for reflection, and from 1/2 upwards for transmission.
+    low, high = (0.1 * ripple, 0.3 * ripple) if reflection else (0.4 * ripple, ripple + 2 / water_depth)
+    linear = bisect(lambda k: mismatch(k, 0.0), low, high)
+    k = bisect(lambda k: mismatch(k, steepness), linear / 1.5, 1.5 * linear)
+    return k, 2 * k + offset
