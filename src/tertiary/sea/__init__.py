@@ -4,6 +4,7 @@ from typing import TypeAlias
 
 from tertiary.sea.binning import discretize_together
 from tertiary.sea.discrete import Sea
+from tertiary.sea.reading import read_spectrum
 from tertiary.sea.spectra import Jonswap, TabulatedSpectrum, WhiteNoise
 from tertiary.sea.waves import RegularWave, WaveComponents
 
@@ -18,4 +19,5 @@ __all__ = [
     "WaveComponents",
     "WhiteNoise",
     "discretize_together",
+    "read_spectrum",
 ]

@@ -1,0 +1,49 @@
+"""A checked case file."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tertiary.cases.schema import (
+    DomainSection,
+    HullSection,
+    MotionSection,
+    OutputSection,
+    SolverSection,
+    StatisticsSection,
+    WaterSection,
+)
+from tertiary.sea import Wave
+
+
+@dataclass(frozen=True)
+class NamedWave:
+    """One wave of a case, after sweeps and scatter diagrams are expanded.
+
+    `group` is the name of its [[waves]] table, and `parameters` the values that set it apart within the group.
+    `probability` is its share of a scatter diagram's counts, where the diagram has them.
+    """
+
+    name: str
+    wave: Wave
+    group: str
+    parameters: dict[str, float | str] = field(default_factory=dict)
+    probability: float | None = None
+
+
+@dataclass(frozen=True)
+class Case:
+    """What a case file asks for. `name` is the file's stem, and `text` its content."""
+
+    path: Path
+    name: str
+    text: str = field(repr=False)
+    hull: HullSection
+    waves: tuple[NamedWave, ...]
+    title: str | None = None
+    water: WaterSection = field(default_factory=WaterSection)
+    motion: MotionSection | None = None
+    gauges: dict[str, tuple[float, float]] | None = None
+    domain: DomainSection = field(default_factory=DomainSection)
+    solver: SolverSection = field(default_factory=SolverSection)
+    statistics: StatisticsSection = field(default_factory=StatisticsSection)
+    output: OutputSection = field(default_factory=OutputSection)

@@ -1,0 +1,66 @@
+import pytest
+
+from tertiary.cases.load import load_case
+from tertiary.errors import InputError
+from tertiary.sea import Jonswap
+
+
+@pytest.fixture
+def waves(tmp_path):
+    def waves(table, keys=""):
+        (tmp_path / "site.csv").write_text(table, encoding="utf-16")
+        (tmp_path / "case.toml").write_text(
+            "[hull]\nbox = { length = 9, beam = 3, draught = 1 }\n"
+            f'[[waves]]\nkind = "scatter"\npath = "site.csv"\n{keys}'
+        )
+        return load_case(tmp_path / "case.toml").waves
+
+    return waves
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Hs,Tp,direction,count\n2.5,7,90,30\n3,8.5,,10\n",
+        "Site A\n\nNo;Tp [s];HM0 (m);Tz (s);Heading (°);Probability;Note\n1;7;2,5;5;90;75 %;calm\n2;8,5;3;6;;25 %;\n",
+        ",hs_m,tp_s,direction_deg,weight\n0,2.5,7,90,3\n1,3,8.5,NaN,1\n",
+    ],
+)
+def test_each_row_is_a_jonswap_sea(waves, table):
+    first, second = waves(table, "gamma = 2\ndirection_deg = 45")
+    assert (first.name, first.group) == ("scatter[hs=2.5,tp=7,direction_deg=90]", "scatter")
+    assert (first.wave, second.wave) == (Jonswap(2.5, 7, 2, 90), Jonswap(3, 8.5, 2, 45))
+    assert (first.probability, second.probability) == pytest.approx((0.75, 0.25))
+
+
+def test_directions_sweep_over_the_rows(waves):
+    found = waves("Hs Tp\n2 7\n3 8\n", "direction_deg = [0, 90]")
+    assert [wave.parameters for wave in found][1:3] == [
+        {"hs": 2, "tp": 7, "direction_deg": 90},
+        {"hs": 3, "tp": 8, "direction_deg": 0},
+    ]
+    assert found[0].probability is None
+
+
+@pytest.mark.parametrize(
+    ("table", "keys", "message"),
+    [
+        ("2,7\n3,8\n", "", "no column is headed Hs or Tp"),
+        ("Hs/Tp,6,7,8\n1,5,3,1\n2,1,4,2\n", "", "a row for each sea state"),
+        ("Hs,Tz\n2,7\n", "", "Convert other periods"),
+        ("Hs (ft),Tp\n2,7\n", "", "Convert it to m"),
+        ("Hs,Tp,dir (rad)\n2,7,1.57\n", "", "Convert it to deg"),
+        ("Hs,Tp,drection\n2,7,90\n", "", "Did you mean direction"),
+        ("Hs,Hm0,Tp\n2,2,7\n", "", "mean the same"),
+        ("Hs,Tp\n2,7\n2,-8\n", "", r"site\.csv, line 3: tp must be greater than 0"),
+        ("Hs,Tp\n2,7\n2,\n", "", r"site\.csv, line 3.*missing"),
+        ("Hs,Tp\n2,7\n2,7\n", "", "line 3: this sea state is on line 2 too"),
+        ("Hs,Tp\n2,5,7\n3,5,8\n", "", "decimal"),
+        ("Hs,Tp,count\n2,7,-1\n", "", "negative"),
+        ("Hs,Tp,dir\n2,7,0\n", "direction_deg = [0, 90]", "line 6.*is swept here"),
+        ("Hs,Tp\n2,7\n", "gamma = 33", "line 6.*gamma must be"),
+    ],
+)
+def test_faults_are_named(waves, table, keys, message):
+    with pytest.raises(InputError, match=message):
+        waves(table, keys)
