@@ -9,7 +9,7 @@ import shapely
 from tertiary._arrays import Floats
 from tertiary.errors import InputError
 from tertiary.hull.hull import Hull
-from tertiary.hull.limits import check_panel_count, check_resolution, require_positive
+from tertiary.hull.limits import check_panel_count, check_resolution, naming, require_positive
 from tertiary.hull.panels import Mirror, Panels, grid_panels, parts_needed
 from tertiary.hull.waterline import Waterline
 
@@ -73,9 +73,8 @@ def box_hull(
     largest = (panel_size or min(wavelength / 7, min(length, beam) / 6)) / refinement
     grading = Grading(min(largest / 3, draught / 10 / refinement), largest, 0.6 / refinement)
     along, across, down = grading.count(length / 2), grading.count(beam / 2), 2 * grading.count(draught / 2)
-    check_panel_count(
-        4 * (along * across * 1.5 + (along + across) * down), name, "Narrow `band_hz` or set `panel_size`."
-    )
+    with naming(name):
+        check_panel_count(4 * (along * across * 1.5 + (along + across) * down), "Narrow `band_hz` or set `panel_size`.")
     x, y = (half - grading.nodes(half)[::-1] for half in (length / 2, beam / 2))
     upper = grading.nodes(draught / 2)
     z = np.concatenate([upper - draught, -upper[-2::-1]])

@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 from tertiary._arrays import Booleans, Floats
 from tertiary.errors import InputError, Notice
 from tertiary.hull.hull import Hull
-from tertiary.hull.hydrostatics import metacentric_heights, restoring_matrix
+from tertiary.hull.hydrostatics import Waterplane, displaced_volume, metacentric_heights, restoring_matrix
 from tertiary.hull.limits import require_positive
 from tertiary.hull.motion import RIGID_MOTIONS, Motion, square_matrix
-from tertiary.hull.panels import read_only
+from tertiary.hull.panels import Panels, read_only
+from tertiary.hull.topology import diameter
 
 MASS_TOLERANCE = 0.02
 TILT_TOLERANCE_DEG = 0.5
@@ -41,6 +42,8 @@ class Dynamics:
     """(F, 3) where `sampled_modes` are known."""
     sampled_modes: Floats | None = None
     """(D, F, 3) displacements that are not rigid."""
+    rigid_reach: Floats | None = None
+    """(D, F) 1 where a rigid motion applies, and 0 on the other bodies of a group."""
     notices: tuple[Notice, ...] = ()
 
     def __post_init__(self) -> None:
@@ -57,10 +60,11 @@ class Dynamics:
         """(D, P, 3) how far points (P, 3) of the hull move for a unit of each motion."""
         points = np.asarray(points, dtype=float).reshape(-1, 3)
         moved = self.rigid_modes[:, None, :3] + np.cross(self.rigid_modes[:, None, 3:], points - self.center)
-        if self.sampled_modes is not None:
+        if self.sampled_modes is not None and self.rigid_reach is not None:
             from scipy.spatial import KDTree
 
-            moved += self.sampled_modes[:, KDTree(self.sample_points).query(points)[1]]
+            nearest = KDTree(self.sample_points).query(points)[1]
+            moved = moved * self.rigid_reach[:, nearest, None] + self.sampled_modes[:, nearest]
         return moved
 
 
@@ -88,7 +92,7 @@ def rigid_dynamics(hull: Hull, motion: Motion, density: float, gravity: float) -
         mass=mass,
         metacentric_heights=(None, None) if hull.bottom_mounted else metacentric_heights(hull.panels, center),
         rigid_modes=np.eye(6)[free],
-        notices=equilibrium_notices(hull, mass, center, density) if free else (),
+        notices=equilibrium_notices(hull.panels, mass, center, density) if free else (),
     )
     check_stability(hull, dynamics, gravity)
     return dynamics
@@ -132,22 +136,24 @@ def check_stability(hull: Hull, dynamics: Dynamics, gravity: float) -> None:
     raise InputError(f"{hull.name} is unstable in {name}: {cause}")
 
 
-def equilibrium_notices(hull: Hull, mass: float | None, center: Floats | None, density: float) -> tuple[Notice, ...]:
+def equilibrium_notices(
+    panels: Panels, mass: float | None, center: Floats | None, density: float
+) -> tuple[Notice, ...]:
     """Tell of a weight that buoyancy does not balance, in size or in line. None stands for what is not known."""
     notices = []
-    displacement = density * hull.volume
+    volume, buoyancy = displaced_volume(panels)
+    displacement = density * volume
     if mass is not None and abs(mass / displacement - 1) > MASS_TOLERANCE:
-        sinkage = (mass - displacement) / (density * hull.waterline.shape.area)
+        sinkage = (mass - displacement) / (density * Waterplane.of(panels, buoyancy).area)
         notices.append(
             f"The mass is {mass:.5g} kg but the hull displaces {displacement:.5g} kg: unless moorings carry the "
             f"difference, it would float about {abs(sinkage):.2g} m {'deeper' if sinkage > 0 else 'higher'}. "
             "Check `mass` and the draught."
         )
     if center is not None:
-        buoyancy = hull.center_of_buoyancy
         offsets = np.abs(center - buoyancy)[[1, 0]]
-        tilts = np.degrees(np.arctan2(offsets, np.abs(metacentric_heights(hull.panels, center))))
-        tilts[offsets < 1e-4 * hull.waterline.diameter] = 0  # within the rounding of the input, however small GM is
+        tilts = np.degrees(np.arctan2(offsets, np.abs(metacentric_heights(panels, center))))
+        tilts[offsets < 1e-4 * diameter(panels.vertices)] = 0  # within the rounding of the input, however small GM is
         if tilts.max() > TILT_TOLERANCE_DEG:
             notices.append(
                 f"The centre of mass (x = {center[0]:.4g}, y = {center[1]:.4g} m) is not above the centre of buoyancy "

@@ -1,6 +1,8 @@
 """Limits of size, and checks of the numbers that describe a mesh."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from numbers import Real
 
 from tertiary.errors import InputError
@@ -29,10 +31,20 @@ def check_resolution(wavelength: float, water_depth: float, panel_size: float | 
         require_positive("panel_size", panel_size)
 
 
-def check_panel_count(count: float, name: str, remedy: str) -> None:
+def check_panel_count(count: float, remedy: str) -> None:
     """Refuse a mesh before it is made, if it would have too many panels."""
     if count > MAX_PANELS:
         raise InputError(
-            f"{name}: the mesh needs at least {count:,.0f} panels, and the limit is {MAX_PANELS:,} with the lid. "
-            f"{remedy}"
+            f"the mesh needs at least {count:,.0f} panels, and the limit is {MAX_PANELS:,} with the lid. {remedy}"
         )
+
+
+@contextmanager
+def naming(name: object) -> Iterator[None]:
+    """Start the message of any InputError from the block with the name of the file or hull."""
+    try:
+        yield
+    except InputError as error:
+        if str(error).startswith(f"{name}: "):
+            raise
+        raise InputError(f"{name}: {error}") from None

@@ -1,0 +1,76 @@
+"""WAMIT's low-order geometric data file (.gdf)."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from tertiary.errors import InputError, Notice
+from tertiary.hull.formats.rows import (
+    CUT_SHORT,
+    MeshFile,
+    Row,
+    as_corners,
+    check_file_panels,
+    data_rows,
+    read_rows,
+    symmetry_axes,
+)
+
+
+def _header(rows: Iterator[Row]) -> list[Row] | None:
+    """The rows of ULEN and GRAV, of ISX and ISY, and of NPAN, after however many lines of title."""
+    last: list[Row] = []
+    for row in islice((row for row in rows if row.numbers), 12):
+        last = [*last[-2:], row]
+        if (
+            len(last) == 3
+            and len(last[0].numbers) == 2
+            and last[1].integers(2)
+            and (row.integers(1) or row.integers(2))
+        ):
+            return last
+    return None
+
+
+def recognises(start: str) -> bool:
+    """Whether a file that starts so is in this format."""
+    return _header(read_rows(start)) is not None
+
+
+def read(text: str) -> MeshFile:
+    """Twelve coordinates for each panel, in any layout."""
+    rows = read_rows(text)
+    header = _header(rows)
+    if header is None:
+        raise InputError(
+            "a WAMIT GDF file starts with a title and the lines 'ULEN GRAV', 'ISX ISY' and 'NPAN', and this one does "
+            "not. Check `format`, and that the file is whole."
+        )
+    (unit_length, gravity), (count, *definition) = header[0].numbers, map(int, header[2].numbers)
+    if any(definition):
+        raise InputError(
+            f"line {header[2].line} has IGDEF = {definition[0]}: this is WAMIT's higher-order geometry, which holds "
+            "patches and not panels. Export a low-order GDF file (WAMIT writes one, *_low.gdf, when ILOWGDF is set)."
+        )
+    if count < 1:
+        raise header[2].error("the number of panels")
+    check_file_panels(count)
+    values: list[float] = []
+    for row in data_rows(rows):
+        if len(values) >= 12 * count and len(row.numbers) < 3:
+            continue  # a footer
+        if row.rest and (
+            len(row.numbers) % 3 or not row.numbers or row.rest.lower().lstrip("+-")[:3] in ("nan", "inf")
+        ):
+            raise row.error("finite coordinates")
+        values += row.numbers
+    if len(values) != 12 * count:
+        remedy = CUT_SHORT if len(values) < 12 * count else "Correct that number, or export the mesh again."
+        raise InputError(f"line {header[2].line} announces {count} panels, but {len(values) / 12:.6g} follow. {remedy}")
+    notices = []
+    if unit_length != 1:
+        message = (
+            f"The file has ULEN = {unit_length:g}. As in WAMIT, this does not scale the coordinates. If they are in "
+            f"units of ULEN, set `scale` = {unit_length:g}."
+        )
+        notices.append(Notice("unit_length", message))
+    return MeshFile(as_corners(values), symmetry_axes(header[1], header[1].numbers), gravity, tuple(notices))

@@ -1,0 +1,146 @@
+"""A hull from a mesh file."""
+
+import math
+import os
+from pathlib import Path
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+
+from tertiary._arrays import Floats
+from tertiary.errors import InputError, Notice
+from tertiary.hull.cutting import tidy_triangles
+from tertiary.hull.formats import read_mesh_file
+from tertiary.hull.formats.rows import MeshFile
+from tertiary.hull.hull import Hull
+from tertiary.hull.lid import LID_PANELS_PER_WAVELENGTH, lid_sector
+from tertiary.hull.limits import check_resolution, naming, require_positive
+from tertiary.hull.panels import Mirror, Panels
+from tertiary.hull.subdivision import PANELS_PER_DIAMETER, SizeRule, coarseness_notices, paired_triangles, subdivided
+from tertiary.hull.symmetry import split_by_symmetry
+from tertiary.hull.topology import diameter
+from tertiary.hull.wetted import wetted_surface
+
+# m. Longer than anything afloat, and shorter than a 2 m basin model in millimetres.
+LARGEST_HULL = 1500
+UNITS = {"feet": 0.3048, "inches": 0.0254, "centimetres": 0.01, "millimetres": 0.001}
+
+
+def _whole(mesh: MeshFile) -> tuple[Floats, list[Notice]]:
+    """The file's panels with the images that its symmetry flags ask for."""
+    if len(mesh.corners) == 0:
+        raise InputError("the file holds no panels. Export the mesh again.")
+    if not np.all(np.abs(mesh.corners) < 1e12):
+        first = np.flatnonzero(~np.all(np.abs(mesh.corners) < 1e12, axis=(1, 2)))[0] + 1
+        raise InputError(f"panel {first} has a coordinate that is NaN, infinite or absurd. Export the mesh again.")
+    corners, notices = tidy_triangles(mesh.corners), []
+    for axis in mesh.mirrored_axes:
+        across = corners[..., axis]
+        across[np.abs(across) < 1e-5 * diameter(corners)] = 0
+        if min(-across.min(), across.max()) > 0.01 * np.ptp(across):
+            message = f"The file's flag for symmetry about {'xy'[axis]} = 0 was ignored: it has panels on both sides."
+            notices.append(Notice("symmetry_flag_ignored", message))
+        elif across.any():
+            # A wall that closes the half would be inside the whole.
+            corners = Panels.from_corners(corners[across.any(axis=1)]).with_images([Mirror(axis, 0)]).corners.copy()
+    return corners, notices
+
+
+def _placed(corners: Floats, gravity: float | None, scale: float, translate: ArrayLike) -> Floats:
+    """Scaled and then moved. Refuses a mesh that is evidently not in metres."""
+    try:
+        shift = np.array(translate, dtype=float)
+    except (TypeError, ValueError):
+        shift = np.empty(0)
+    if shift.shape != (3,) or not np.isfinite(shift).all():
+        raise InputError(f"`translate` must be three numbers, [x, y, z] in metres, not {translate!r}.")
+    extent = np.ptp(corners, axis=(0, 1)) * scale
+    corners = corners * scale + shift
+    dry = " It is also wholly dry: lower it to its draught with `translate`, in metres." * int(
+        corners[..., 2].min() >= 0
+    )
+    if extent.max() > LARGEST_HULL:
+        raise InputError(
+            f"the mesh measures {' x '.join(f'{side:.6g}' for side in extent)} m, and the limit is {LARGEST_HULL} m. "
+            f"If it is in millimetres, set `scale` = 0.001.{dry}"
+        )
+    for unit, metres in UNITS.items():
+        if gravity and scale == 1 and abs(gravity * metres / 9.81 - 1) < 0.01:
+            raise InputError(
+                f"the file has GRAV = {gravity:g}, so it is in {unit}. Set `scale` = {metres:g} or, if it is in "
+                f"metres after all, correct GRAV.{dry}"
+            )
+    return corners
+
+
+def _size_rule(corners: Floats, wavelength: float, subdivide: bool, panel_size: float | None) -> SizeRule:
+    if panel_size is not None:
+        return SizeRule(panel_size)
+    wet = corners[corners[..., 2].min(axis=1) < 0].reshape(-1, 3)
+    if not subdivide or len(wet) == 0:
+        return SizeRule(1e30)
+    wet[:, 2] = np.minimum(wet[:, 2], 0)
+    return SizeRule.for_waves(wavelength, cap=diameter(np.unique(wet, axis=0)) / PANELS_PER_DIAMETER or math.inf)
+
+
+def read_hull(
+    path: str | os.PathLike[str],
+    *,
+    wavelength: float,
+    water_depth: float = math.inf,
+    file_format: str | None = None,
+    scale: float = 1.0,
+    translate: ArrayLike = (0, 0, 0),
+    subdivide: bool = True,
+    panel_size: float | None = None,
+    refinement: float = 1.0,
+) -> Hull:
+    """Read a mesh, scale it, move it, clip it at the waterline, repair and check it, and give it a lid.
+
+    Panels too large for the shortest `wavelength` are split, unless `subdivide` is false. `panel_size` replaces the
+    automatic longest side. A `refinement` above 1 divides every side of every panel at least that much. Lengths are in
+    metres, and z = 0 is the still water.
+    """
+    check_resolution(wavelength, water_depth, panel_size, refinement)
+    require_positive("scale", scale)
+    if panel_size is not None and not subdivide:
+        raise InputError("`panel_size` has no effect with `subdivide` = false. Leave out one of them.")
+    path = Path(path)
+    with naming(path):
+        mesh = read_mesh_file(path, file_format)
+        corners, flags = _whole(mesh)
+        corners = _placed(corners, mesh.gravity, scale, translate)
+        rule = _size_rule(corners, wavelength, subdivide, panel_size)
+        surface = wetted_surface(paired_triangles(corners, rule), water_depth)
+        (given,), mirrors = split_by_symmetry([surface.panels], may_cut=subdivide)
+        copies = 2 ** len(mirrors)
+        remedy = (
+            f"The hull is {surface.waterline.diameter:.4g} m across and the shortest wave {wavelength:.3g} m long. "
+            "Narrow `band_hz`, set a larger `panel_size` or `subdivide` = false, or check `scale`."
+        )
+        sector = subdivided(given, rule, refinement, copies, remedy)
+        # Waves too short for the hull's own panels are not helped by a finer lid.
+        size = max(wavelength / LID_PANELS_PER_WAVELENGTH, refinement * float(np.median(np.sqrt(sector.areas))))
+        waterplanes = shapely.get_parts(surface.waterline.shape)
+        lid = lid_sector(waterplanes, size, refinement, mirrors, copies * len(sector), remedy)
+    panels = sector.with_images(mirrors)
+    notices = [*(mesh.notices if scale == 1 else ()), *flags, *surface.notices]
+    if len(sector) > len(given):
+        reason = f"`panel_size` = {panel_size:g} m" if panel_size else f"its size and waves down to {wavelength:.4g} m"
+        reason += f" with a refinement of {refinement:g}" * (refinement != 1)
+        message = (
+            f"The mesh was subdivided from {len(surface.panels):,} to {len(panels):,} wetted panels, for {reason}."
+        )
+        notices.append(Notice("subdivided", f"{message} Its shape is unchanged."))
+    remedy = "Use a smaller `panel_size`" if panel_size else "Set `subdivide` = true, use a finer mesh"
+    notices += coarseness_notices(panels, wavelength, f"{remedy}, or narrow `band_hz`.")
+    return Hull(
+        panels=panels,
+        lid=lid.with_images(mirrors),
+        waterline=surface.waterline,
+        mirrors=mirrors,
+        notices=tuple(notices),
+        name=path.name,
+        bottom_mounted=surface.bottom_mounted,
+    )
