@@ -6,7 +6,6 @@ import pytest
 from tertiary.errors import InputError, TertiaryWarning
 from tertiary.theory.wall import ShortCrestedWave
 
-
 # theta in degrees, depth, capillarity
 SETTINGS = [(30, math.inf, 0), (0, math.inf, 0), (0, 1.0, 0), (50, 1.2, 0), (65, 2.0, 0.05), (30, math.inf, 2.92)]
 

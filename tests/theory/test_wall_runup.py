@@ -99,3 +99,8 @@ def test_each_limit_warns_once(arguments, code):
 def test_bad_arguments_are_named(arguments, message):
     with pytest.raises(InputError, match=message):
         wall_runup(*arguments)
+
+
+def test_a_diverging_series_gives_no_figure():
+    with pytest.raises(InputError, match="diverges"):
+        wall_runup(4, 8.16, math.radians(60), 7, order=9)

@@ -14,6 +14,7 @@ from tertiary.theory.wall.recursion import Solution, solve_series
 from tertiary.theory.wall.short_crested import BREAKING_STEEPNESS, series_notices
 
 MACH_STEM_ANGLE = math.radians(60)  # Kimmoun, Branger & Kharif (1999), section 4.2
+DIVERGED = 0.5  # a last term this large, against the steepness, leaves no figure worth giving
 
 
 @dataclass(frozen=True)
@@ -123,12 +124,15 @@ def _solve_wavenumber(
             break
         misfit = math.log(solution.omega * math.sqrt(g * k) / omega)
         if abs(misfit) < 1e-12:
+            if solution.order > 1 and solution.truncation_error > DIVERGED:
+                break
             return k, solution
         if previous:
             slope = max((misfit - previous[1]) / math.log(k / previous[0]), 0.1)
         previous = k, misfit
         k *= math.exp(np.clip(-misfit / slope, -0.2, 0.2))
     raise InputError(
-        f"The series has no steady wave of height {height:g} m and period {2 * math.pi / omega:g} s at this wall. "
-        f"Waves of that period break there at an incident height near {limit:.3g} m. Lower the height or the order."
+        f"The series diverges for a wave of height {height:g} m and period {2 * math.pi / omega:g} s at this wall: "
+        f"the wave is too steep, or the water too shallow. Such waves break at an incident height near {limit:.3g} m. "
+        "Lower the height."
     )
