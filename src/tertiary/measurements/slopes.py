@@ -1,0 +1,35 @@
+"""Elevation from measured slopes."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tertiary._arrays import Floats
+from tertiary.errors import InputError
+from tertiary.theory import _checks
+
+
+def elevation_from_slopes(slope_x: ArrayLike, slope_y: ArrayLike, dx: float, dy: float) -> Floats:
+    """The surface, of mean zero and in the unit of `dx` and `dy`, that best fits noisy slopes ∂η/∂x and ∂η/∂y.
+
+    The last two axes are (y, x), as in an image; any before them count frames. Noise makes the integral of the slopes
+    depend on the path. Kimmoun, Branger & Kharif (1999, section 3.4) correct the slopes again and again until it no
+    longer does. This finds the smallest such correction at once, by least squares and a cosine transform.
+    """
+    from scipy.fft import dctn, idctn
+
+    slope_x, slope_y = _checks.finite("slope_x", slope_x), _checks.finite("slope_y", slope_y)
+    if slope_x.shape != slope_y.shape or slope_x.ndim < 2 or min(slope_x.shape[-2:]) < 3:
+        raise InputError(
+            f"The slopes must have one shape, (..., y, x), of at least 3 by 3, not {slope_x.shape} and {slope_y.shape}."
+        )
+    divergence = np.zeros_like(slope_x)
+    eigenvalues = []
+    for slope, step, axis in [(slope_x, _checks.positive("dx", dx), -1), (slope_y, _checks.positive("dy", dy), -2)]:
+        slope = np.moveaxis(slope, axis, -1)
+        # The trapezoidal rule alone loses 3 % of a wave of ten pixels; its end correction wins that back.
+        between = (slope[..., 1:] + slope[..., :-1]) / 2 - np.diff(np.gradient(slope, axis=-1, edge_order=2)) / 12
+        divergence += np.moveaxis(np.diff(between, prepend=0, append=0), -1, axis) / step
+        eigenvalues.append(-((2 / step * np.sin(np.pi / 2 * np.arange(slope.shape[-1]) / slope.shape[-1])) ** 2))
+    laplacian = eigenvalues[0] + eigenvalues[1][:, None]
+    laplacian[0, 0] = np.inf  # slopes say nothing of the mean level
+    return idctn(dctn(divergence, axes=(-2, -1)) / laplacian, axes=(-2, -1))
