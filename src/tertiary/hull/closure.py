@@ -5,8 +5,9 @@ import shapely
 
 from tertiary._arrays import Floats
 from tertiary.errors import InputError, Notice
+from tertiary.hull.graphs import components
 from tertiary.hull.panels import Panels
-from tertiary.hull.topology import Sides, components, diameter, rims
+from tertiary.hull.topology import Sides, diameter, rims
 
 # Missing area over wetted area.
 LEAK_NOTICED = 2e-4

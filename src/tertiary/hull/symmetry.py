@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tertiary.hull.cutting import clip
+from tertiary.hull.graphs import neighbours
 from tertiary.hull.panels import Mirror, Panels
 from tertiary.hull.topology import diameter
 
@@ -13,13 +14,14 @@ TOLERANCE = 2e-5
 
 
 def _is_own_image(panels: Panels, mirror: Mirror, tolerance: float) -> bool:
-    from scipy.spatial import KDTree
-
     middles = (panels.corners.min(axis=1) + panels.corners.max(axis=1)) / 2
+    partners = neighbours(middles, mirror.reflect(middles), 2, 2 * tolerance)[1]
+    if np.any(partners[:, 0] == len(panels)):
+        return False
     images = mirror.reflect(panels.corners)
     matched = np.zeros(len(panels), dtype=bool)
     # The two triangles of a rectangle have the same middle.
-    for partner in KDTree(middles).query(mirror.reflect(middles), k=[1, 2])[1].T % len(panels):
+    for partner in partners.T % len(panels):
         distances = np.abs(images[:, :, None] - panels.corners[partner, None]).max(axis=3)
         matched |= np.maximum(distances.min(axis=1), distances.min(axis=2)).max(axis=1) <= tolerance
     return bool(matched.all())

@@ -6,17 +6,8 @@ import numpy as np
 
 from tertiary._arrays import Floats, Integers
 from tertiary.hull.cutting import tidy_triangles
+from tertiary.hull.graphs import components, neighbours
 from tertiary.hull.panels import Panels
-
-
-def components(count: int, first: Integers, second: Integers) -> Integers:
-    """A label for each of `count` items, shared by those that the pairs (first, second) link."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    links = coo_array((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
-    labels: Integers = connected_components(links, directed=False)[1]
-    return labels
 
 
 def diameter(points: Floats) -> float:
@@ -27,15 +18,12 @@ def diameter(points: Floats) -> float:
 
 def welded(corners: Floats, tolerance: float) -> Floats:
     """The corners, with those within `tolerance` of each other made equal."""
-    from scipy.spatial import KDTree
-
     panels = Panels.from_corners(corners)
     count = len(panels.vertices)
     # A fixed number of neighbours bounds the memory, however many vertices crowd together.
-    near = KDTree(panels.vertices).query(panels.vertices, k=4, distance_upper_bound=tolerance)[1]
+    near = neighbours(panels.vertices, panels.vertices, 4, tolerance)[1]
     labels = components(count, np.nonzero(near < count)[0], near[near < count])
-    leaders = np.unique(labels, return_index=True)[1]
-    return tidy_triangles(panels.vertices[leaders[labels]][panels.faces])
+    return tidy_triangles(panels.vertices[labels][panels.faces])
 
 
 @dataclass(frozen=True)
@@ -80,15 +68,13 @@ def rims(panels: Panels, level: float, gap: float) -> tuple[list[Floats], Floats
 
     Rings run against the panels' own sides. Gaps up to `gap` wide are bridged.
     """
-    from scipy.spatial import KDTree
-
     sides = Sides.of(panels)
     at_level = panels.vertices[:, 2] == level
     on_rim = at_level[sides.start] & at_level[sides.end] & (sides.uses == 1)
     if not on_rim.any():
         return [], np.empty((0, 2))
     starts, ends = panels.vertices[sides.end[on_rim], :2], panels.vertices[sides.start[on_rim], :2]
-    distances, candidates = KDTree(starts).query(ends, k=3, distance_upper_bound=gap)
+    distances, candidates = neighbours(starts, ends, 3, gap)
     following: dict[int, int] = {}
     taken = set()
     for flat in np.argsort(distances, axis=None, kind="stable")[: np.isfinite(distances).sum()].tolist():
