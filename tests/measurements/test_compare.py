@@ -27,8 +27,10 @@ def result(frequency=BINS, gauges=("front",), scale=1, name="white", height=0.04
     k, table = (2 * np.pi * frequency) ** 2 / 9.81, ("frequency", "gauge")
     scalars = {"wave": name, "converged": converged, "warnings": "[]", "direction_deg": direction, "gravity": 9.81}
     scalars |= {"water_depth": np.inf, "upwave": 10.0 * scale, "wave_height": height * scale}
+    scalars |= {"origin_x": 0.0, "origin_y": 0.0, "self_interaction": "continuous" if len(k) > 1 else "discrete"}
     variables = {key: ((), value) for key, value in scalars.items()} | {
         "frequency": (("frequency",), frequency / scale**0.5),
+        "amplitude": (("frequency",), np.full(len(k), height * scale / (np.sqrt(8 * len(k)) if len(k) > 1 else 2))),
         "wavenumber": (("frequency",), k / scale),
         "bin_width": (("frequency",), np.full(len(k), 0.08 if len(k) > 1 else np.nan)),
         "iteration": (("iteration",), [1]),
@@ -46,7 +48,8 @@ def result(frequency=BINS, gauges=("front",), scale=1, name="white", height=0.04
 def regular_records(probe=0.0, names=("front",)):
     time = 0.05 * np.arange(1200)
     wave = 0.02 * np.exp(-2j * np.pi * time)
-    incident = wave * np.exp(1j * (2 * np.pi) ** 2 / 9.81 * probe)
+    k = (2 * np.pi) ** 2 / 9.81
+    incident = wave * np.exp(1j * k * (1 - (0.02 * k) ** 2) * probe)  # Stokes' wavenumber
     return Records(time, incident.real, dict.fromkeys(names, (wave * MAKER["response"](1.0)).real))
 
 
@@ -129,14 +132,47 @@ def test_the_command_refuses_before_it_writes(command, tmp_path):
 @pytest.mark.filterwarnings("error")
 def test_phases_are_against_the_incident_wave_at_the_origin(example):
     assert misfit(compare_records(result(), example)) < 0.02
-    lines = np.fft.rfftfreq(len(example.time), example.step)
-    upwave = np.fft.irfft(np.fft.rfft(example.incident) * np.exp(1j * (2 * np.pi * lines) ** 2 / 9.81 * 2))
+    omega, others = 2 * np.pi * np.fft.rfftfreq(len(example.time), example.step), 2 * np.pi * BINS
+    # Longuet-Higgins and Phillips: each other wave adds a² ω min(k, k′) to the phase speed.
+    faster = 0.0417**2 / 8 / 17 * np.minimum.outer(omega, others) ** 2 / 9.81 @ others
+    k = omega**2 / 9.81 * (1 - 2 * faster * omega / 9.81)
+    upwave = np.fft.irfft(np.fft.rfft(example.incident) * np.exp(2j * k))
     moved = Records(example.time, upwave, example.gauges)
     assert misfit(compare_records(result(direction=90), moved, incident_at=(5, -2))) < 0.02
     assert (
         misfit(compare_records(result([1.0], scale=4, height=0.04), regular_records(-3), scale=4, incident_at=(-12, 0)))
         < 1e-4
     )
+
+
+def test_a_column_goes_to_one_gauge_only():
+    found = compare_records(result([1.0], ["side_m", "side"], height=0.04), regular_records(0, ["side"]))
+    assert found.gauge.values.tolist() == ["side"]
+
+
+def test_gauges_on_a_floating_hull_go_beside_the_relative_run_up():
+    wave = result([1.0], height=0.04).assign_coords(dof=["Heave"])
+    curves = ["rao", "rao_linear", "phase_deg", "phase_linear_deg"]
+    wave = wave.assign({f"relative_{name}": wave[name] for name in curves}).assign(rao=wave.rao / 2)
+    with pytest.warns(TertiaryWarning, match="`relative`"):
+        assert misfit(compare_records(wave, regular_records())) > 0.9
+    relative = compare_records(wave, regular_records(), relative=True)
+    assert misfit(relative) < 1e-4
+    assert not codes(relative)
+    assert plot_comparison(relative, Figure().subplots()).get_ylabel() == "relative RAO (m/m)"
+
+
+@pytest.mark.parametrize("slip", [10, 0.001])
+def test_a_gauge_in_another_unit_is_a_warning(slip):
+    records = regular_records()
+    records = Records(records.time, records.incident, {"front": slip * records.gauges["front"]})
+    with pytest.warns(TertiaryWarning, match="its unit"):
+        compare_records(result([1.0], height=0.04), records)
+
+
+def test_refusals_speak_in_the_records_own_seconds():
+    with pytest.raises(InputError, match=r"window of 0\.5 s is too short for these waves\. Give at least 1 s"):
+        compare_records(result([1.0], scale=49), regular_records(), scale=49, window=0.5)
 
 
 def test_gauges_pair_by_name_whatever_the_case():

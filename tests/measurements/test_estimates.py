@@ -79,6 +79,15 @@ def test_no_window_spans_a_gap():
     assert found.drop_vars("windows").sel(gauge="dead").to_array().isnull().all()
 
 
+def test_the_calm_before_a_sea_is_left_out():
+    records, noise = sea(), 2e-4 * np.random.default_rng(3).normal(size=(2, 18000))
+    calm = records.time < 400
+    incident, front = np.where(calm, noise, [records.incident, records.gauges["front"]])
+    found = irregular_rao(Records(records.time, incident, {"front": front}), FREQUENCY, window=200)
+    assert found.time[0] == pytest.approx(500, abs=0.1)
+    assert found.rao_mean[:, 0].values == pytest.approx(abs(resonant(FREQUENCY)), rel=0.02)
+
+
 def test_froude_scaling_moves_the_frequencies_only():
     model, full = irregular_rao(sea(), FREQUENCY), irregular_rao(sea().scaled(49), FREQUENCY / 7)
     assert full.window_rao.values == pytest.approx(model.window_rao.values, rel=1e-3)

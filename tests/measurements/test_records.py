@@ -40,6 +40,8 @@ def messages(records):
         ("time,incident,front", (TIME, INCIDENT, FRONT)),
         ("time_s,eta_in,front_m", (TIME, INCIDENT, FRONT)),
         ("front [cm],Time (ms),INCIDENT WAVE [mm]", (100 * FRONT, 1000 * TIME, 1000 * INCIDENT)),
+        ("t_ms,incident,front", (1000 * TIME, INCIDENT, FRONT)),
+        ("Time in minutes,incident,front", (TIME / 60, INCIDENT, FRONT)),
         ("t / s,undisturbed / mm,front in mm", (TIME, 1000 * INCIDENT, 1000 * FRONT)),
         ("Zeit,WG_inc,front\nsec,mm,metres", (TIME, 1000 * INCIDENT, FRONT)),
     ],
@@ -48,6 +50,11 @@ def test_columns_are_found_by_name_and_brought_to_metres_and_seconds(read, heade
     records = read(table(header, columns))
     assert_clean(records)
     assert (records.step, records.notices) == (pytest.approx(0.05), ())
+
+
+def test_port_midship_and_starboard_are_not_units(read):
+    records = read(table("time_s,incident,bow,bow_p,bow_m,bow_s", (TIME, INCIDENT, *[FRONT] * 4)))
+    assert (list(records.gauges), records.notices) == (["bow", "bow_p", "bow_m", "bow_s"], ())
 
 
 def test_a_european_spreadsheet(read):
@@ -132,6 +139,7 @@ def test_uneven_times_are_refused_with_their_place(read, time, message):
         (table(), {"unit": "yards"}, "unit must be"),
         (table("time,incident,front [mm]"), {}, "states no unit"),
         (table("time,incident [V],front [V]"), {}, "'v', is not one of"),
+        (table("time_h,incident,front"), {}, "Give the time in s"),
         (table("time [days],incident,front"), {}, "Give the time in s"),
         (table("time,incident", (TIME, INCIDENT)), {}, "no gauge"),
         (table("time,incident,a,a", (TIME, INCIDENT, FRONT, FRONT)), {}, "2 columns are called 'a'"),

@@ -32,6 +32,7 @@ def compare(
         list[str] | None, typer.Option(metavar="GAUGE=COLUMN", help="A gauge to compare, and its column. Repeatable.")
     ] = None,
     unit: Annotated[str | None, typer.Option(help="Of elevations that state none: m, cm, mm, ft or in.")] = None,
+    relative: Annotated[bool, typer.Option("--relative", help="The gauges move with the hull.")] = False,
 ) -> None:
     """Estimate RAO and phase from basin records, and plot them over the linear and tertiary curves."""
     from tertiary.measurements import compare_records, read_records, write_comparison
@@ -52,7 +53,9 @@ def compare(
         raise InputError(f"{records}: the comparison would overwrite these records. Rename them, or give --out.")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", TertiaryWarning)  # they are in the comparison, and printed below
-        comparison = compare_records(chosen, table, gauges=pairs, scale=scale, window=window, incident_at=incident_at)
+        comparison = compare_records(
+            chosen, table, gauges=pairs, scale=scale, window=window, incident_at=incident_at, relative=relative
+        )
         paths = write_comparison(comparison, folder)
     _show(comparison, paths)
 
@@ -73,7 +76,8 @@ def _show(comparison: "xr.Dataset", paths: list[Path]) -> None:
     from tertiary.results.waves import notices_of
 
     console, errors = (Console(stderr=stderr, markup=False, emoji=False, highlight=False) for stderr in (False, True))
-    table = Table("gauge", "Hz", "linear", "tertiary", "records", "range", "coherence", title="RAO", box=None)
+    title = "Relative RAO" if comparison.elevation == "relative" else "RAO"
+    table = Table("gauge", "Hz", "linear", "tertiary", "records", "range", "coherence", title=title, box=None)
     for (gauge, frequency), row in comparison.drop_dims("window").to_dataframe(["gauge", "frequency"]).iterrows():
         table.add_row(
             str(gauge),
@@ -86,8 +90,9 @@ def _show(comparison: "xr.Dataset", paths: list[Path]) -> None:
         )
     console.print(table)
     console.print(
-        f"{comparison.sizes['window']} windows of {comparison.window_s:.4g} s; "
-        f"{float(comparison['upwave']):.4g} m upwave."
+        f"Records: {Path(comparison.source).name}, in {comparison.sizes['window']} windows of "
+        f"{comparison.window_s / comparison.scale**0.5:.4g} s. Result: {float(comparison['upwave']):.4g} m upwave.",
+        soft_wrap=True,
     )
     for notice in notices_of(comparison):
         errors.print(f"Warning: {notice.message}", soft_wrap=True)

@@ -8,8 +8,10 @@ from dataclasses import asdict
 
 import numpy as np
 import xarray as xr
+from numpy.typing import ArrayLike
 
 from tertiary._arrays import Floats
+from tertiary.coupling.interactions import Interactions
 from tertiary.errors import InputError, Notice, TertiaryWarning
 from tertiary.measurements.estimates import irregular_rao, regular_rao, wrap_degrees
 from tertiary.measurements.reader import plain_name
@@ -21,7 +23,8 @@ LOWEST_COHERENCE = 0.8
 _FREQUENCY_MISMATCH = 0.02
 _HEIGHT_MISMATCH = 0.1
 _LONGEST_TRAVEL = 0.04  # of a window; the taper then costs about 1 % of the RAO
-_FROM_THE_RESULT = ["rao_linear", "rao", "phase_linear_deg", "phase_deg", "converged", "upwave"]
+_WRONG_UNIT = 8  # times the linear RAO; the smallest slip of a metric unit gives 10
+_CURVES = ["rao_linear", "rao", "phase_linear_deg", "phase_deg"]
 
 
 def compare_records(
@@ -32,6 +35,7 @@ def compare_records(
     scale: float = 1.0,
     window: float | None = None,
     incident_at: tuple[float, float] = (0.0, 0.0),
+    relative: bool = False,
 ) -> xr.Dataset:
     """The records' RAO and phase, as `irregular_rao` or `regular_rao` gives them, beside one wave's result.
 
@@ -46,44 +50,63 @@ def compare_records(
         In the records' own seconds.
     incident_at
         Where the incident wave was recorded: (x, y) in the result's axes and metres.
+    relative
+        Whether the gauges move with the hull, so that the records go beside the relative run-up.
     """
     wave = select_wave(result)
     pairs, notices = _pair_gauges([str(name) for name in wave["gauge"].values], records, gauges)
     wave = wave.sel(gauge=list(pairs))
     paired = copy(records)
     paired.gauges = {gauge: records.gauges[column] for gauge, column in pairs.items()}
-    paired = paired.scaled(scale)
-    window = None if window is None else float(_checks.positive("window", window)) * scale**0.5
+    scale = _checks.single("scale", _checks.positive("scale", scale))
+    if relative:
+        wave = wave.assign({name: wave[f"relative_{name}"] for name in _CURVES})
 
     if (position := _checks.finite("incident_at", incident_at)).shape != (2,):
         raise InputError(f"incident_at must be two numbers, x and y, not {incident_at!r:.60}.")
-    heading = np.array([function(np.radians(float(wave["direction_deg"]))) for function in (np.cos, np.sin)])
-    probe = float(position @ heading)
-    distances = np.column_stack([wave["gauge_x"], wave["gauge_y"]]) @ heading - probe
+    probe = float(_downwave(wave, *position))
+    distances = _downwave(wave, wave["gauge_x"].values, wave["gauge_y"].values) - probe
+    estimate = _against_the_origin(_estimate(paired, wave, distances, scale, window), wave, probe)
 
-    frequency = wave["frequency"].values
-    if len(frequency) == 1 and np.isnan(wave["bin_width"]).all():
-        estimate = regular_rao(paired, window=window)
-        _require_same_frequency(estimate, frequency[0], scale)
-    else:
-        estimate = irregular_rao(
-            paired,
-            frequency,
-            window=window,
-            distances=dict(zip(pairs, distances, strict=True)),
-            water_depth=float(wave["water_depth"]),
-            g=float(wave["gravity"]),
+    notices = [*records.notices, *notices, *_doubts(estimate, wave, distances, scale)]
+    if "dof" in wave.dims and not relative:
+        message = (
+            "The hull floats, and the records are taken as from gauges that stand still. "
+            "If they were on the hull, give the option `relative`."
         )
-    estimate = _against_the_origin(estimate.assign_coords(frequency=wave["frequency"].variable), wave, probe)
-
-    notices = [*records.notices, *notices, *_doubts(estimate, wave, distances)]
+        notices.append(Notice("records_floating", message))
     for notice in notices:
         warnings.warn(notice.message, TertiaryWarning, stacklevel=2)
     listed = json.dumps([asdict(notice) for notice in [*notices, *notices_of(wave)]], ensure_ascii=False)
-    comparison = estimate.assign(
-        {name: wave[name].variable for name in [*_FROM_THE_RESULT, "wave"]} | {"warnings": listed}
+    kept = {name: wave[name].variable for name in [*_CURVES, "converged", "upwave", "wave"]}
+    comparison = estimate.assign(kept | {"warnings": listed}).assign_coords(column=("gauge", list(pairs.values())))
+    return comparison.assign_attrs(scale=scale, elevation="relative" if relative else "absolute")
+
+
+def _downwave(wave: xr.Dataset, x: ArrayLike, y: ArrayLike) -> Floats:
+    direction = np.radians(float(wave["direction_deg"]))
+    return np.multiply(x, np.cos(direction)) + np.multiply(y, np.sin(direction))
+
+
+def _estimate(records: Records, wave: xr.Dataset, distances: Floats, scale: float, window: float | None) -> xr.Dataset:
+    """At the result's scale. The work is done at the records', so that a refusal speaks in their own seconds."""
+    frequency, slowing = wave["frequency"].values, scale**0.5
+    if len(frequency) == 1 and np.isnan(wave["bin_width"]).all():
+        estimate = regular_rao(records, window=window)
+        _require_same_frequency(estimate, frequency[0], scale)
+    else:
+        estimate = irregular_rao(
+            records,
+            frequency * slowing,
+            window=window,
+            distances=dict(zip(records.gauges, distances / scale, strict=True)),
+            water_depth=float(wave["water_depth"]) / scale,
+            g=float(wave["gravity"]),
+        )
+    time = ("window", estimate["time"].values * slowing, estimate["time"].attrs)
+    return estimate.assign_coords(frequency=wave["frequency"].variable, time=time).assign_attrs(
+        window_s=estimate.window_s * slowing, incident_height_m=estimate.incident_height_m * scale
     )
-    return comparison.assign_coords(column=("gauge", list(pairs.values()))).assign_attrs(scale=float(scale))
 
 
 def _pair_gauges(
@@ -100,7 +123,9 @@ def _pair_gauges(
                 raise InputError(f"{records.source}: there is no gauge {column if own else gauge!r}. {choices}")
             pairs[own] = other
         return pairs, []
-    if pairs := {name: found for name in names if (found := _match(name, columns)) is not None}:
+    matches = {name: found for name in names if (found := _match(name, columns)) is not None}
+    # Of gauges whose names differ only in case or ending, a column belongs to the one that has its very name.
+    if pairs := {name: column for name, column in matches.items() if _match(column, names) == name}:
         unused = [column for column in columns if column not in pairs.values()]
         message = f"{records.source}: the result has no gauge for {_listed(unused)}, left out."
         return pairs, [Notice("records_columns", message)] if unused else []
@@ -123,7 +148,7 @@ def _listed(names: list[str]) -> str:
 
 
 def _require_same_frequency(estimate: xr.Dataset, expected: float, scale: float) -> None:
-    found = float(estimate["frequency"][0])
+    found = float(estimate["frequency"][0]) / scale**0.5
     if abs(found / expected - 1) > _FREQUENCY_MISMATCH:
         raise InputError(
             f"{estimate.source}: at a scale of {scale:g} the recorded period is {1 / found:.4g} s, and the result's is "
@@ -134,15 +159,23 @@ def _require_same_frequency(estimate: xr.Dataset, expected: float, scale: float)
 
 def _against_the_origin(estimate: xr.Dataset, wave: xr.Dataset, probe: float) -> xr.Dataset:
     """The phases as if the incident wave had been recorded at the origin, and not `probe` metres downwave of it."""
+    sea = 2 * np.pi * wave["frequency"].values, wave["amplitude"].values, wave["self_interaction"].item()
+    # Steep waves outrun linear ones. The result has the two in phase at the hull's centre.
+    nonlinear = Interactions(*sea, float(wave["water_depth"]), float(wave["gravity"])).open_water
+    centre = _downwave(wave, float(wave["origin_x"]), float(wave["origin_y"]))
+    turn = xr.Variable("frequency", np.degrees(wave["wavenumber"].values * probe + nonlinear * (probe - centre)))
     mean = estimate["phase_mean_deg"]
-    shift = wrap_degrees(mean + np.degrees(wave["wavenumber"].variable * probe)) - mean
+    shift = wrap_degrees(mean + turn) - mean
     names = ["phase_mean_deg", "phase_min_deg", "phase_max_deg", "window_phase_deg"]
     return estimate.assign({name: (estimate[name] + shift).assign_attrs(units="degree") for name in names})
 
 
-def _doubts(estimate: xr.Dataset, wave: xr.Dataset, distances: Floats) -> Iterator[Notice]:
+def _doubts(estimate: xr.Dataset, wave: xr.Dataset, distances: Floats, scale: float) -> Iterator[Notice]:
     regular = estimate.waves == "regular"
-    recorded, computed = estimate.incident_height_m, float(wave["wave_height"])
+    recorded, computed = (
+        estimate.incident_height_m,
+        2 * wave["amplitude"].item() if regular else float(wave["wave_height"]),
+    )
     if abs(recorded - computed) > _HEIGHT_MISMATCH * computed:
         yield Notice(
             "records_height",
@@ -157,6 +190,13 @@ def _doubts(estimate: xr.Dataset, wave: xr.Dataset, distances: Floats) -> Iterat
             outcome = "so its range says nothing" if count else "so it has no estimate"
             message = f"Gauge {gauge!r} has {'one' if count else 'no'} whole window, {outcome}. Try a shorter window."
             yield Notice("records_windows", message)
+        found, linear = own["rao_mean"].values.max(), wave["rao_linear"].sel(gauge=gauge).values.max()
+        if found > _WRONG_UNIT * linear or 0 < found < linear / _WRONG_UNIT:
+            yield Notice(
+                "records_size",
+                f"Gauge {gauge!r}: the recorded RAO reaches {found:.3g}, and the linear one {linear:.3g}. "
+                "Check the column and its unit.",
+            )
         if weak.size:
             yield Notice(
                 "records_coherence",
@@ -170,7 +210,7 @@ def _doubts(estimate: xr.Dataset, wave: xr.Dataset, distances: Floats) -> Iterat
     if not regular and (travel := np.abs(distances).max() / speed) > _LONGEST_TRAVEL * estimate.window_s:
         yield Notice(
             "records_travel",
-            f"The shortest waves take {travel:.3g} s between the incident probe and a gauge, and a window lasts "
-            f"{estimate.window_s:.3g} s, so their RAO comes out low. Make the window {1 / _LONGEST_TRAVEL:g} times "
-            "that time, or more.",
+            f"In the records, the shortest waves take {travel / scale**0.5:.3g} s between the incident probe and a "
+            f"gauge, and a window lasts {estimate.window_s / scale**0.5:.3g} s, so their RAO comes out low. "
+            f"Make the window {travel / scale**0.5 / _LONGEST_TRAVEL:.3g} s or more.",
         )

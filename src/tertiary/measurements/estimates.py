@@ -21,6 +21,7 @@ _FEWEST_CYCLES = 10  # of the lowest frequency, in a window of an irregular sea
 _HALF_BAND, _FEWEST_HALF_BAND_LINES = 0.05, 6
 _REGULAR_SHARE = 0.7  # of the incident variance that the first harmonic of a regular wave has, at the least
 _LOWEST_AMPLITUDE = 0.5  # of the highest, below which the waves have not arrived or have stopped
+_CALM = 0.25  # the same in an irregular sea, of the windows' upper quartile; wave groups stay above it
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def irregular_rao(
 
     The default window is about 200 mean periods. In each, the gauge's spectrum is fitted as the incident one times a
     quadratic in frequency, over a band that reaches 5 % each way or halfway to the next frequency, but at least six
-    spectral lines. A plain average over that band would flatten the peaks.
+    spectral lines. A plain average over that band would flatten the peaks. Windows of calm water are left out.
 
     `distances` says how far in m a gauge lies downwave of the incident probe. The phase that linear waves gain on that
     way is taken out for the fit and put back, which keeps a distant gauge unbiased.
@@ -65,6 +66,9 @@ def irregular_rao(
     shortest = _FEWEST_CYCLES / frequency.min()
     size = _window_size(records, window or _default_window(records, shortest), shortest, given=window)
     time, signals = map(np.array, zip(*_cut(records, size), strict=True))
+    level = signals[:, :, 0].std(axis=1)
+    present = level >= _CALM * np.percentile(level, 75)
+    time, signals = time[present], signals[present]
 
     lines = np.fft.rfftfreq(size, records.step)
     centred = signals - signals.mean(axis=1, keepdims=True)

@@ -34,9 +34,9 @@ def write_comparison(comparison: xr.Dataset, folder: str | os.PathLike[str]) -> 
         columns = _PLACE | own | _RESULT | {"upwave_m": "upwave"}
         sizes = {dim: comparison.sizes[dim] for dim in dims}
         values = [np.ravel(comparison.variables[each].set_dims(sizes).values).tolist() for each in columns.values()]
-        trailer = (Path(comparison.source).name, comparison.scale, warning_codes(comparison))
+        trailer = (Path(comparison.source).name, comparison.elevation, comparison.scale, warning_codes(comparison))
         rows = ((*row, *trailer) for row in zip(*values, strict=True))
-        write_csv(Path(folder, name), [*columns, "records", "scale", "warnings"], rows)
+        write_csv(Path(folder, name), [*columns, "records", "elevation", "scale", "warnings"], rows)
     _write_picture(comparison, Path(folder, "compare.png"))
     return [Path(folder, name) for name in [*_TABLES, "compare.png"]]
 

@@ -51,7 +51,7 @@ def plot_comparison(
         (_draw_against_time if own.waves == "regular" else _draw_against_frequency)(ax, own, curves)
     if quantity == "rao":
         ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
-    ax.set_ylabel(_LABELS[quantity])
+    ax.set_ylabel(("relative " if quantity == "rao" and own.elevation == "relative" else "") + _LABELS[quantity])
     ax.set_title(f"{own['gauge'].item()}: {Path(own.source).name}", parse_math=False, fontsize="medium")
     ax.grid(alpha=0.3)
     ax.legend(fontsize="small")

@@ -22,9 +22,13 @@ _SPELLINGS = {
     "ms": "msec|milliseconds?",
     "min": "minutes?",
 }
+_BEFORE_UNIT = r"(?:\s*[/,]\s*|\s+in\s+|[_\s]+)"
 # Not "in": a column called eta_in is the incident wave, and not in inches.
-_SUFFIX = re.compile(r"(.+?)(?:\s*[/,]\s*|\s+in\s+|[_\s]+)(mm|cm|m|ft|ms|s|sec|seconds)", re.IGNORECASE)
-_TIME = re.compile(r"^(t|secs?|seconds)$|\b(time|timestamp|temps|zeit|tiempo|tempo|tijd|tid)\b")
+_SUFFIX = re.compile(rf"(.+?){_BEFORE_UNIT}(mm|cm|m|ft)", re.IGNORECASE)
+# For the time column alone: bow_s is a gauge to starboard.
+_TIME_UNIT = rf"{_BEFORE_UNIT}(m?s|m?secs?|(?:milli)?seconds|min|minutes|h|hours|days)"
+_TIME_SUFFIX = re.compile(rf"(.+?){_TIME_UNIT}", re.IGNORECASE)
+_TIME = re.compile(rf"^(t({_TIME_UNIT})?|secs?|seconds)$|\b(time|timestamp|temps|zeit|tiempo|tempo|tijd|tid)\b")
 _INCIDENT = re.compile(r"incident|\b(inc|incoming|undisturbed|calibration)\b|^eta ?(0|i|in)$")
 
 
@@ -44,7 +48,8 @@ def read_records(
     incident_column = _find(table, names, "incident", incident, _INCIDENT, position=1)
     if time_column == incident_column:
         raise InputError(f"{table.path}: {table.label(time_column)} cannot be both the time and the incident wave.")
-    if (time_unit := units[time_column] or "s") not in _SECONDS:
+    suffix = _TIME_SUFFIX.fullmatch(names[time_column])
+    if (time_unit := units[time_column] or (_unit(suffix[2]) if suffix else "s")) not in _SECONDS:
         raise InputError(f"{table.path}, {table.label(time_column)}: the unit is {time_unit!r}. Give the time in s.")
 
     # Beside columns in millimetres, one that states no unit could be in either.
@@ -101,7 +106,9 @@ def _names_and_units(table: Table) -> tuple[list[str], list[str]]:
             name, unit = suffix.groups()
         names.append(name or str(number))
         units.append(_unit(unit))
-    return names, units
+    # Beside `side`, `side_m` keeps its whole name.
+    repeats = Counter(names)
+    return [whole if repeats[name] > 1 else name for name, whole in zip(names, table.names, strict=True)], units
 
 
 def _find(
