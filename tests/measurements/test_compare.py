@@ -8,6 +8,7 @@ import typer
 from matplotlib.figure import Figure
 from typer.testing import CliRunner
 
+import tertiary
 from tertiary.cli.compare import compare
 from tertiary.errors import InputError, TertiaryWarning
 from tertiary.measurements import Records, compare_records, plot_comparison, read_records
@@ -168,6 +169,38 @@ def test_a_gauge_in_another_unit_is_a_warning(slip):
     records = Records(records.time, records.incident, {"front": slip * records.gauges["front"]})
     with pytest.warns(TertiaryWarning, match="its unit"):
         compare_records(result([1.0], height=0.04), records)
+
+
+def test_a_mean_over_the_build_up_is_a_warning():
+    steady = regular_records()
+    records = Records(
+        steady.time, steady.incident, {"front": steady.gauges["front"] * np.minimum(0.7 + steady.time / 100, 1)}
+    )
+    with pytest.warns(TertiaryWarning, match="steady part"):
+        compare_records(result([1.0], height=0.04), records)
+    assert not codes(compare_records(result([1.0], height=0.04), records.between(30)))
+
+
+def test_a_lag_past_half_a_turn_is_drawn_unbroken(example):
+    wave, more = result(), np.linspace(0, 300, 17)
+    wave["phase_linear_deg"] = wave.phase_linear_deg - more[:, None]
+    ax = plot_comparison(compare_records(wave, example), Figure().subplots(), quantity="phase")
+    for line in ax.lines[1:]:
+        assert line.get_ydata() == pytest.approx(np.degrees(0.3 * BINS**3) + more, abs=1)
+
+
+@pytest.mark.filterwarnings("ignore::tertiary.errors.TertiaryWarning")
+def test_the_time_series_of_a_real_solve_gives_its_rao_back():
+    hull, wave = (
+        tertiary.box_hull(20, 40, 5, wavelength=60, panel_size=10),
+        tertiary.RegularWave(7, 2, direction_deg=30),
+    )
+    motion = tertiary.Motion(center_of_mass=(0, 0, -1), radii_of_gyration=(12, 6, 12))
+    solved = tertiary.solve(hull, wave, gauges={"side": (-10, 5)}, motion=motion, upwave=300, fields="none")
+    series = tertiary.time_series(solved, duration=200)
+    for name, relative in [("elevation", False), ("relative", True)]:
+        records = Records(series.time, series.incident, {"side": series[name]})
+        assert misfit(compare_records(solved, records, relative=relative)) < 1e-4
 
 
 def test_refusals_speak_in_the_records_own_seconds():

@@ -23,6 +23,7 @@ LOWEST_COHERENCE = 0.8
 _FREQUENCY_MISMATCH = 0.02
 _HEIGHT_MISMATCH = 0.1
 _LONGEST_TRAVEL = 0.04  # of a window; the taper then costs about 1 % of the RAO
+_UNSTEADY = 0.1  # range over mean of a regular wave's RAO
 _WRONG_UNIT = 8  # times the linear RAO; the smallest slip of a metric unit gives 10
 _CURVES = ["rao_linear", "rao", "phase_linear_deg", "phase_deg"]
 
@@ -196,6 +197,12 @@ def _doubts(estimate: xr.Dataset, wave: xr.Dataset, distances: Floats, scale: fl
                 "records_size",
                 f"Gauge {gauge!r}: the recorded RAO reaches {found:.3g}, and the linear one {linear:.3g}. "
                 "Check the column and its unit.",
+            )
+        if regular and (high := own["rao_max"].item()) - (low := own["rao_min"].item()) > _UNSTEADY * found:
+            yield Notice(
+                "records_unsteady",
+                f"Gauge {gauge!r}: the RAO varies from {low:.3g} to {high:.3g} over the windows, so its mean is not "
+                "that of a steady state. Choose the steady part from the plot, with `start` and `end`.",
             )
         if weak.size:
             yield Notice(

@@ -67,9 +67,15 @@ def _rao_curves(own: xr.Dataset) -> dict[str, xr.DataArray]:
 
 def _lag_curves(own: xr.Dataset) -> dict[str, xr.DataArray]:
     linear, mean = own["phase_linear_deg"], own["phase_mean_deg"]
-    shift = wrap_degrees(mean - linear) - mean
+    recorded, tertiary = wrap_degrees(mean - linear), wrap_degrees(own["phase_deg"] - linear)
+    # A lag may pass 180°. Whole turns are chosen so that records and curve stay together.
+    if own.waves == "regular":
+        tertiary = recorded.fillna(0) + wrap_degrees(tertiary - recorded.fillna(0))
+    elif own["converged"]:
+        tertiary = tertiary.copy(data=np.unwrap(tertiary.values, period=360))
+        recorded = tertiary + wrap_degrees(recorded - tertiary)
+    shift = recorded - mean
     curves = {end: own[f"phase_{end}_deg"] + shift for end in ("mean", "min", "max")}
-    tertiary = wrap_degrees(own["phase_deg"] - linear)
     return curves | {"linear": 0 * linear, "tertiary": tertiary, "windows": own["window_phase_deg"] + shift}
 
 
