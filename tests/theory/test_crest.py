@@ -63,6 +63,13 @@ def test_a_long_crested_group_in_deep_water():
     assert sea_crest(omega, amplitude[:, None], 0, 0, [3]) == pytest.approx([expected])
 
 
+def test_fixed_components_keep_their_amplitudes():
+    omega, amplitude = np.array([0.7, 0.9, 1.2]), np.array([1, 2j, -0.5])
+    size, k = abs(amplitude), omega**2 / 9.81
+    expected = 3.5 + size @ np.minimum.outer(k, k) @ size / 2
+    assert sea_crest(omega, amplitude[:, None], 0, 0, [3.5], gaussian=False) == pytest.approx([expected])
+
+
 def test_a_narrow_spectrum_carries_the_set_down_of_the_radiation_stress():
     depth, k, speed = 12, wavenumber(0.8, 12), group_velocity(0.8, 12)
     set_down = -9.81 * (2 * speed * k / 0.8 - 0.5) / (2 * (9.81 * depth - speed**2))

@@ -1,3 +1,5 @@
+"""Basin records and measured surfaces, and their comparison with a result."""
+
 from tertiary.measurements.comparison import compare_records
 from tertiary.measurements.decomposition import Decomposition, biorthogonal_decomposition
 from tertiary.measurements.estimates import irregular_rao, regular_rao

@@ -50,12 +50,14 @@ def sea_crest(
     g: float = 9.81,
     *,
     self_interaction: Literal["discrete", "continuous"] = "discrete",
+    gaussian: bool = True,
 ) -> Floats:
     """The most probable maximum in m at P points in a sea of N components, corrected to second order.
 
     The largest crest is taken to come from the mean shape of a Gaussian sea about a crest of height `linear_maximum`
     (P,): a group in which each component has its share of the variance at the point, all in phase. The result is the
-    top of that group with its bound waves. The random sea that rides on the group is left out.
+    top of that group with its bound waves. The random sea that rides on the group is left out. A list of
+    components with fixed amplitudes is not `gaussian`: they keep their proportions, and their crests all meet.
 
     `omega` is (N,); `incident`, `outgoing` and the signed angle `beta` are (N, P), as in `regular_crest`. With
     "continuous", each component stands for a band of a spectrum and carries that band's set-down, which is zero in deep
@@ -73,8 +75,9 @@ def sea_crest(
         )
     _checks.not_negative("linear_maximum", maximum[~np.isnan(maximum)])
     total = incident + outgoing
-    variance = np.sum(np.abs(total) ** 2, axis=0)
-    focusing = total.conj() * (maximum / np.where(variance == 0, 1, variance))
+    in_phase = total.conj() if gaussian else np.exp(-1j * np.angle(total))
+    height = np.sum(in_phase * total, axis=0).real
+    focusing = in_phase * (maximum / np.where(height == 0, 1, height))
     group = (focusing * incident).T, (focusing * outgoing).T, beta.T
     return _highest(omega, *group, water_depth, g, continuous=self_interaction == "continuous")
 
