@@ -9,6 +9,8 @@ from tertiary.cases.load import load_case
 from tertiary.errors import InputError
 from tertiary.hull import Motion
 from tertiary.sea import Jonswap, RegularWave, WaveComponents, WhiteNoise
+from tertiary.solver.settings import FEWEST_POINTS_PER_WAVELENGTH
+from tertiary.solver.vessel import MAX_GAUGES
 
 CASE = """\
 title = "Barge, 90° seas"
@@ -77,6 +79,37 @@ def test_a_case_has_its_values_and_defaults(load):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_windows_files_give_the_same_case(load, encoding):
     assert load(CASE.replace("\n", "\r\n"), encoding) == load(CASE)
+
+
+@pytest.mark.parametrize(("word", "encoding"), [("Баржа", "cp1251"), ("驳船", "gbk"), ("台船", "cp932")])
+def test_another_code_page_is_refused_where_it_would_garble_a_value(load, word, encoding):
+    plain = CASE.replace("°", "")
+    assert load(f"# {word}\n{plain}", encoding).waves == load(CASE).waves
+    with pytest.raises(InputError, match=r"line 18.*Save it as UTF-8"):
+        load(plain.replace("swell", word), encoding)
+
+
+def test_the_limits_are_the_solvers(load):
+    gauges = "\n".join(f"g{index} = [0, {20 + index}]" for index in range(MAX_GAUGES))
+    assert len(load(CASE.replace("side = [0, -15]", gauges)).gauges) == MAX_GAUGES
+    with pytest.raises(InputError, match=f"limit is {MAX_GAUGES:,}"):
+        load(CASE.replace("[gauges]", f"[gauges]\n{gauges}"))
+    fewest = FEWEST_POINTS_PER_WAVELENGTH
+    assert load(f"{CASE}points_per_wavelength = {fewest}").domain.points_per_wavelength == fewest
+    with pytest.raises(InputError, match=f"line 33.*from {fewest} to"):
+        load(f"{CASE}points_per_wavelength = {fewest - 0.01}")
+
+
+def test_records_sweep_and_a_spectrums_fault_names_both_files(load, tmp_path):
+    header = "Epoch Time,f_0,f_1,f_2,varianceDensity_0,varianceDensity_1,varianceDensity_2\n"
+    (tmp_path / "buoy.csv").write_text(header + "7200,0.1,0.2,0.3,0,10,0\n3600,0.1,0.2,0.3,0,40,0\n")
+    case = f'[hull]\n{BOX}\n[[waves]]\nkind = "file"\npath = "buoy.csv"\nrecord = [1, 1970-01-01T01:00:00]'
+    assert {wave.name: wave.wave.hs for wave in load(case).waves} == pytest.approx(
+        {"file[record=1]": 4, "file[record=1970-01-01T01:00:00]": 8}
+    )
+    (tmp_path / "buoy.csv").write_text("f (Hz),S\n0.1,0\n0.2,NaN\n0.3,0\n")
+    with pytest.raises(InputError, match=r"toml, line 5.*buoy\.csv, line 3.*NaN"):
+        load(case)
 
 
 def test_no_break_spaces_are_spaces(load):

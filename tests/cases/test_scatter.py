@@ -2,7 +2,7 @@ import pytest
 
 from tertiary.cases.load import load_case
 from tertiary.errors import InputError
-from tertiary.sea import Jonswap
+from tertiary.sea import Jonswap, discretize_together
 
 
 @pytest.fixture
@@ -23,6 +23,7 @@ def waves(tmp_path):
     [
         "Hs,Tp,direction,count\n2.5,7,90,30\n3,8.5,,10\n",
         "Site A\n\nNo;Tp [s];HM0 (m);Tz (s);Heading (°);Probability;Note\n1;7;2,5;5;90;75 %;calm\n2;8,5;3;6;;25 %;\n",
+        "Hs,Tp,dir,count\r\nm,s,-,-\r\n2.5,7,90,3\r\n3,8.5,,1\r\n,,,\r\n",
         ",hs_m,tp_s,direction_deg,weight\n0,2.5,7,90,3\n1,3,8.5,NaN,1\n",
     ],
 )
@@ -31,6 +32,14 @@ def test_each_row_is_a_jonswap_sea(waves, table):
     assert (first.name, first.group) == ("scatter[hs=2.5,tp=7,direction_deg=90]", "scatter")
     assert (first.wave, second.wave) == (Jonswap(2.5, 7, 2, 90), Jonswap(3, 8.5, 2, 45))
     assert (first.probability, second.probability) == pytest.approx((0.75, 0.25))
+
+
+def test_the_rows_share_one_frequency_grid(waves):
+    table = "Hs,Tp\n" + "".join(f"{hs},{tp}\n" for hs in (1, 2) for tp in (7, 8, 9))
+    seas = discretize_together(wave.wave for wave in waves(table))
+    grid = {*seas[0].frequency_hz, *seas[-1].frequency_hz}
+    assert len(grid) <= 22
+    assert all(set(sea.frequency_hz) <= grid for sea in seas)
 
 
 def test_directions_sweep_over_the_rows(waves):
@@ -51,6 +60,9 @@ def test_directions_sweep_over_the_rows(waves):
         ("Hs (ft),Tp\n2,7\n", "", "Convert it to m"),
         ("Hs,Tp,dir (rad)\n2,7,1.57\n", "", "Convert it to deg"),
         ("Hs,Tp,drection\n2,7,90\n", "", "Did you mean direction"),
+        ("Hs,Tp,frequency (Hz)\n2,8,0.125\n", "", "'frequency' has no meaning"),
+        ("Hs,Tp\n2,7\nNaN,8\n", "", "line 3.*NaN"),
+        ("Hs,Tp\n", "", "no table of numbers"),
         ("Hs,Hm0,Tp\n2,2,7\n", "", "mean the same"),
         ("Hs,Tp\n2,7\n2,-8\n", "", r"site\.csv, line 3: tp must be greater than 0"),
         ("Hs,Tp\n2,7\n2,\n", "", r"site\.csv, line 3.*missing"),

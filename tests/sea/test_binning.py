@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
+from tertiary.errors import InputError
 from tertiary.sea import Jonswap, RegularWave, TabulatedSpectrum, WhiteNoise, discretize_together
 
 
@@ -87,6 +88,12 @@ def test_energy_left_out_is_reported_with_the_hs_kept():
     sea = Jonswap(3, 7, band_hz=(0.1, 0.24)).discretize()
     assert codes(sea) == ["energy_left_out"]
     assert f"{4 * np.sqrt(np.sum(sea.amplitude**2) / 2):.3g} m out of 3 m" in sea.notices[0].message
+
+
+@pytest.mark.parametrize("band", [(4, 10), (0.6, 1.5)], ids=["seconds", "rad/s"])
+def test_a_band_in_the_wrong_unit_is_refused(band):
+    with pytest.raises(InputError, match=r"less than 1 % .* Give the band in hertz"):
+        Jonswap(3, 7, band_hz=band)
 
 
 def test_a_noise_floor_does_not_drag_the_grid_to_zero():

@@ -69,7 +69,7 @@ def test_components_are_sorted_and_peak_at_the_strongest():
         (lambda: Jonswap(3, 7, components=401), "1 to 400"),
         (lambda: Jonswap(3, 7, components=2.5), "whole number"),
         (lambda: Jonswap(3, 7, band_hz=(0.3, 0.1)), "lower first"),
-        (lambda: Jonswap(3, 7, band_hz=(5, 15)), "none of the spectrum's energy"),
+        (lambda: Jonswap(3, 7, band_hz=(5, 15)), "less than 1 % of the spectrum's energy"),
         (lambda: WhiteNoise(1, None), "band_hz"),
         (lambda: TabulatedSpectrum([0.1, 0.2], [1, math.nan]), "item 2 is nan"),
         (lambda: TabulatedSpectrum([0.1, 0.2], [0, 0]), "no energy"),

@@ -75,11 +75,13 @@ def _find_columns(table: Table) -> dict[str, int]:
         )
         if not word and "%" in name + table.units[index]:
             key = "weight"
+        if key == "weight" and table.units[index].lower() in ("hz", "rad/s", "1/s"):
+            key = ""  # a wave's frequency, and not how often it occurs
         if key in found:
             raise InputError(f"{header}: {table.label(found[key])} and {table.label(index)} mean the same. Keep one.")
         if key:
             found[key] = index
-            if key in _UNITS and table.units[index].lower().rstrip(".") not in ("", *_UNITS[key]):
+            if key in _UNITS and table.units[index].lower().strip(".-") not in ("", *_UNITS[key]):
                 raise InputError(
                     f"{header}: {table.label(index)} is in {table.units[index]!r:.40}. "
                     f"Convert it to {_UNITS[key][0]}, and say so in the header."

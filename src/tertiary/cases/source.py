@@ -9,7 +9,7 @@ from typing import Any
 
 from tertiary.cases.values import BACKSLASH_ADVICE, shown
 from tertiary.errors import InputError
-from tertiary.files.text import read_text
+from tertiary.files.text import decode_text, is_unicode, read_bytes
 
 MAX_CASE_BYTES = 1_000_000
 
@@ -17,6 +17,8 @@ Place = tuple[str | int, ...]  # such as ("waves", 0, "period")
 
 _STRING = r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*\''''
 _STRING_OR_COMMENT = re.compile(rf"{_STRING}|#[^\n]*", re.DOTALL)
+# What other code pages, and stray UTF-8, look like when read as Windows-1252.
+_GARBLED = re.compile(r"[^\x00-\x7f]{3}|[ÂÃ][\xa0-\xbf]|\ufffd")
 _UNITS = r"(?:[mck]?m|ft|s|sec|min|h|hz|deg|°|%|kg|t|rad)"
 # The first pattern found in the faulty line, with its strings and comments blanked, gives the advice.
 _SYNTAX_ADVICE = (
@@ -47,7 +49,10 @@ class Source:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.text = read_text(path, max_bytes=MAX_CASE_BYTES)
+        content = read_bytes(path, max_bytes=MAX_CASE_BYTES)
+        self.text = decode_text(content, path)
+        if not is_unicode(content):
+            self._refuse_garbled_strings()
         # Text pasted from a web page or a PDF has no-break spaces. Outside strings they can only mean spaces.
         self._toml = self.text
         self._blanked = _STRING_OR_COMMENT.sub(_blank, self.text)
@@ -82,6 +87,15 @@ class Source:
                         f"in {place[-1]}, {suspect} looks like a number with a decimal comma. Write "
                         f"{suspect.replace(',', '.')} for one number, or {suspect.replace(',', ', ')} for two.",
                     )
+
+    def _refuse_garbled_strings(self) -> None:
+        for match in _STRING_OR_COMMENT.finditer(self.text):
+            if not match[0].startswith("#") and _GARBLED.search(match[0]):
+                line = self.text.count("\n", 0, match.start()) + 1
+                raise InputError(
+                    f"{self.path}, line {line}: the file is not in UTF-8, and read as Windows-1252 it gives "
+                    f"{shown(match[0][1:-1])}. Save it as UTF-8."
+                )
 
     def _section(self, place: Place) -> str:
         content = self.values.get(str(place[0])) if place else None

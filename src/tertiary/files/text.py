@@ -81,6 +81,15 @@ def decode_text(content: bytes, path: str | os.PathLike[str]) -> str:
     return text
 
 
+def is_unicode(content: bytes) -> bool:
+    """Whether the encoding is certain. If not, `decode_text` takes it for Windows-1252."""
+    try:
+        content.decode(_marked_encoding(content) or "utf-8")
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
 def _marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):

@@ -18,12 +18,14 @@ from tertiary.files.table import parse_table
 from tertiary.sea._records import Records
 
 MAX_NETCDF_VALUES = 50_000_000
+# Named, because the netCDF4 library, where it is installed, fills a truncated classic file with zeros.
+_NETCDF_ENGINES = {b"CDF\x01": "scipy", b"CDF\x02": "scipy", b"\x89HDF": "h5netcdf"}
 _NDBC_MISSING = 999.0
 _NDBC_HEADER = r"#?\s*YY(?:YY)?\s+MM\s+DD\s+hh"
 
 # What each text format has near its start.
 _SIGNATURES = {
-    "swan": r"\A\s*SWAN\s+\d",
+    "swan": r"^ *SWAN +\d.*\n(?:\s*\$.*\n)*\s*(?:TIME|LONLAT|LOCATIONS)\b",
     "triaxys": r"^\s*TRIAXYS BUOY (?:DATA )?REPORT",
     "ndbc": rf"^\s*{_NDBC_HEADER}",
     "spotter": r'varianceDensity_0|\A\s*\{(?s:.*)"(?:spotterId|frequencyData|waves)"',
@@ -34,12 +36,17 @@ FORMATS = (*_SIGNATURES, "netcdf")
 
 
 def detect_format(text: str) -> str | None:
-    start = text[:20_000]
-    return next((name for name, sign in _SIGNATURES.items() if re.search(sign, start, re.MULTILINE | re.I)), None)
+    return next((name for name in _SIGNATURES if _signature(name, text)), None)
+
+
+def _signature(file_format: str, text: str) -> re.Match[str] | None:
+    return re.search(_SIGNATURES[file_format], text[:20_000], re.MULTILINE | re.IGNORECASE)
 
 
 def read_buoy_file(path: Path, file_format: str, text: str) -> Records:
     """Read one of `FORMATS`. `text` is the decoded file, and is not used for NetCDF."""
+    if file_format != "netcdf" and not _signature(file_format, text):
+        raise InputError(f"{path}: the file does not begin as the {file_format} format does. Leave format out.")
     if file_format == "spotter" and not text.lstrip().startswith("{"):
         return _spotter_csv(path, text)
     try:
@@ -49,24 +56,25 @@ def read_buoy_file(path: Path, file_format: str, text: str) -> Records:
             f"{path}: reading the {file_format} format needs the wavespectra package. Install tertiary-runup with its "
             "extra, as tertiary-runup[spectra], or give the spectrum as a table of frequency and density."
         ) from None
-    try:
-        with warnings.catch_warnings(), tempfile.TemporaryDirectory() as folder:
-            warnings.simplefilter("ignore")
+    # A reader that fails leaves its file open, and Windows then refuses to delete it.
+    with warnings.catch_warnings(), tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        warnings.simplefilter("ignore")
 
-            def copy(content: str, name: str = "spectra.txt") -> str:
-                # The library's readers want plain ASCII, and take a file's name as a pattern or for its format.
-                (Path(folder) / name).write_text(content, encoding="ascii", errors="replace")
-                return str(Path(folder) / name)
+        def copy(content: str, name: str = "spectra.txt") -> str:
+            # The library's readers want plain ASCII, and take a file's name as a pattern or for its format.
+            (Path(folder) / name).write_text(content, encoding="ascii", errors="replace")
+            return str(Path(folder) / name)
 
+        try:
             records = _READERS[file_format](wavespectra, path, text, copy)
-    except InputError:
-        raise
-    except Exception as error:  # a damaged file raises whatever the library's parser happens to meet
-        detail = " ".join(str(error).replace(folder, "").split())[:120] or type(error).__name__
-        raise InputError(
-            f"{path}: the file cannot be read in the {file_format} format ({detail!r}). "
-            "Check that it is whole and as its program wrote it, or name its format."
-        ) from None
+        except InputError:
+            raise
+        except Exception as error:  # a damaged file raises whatever the library's parser happens to meet
+            detail = " ".join(str(error).replace(folder, "").split())[:120] or type(error).__name__
+            raise InputError(
+                f"{path}: this {file_format} file is cut short, damaged or changed since its program wrote it "
+                f"({detail!r}). Fetch it again, or give the spectrum as a table of frequency and density."
+            ) from None
     if not records.density.size:
         raise InputError(f"{path}: the file holds no spectrum. Check that it was not cut short.")
     return records
@@ -141,25 +149,46 @@ def _ndbc(wavespectra: ModuleType, path: Path, text: str, copy: Copy) -> Records
 
 
 def _swan(wavespectra: ModuleType, path: Path, text: str, copy: Copy) -> Records:
+    start = _signature("swan", text)
+    text = text[start.start() if start else 0 :].upper()
     if "QUANT" in text and not re.search(r"^\s*[NC]DIR", text, re.MULTILINE):
         raise InputError(f"{path}: this is SWAN's one-dimensional output. Write SPEC2D, or give a two-column table.")
     dataset = wavespectra.read_swan(copy(_filled_lines(text)), as_site=True)
     records = _from_dataset(path, dataset, has_times=bool(re.search(r"^\s*TIME", text, re.MULTILINE)))
-    if records.density.size and np.isnan(records.density[-1]).any() and not text.rstrip().endswith("NODATA"):
+    # The library leaves missing rows as NaN, and spreads a row cut to one number over all directions.
+    last_row = text.rstrip().rpartition("\n")[2].split()
+    is_whole = len(last_row) == dataset.sizes["dir"] and not np.isnan(records.density[-1:]).any()
+    if records.density.size and not is_whole and last_row[0] not in ("NODATA", "ZERO"):
         raise _cut_short(path, f"record {len(records.density)}")
     return records
 
 
 def _triaxys(wavespectra: ModuleType, path: Path, text: str, copy: Copy) -> Records:
-    # The library takes commas for separators, and the last cell of any row for its density.
-    if "NON-DIRECTIONAL" in text:
-        for number, line in enumerate(text.split("\n"), 1):
-            if re.match(r"\s*\d", line) and len(line.replace(",", " ").split()) != 2:
-                raise InputError(
-                    f"{path}, line {number}: {line.strip()!r:.60} is not a frequency and a density, with decimal "
-                    "points. The file is cut short or changed: fetch it again."
-                )
-    return _from_dataset(path, wavespectra.read_triaxys(copy(_filled_lines(text))))
+    # The library takes the frequencies from the header, and trusts the rows to follow it.
+    text = text.upper()
+    rows = {
+        number: line.replace(",", " ").split()
+        for number, line in enumerate(text.split("\n"), 1)
+        if re.match(r"\s*\d", line)
+    }
+    count = re.search(r"NUMBER OF FREQUENCIES\s*=\s*(\d+)", text)
+    if not count or int(count[1]) != len(rows):
+        raise InputError(
+            f"{path}: there are {len(rows)} rows, and NUMBER OF FREQUENCIES is {count[1] if count else 'missing'}. "
+            "The file is cut short or joined to another: give one whole report."
+        )
+    directional = "NON-DIRECTIONAL" not in text
+    width = len(next(iter(rows.values()))) if directional else 2
+    for number, cells in rows.items():
+        if len(cells) != width:
+            raise InputError(
+                f"{path}, line {number}: the row is not {width} numbers with decimal points. "
+                "The file is cut short or changed: fetch it again."
+            )
+    records = _from_dataset(path, wavespectra.read_triaxys(copy(_filled_lines(text))))
+    # Rounding can make the library add an empty bin at the end.
+    frequency = records.frequency_hz[: len(rows)] if directional else np.array([float(row[0]) for row in rows.values()])
+    return replace(records, frequency_hz=frequency, density=records.density[:, : len(rows)])
 
 
 def _spotter_json(wavespectra: ModuleType, path: Path, text: str, copy: Copy) -> Records:
@@ -202,13 +231,25 @@ def _datawell(wavespectra: ModuleType, path: Path, text: str, copy: Copy) -> Rec
 def _netcdf(wavespectra: ModuleType, path: Path, text: str, copy: Copy) -> Records:
     import xarray
 
-    with xarray.open_dataset(path, decode_timedelta=False) as dataset:
+    with path.open("rb") as file:
+        engine = _NETCDF_ENGINES.get(file.read(4))
+    if engine is None:
+        raise InputError(f"{path}: the file is not classic NetCDF or NetCDF-4. Convert it, or leave format out.")
+    with xarray.open_dataset(path, engine=engine, decode_timedelta=False) as dataset:
         if (size := max((variable.size for variable in dataset.variables.values()), default=0)) > MAX_NETCDF_VALUES:
             raise InputError(
                 f"{path}: a variable holds {size:,} values, and the limit is {MAX_NETCDF_VALUES:,}. "
                 "Cut out the place and times you need."
             )
+        if not {"efth", "density", "AC", "d2fd", "spectral_wave_density"} & set(dataset.data_vars):
+            raise InputError(
+                f"{path}: no variable holds a spectrum. Give the spectra of WAVEWATCH III, SWAN, WWM, ERA5, NDBC or "
+                "wavespectra, or a table of frequency and density."
+            )
         if "efth" in dataset and "freq" in dataset.dims:
+            for name in ("efth", "freq", "dir"):
+                if name in dataset.variables and "rad" in (unit := str(dataset[name].attrs.get("units", ""))).lower():
+                    raise InputError(f"{path}: {name} is in {unit!r:.40}. Convert the spectrum to Hz and degrees.")
             return _from_dataset(path, dataset)
         options = {"directional": False} if "spectral_wave_density" in dataset else {}
         return _from_dataset(path, wavespectra.read_dataset(dataset, **options))

@@ -17,7 +17,12 @@ from tertiary.sea.spectra import TabulatedSpectrum
 Record = int | str | datetime.date | np.datetime64 | None
 
 # A table that ends above this share of its peak has probably lost its tail.
-_CUT_OFF_SHARE = 0.25
+_CUT_OFF_SHARE = 0.1
+
+
+def is_cut_off(density: Floats, end: int) -> bool:
+    """Whether a spectrum is still high at one of its ends. A flat one is meant to be."""
+    return bool(density[end] > _CUT_OFF_SHARE * density.max() and density.max() > density.min())
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +42,7 @@ class Records:
         suffix = "" if count == 1 and self.times is None else f", {which}"
         frequency, density = np.broadcast_to(self.frequency_hz, self.density.shape)[index], self.density[index]
         other = "Choose another record." if count > 1 else "Check that the file is whole."
-        if not np.all(density >= 0):
+        if not np.all(np.isfinite(density) & (density >= 0)):
             raise InputError(f"{self.path}{suffix}: the spectrum has missing, NaN or negative values. {other}")
         notices = []
         if record is None and count > 1:
@@ -49,10 +54,11 @@ class Records:
                 "towards direction_deg: the file's own directions and spreading are not used."
             )
             notices.append(Notice("summed_over_direction", message))
-        if density[last := np.argmax(frequency)] > _CUT_OFF_SHARE * density.max() and np.ptp(density):
+        ends = int(frequency.argmax()), int(frequency.argmin())
+        if (end := next((end for end in ends if frequency[end] and is_cut_off(density, end)), None)) is not None:
             message = (
-                f"The spectrum in {self.path.name} ends at {frequency[last]:.3g} Hz, where it still has "
-                f"{100 * density[last] / density.max():.0f} % of its peak density. No tail is added: check that the "
+                f"The spectrum in {self.path.name} ends at {frequency[end]:.3g} Hz, where it still has "
+                f"{density[end] / density.max() * 100:.0f} % of its peak density. No tail is added: check that the "
                 "file is whole."
             )
             notices.append(Notice("spectrum_cut_off", message))

@@ -14,6 +14,9 @@ from tertiary.sea._units import DensityUnit
 
 _UNIT_ADVICE = 'Head the column "f (Hz)", "omega (rad/s)" or "period (s)", or set unit = "Hz", "rad/s" or "s".'
 _NOT_A_DENSITY = re.compile(r"amplitude|height|elevation|\b(?:a|amp|h|hs|eta|rao|phase|dir\w*)\b", re.IGNORECASE)
+_RESCALED = re.compile(r"normali[sz]|relative|\b(?:log|ln\b|db\b)|[/*×]|\bx\s*10", re.IGNORECASE)
+# What loggers write for a missing value.
+_MISSING_MARKS = (99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 9999.99, 99999.0)
 
 
 @dataclass(frozen=True)
@@ -43,12 +46,7 @@ def read_spectrum_table(text: str, path: Path, unit: str | None) -> tuple[Floats
     axis_unit = _axis_unit(table, header, axis_column, density_column, given_axis)
     density_unit = _density_unit(table, header, density_column, given_density, axis_unit if len(axes) == 1 else None)
     _check_rows(table, axis_column, axis, axis_unit)
-    if density.min() < 0:
-        row = int(np.argmax(density < 0))
-        raise InputError(
-            f"{table.place(row, density_column.index)}: the density is {density[row]:g}, and cannot be negative. "
-            "Correct it, or remove the row."
-        )
+    _check_density(table, density_column, density)
     with np.errstate(over="ignore", invalid="ignore"):
         frequency = 1 / axis if axis_unit == "s" else axis / (2 * np.pi) if axis_unit == "rad/s" else axis
         # S(f) df = S(ω) dω = S(T) |dT|
@@ -116,15 +114,14 @@ def _density_unit(
 ) -> DensityUnit:
     label = table.label(column.index)
     stated = units.density_unit(column.unit)
-    is_other = _NOT_A_DENSITY.search(column.name) and not column.is_density
+    is_other = _RESCALED.search(column.name) or (_NOT_A_DENSITY.search(column.name) and not column.is_density)
     if not stated and not given and (column.unit.strip("- ") or is_other):
         raise InputError(
             f"{header}: {label}{f' in {column.unit!r:.40}' if column.unit else ''} is not a variance density. "
             'Give it in m2/Hz or m2 s/rad. For amplitudes, use kind = "components".'
         )
-    if not stated and not table.header_line:
-        in_title = re.findall(r"[\[(]((?:[cm]?m|ft)\W{0,2}[2²][^\])]*)[\])]", " ".join(table.preamble))
-        stated = units.density_unit(in_title[0]) if len(in_title) == 1 else None
+    if not stated and not given:
+        stated = _density_unit_in_title(table)
     if stated and given and (stated.scale != given.scale or stated.per not in (given.per, "either")):
         raise InputError(f"{header}: {label} is in {column.unit!r}, but unit says otherwise. Correct one of them.")
     unit = given or stated or DensityUnit("either")
@@ -140,6 +137,34 @@ def _density_unit(
         f'unit in the header, as (m2/Hz), (m2 s/rad) or, against period, (m2/s), or set unit = "{axis_unit or "Hz"}, '
         'm2/Hz".'
     )
+
+
+def _density_unit_in_title(table: Table) -> DensityUnit | None:
+    """A unit stated above the table, as in "density in cm2/Hz". That of a number, such as the peak, counts too."""
+    pattern = rf"{units.SQUARED_LENGTH.pattern}(?:[ .·*]?s(?:ec)?\b)?(?:\s*/\s*\w+|[ .·*]\w+\^?-1)*"
+    written = [unit for line in table.preamble for unit in re.findall(pattern, line[:1000], re.IGNORECASE)]
+    found = {unit for unit in map(units.density_unit, written) if unit}
+    if len(found) > 1:
+        raise InputError(
+            f"{table.path}: the lines above the table name the units {' and '.join(sorted(set(written)))}. "
+            'Put that of the density in its header, as in "S (m2/Hz)".'
+        )
+    return found.pop() if found else None
+
+
+def _check_density(table: Table, column: _Column, density: Floats) -> None:
+    if density.min() < 0:
+        row = int(np.argmax(density < 0))
+        raise InputError(
+            f"{table.place(row, column.index)}: the density is {density[row]:g}, and cannot be negative. "
+            "Correct it, or remove the row."
+        )
+    row = int(density.argmax())
+    if density[row] in _MISSING_MARKS and density[row] > 3 * density[density < density[row]].max(initial=0):
+        raise InputError(
+            f"{table.place(row, column.index)}: {density[row]:g} looks like a mark for a missing value. "
+            "Fill in the density, or remove the row."
+        )
 
 
 def _check_rows(table: Table, column: _Column, axis: Floats, unit: str) -> None:

@@ -18,7 +18,13 @@ _AXIS_NAMES = {
 }
 _LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
 # What follows the squared length. "m² s" is written for both m²/Hz and m²/(rad/s), so it settles nothing.
-_PER = {"Hz": r"[/_]?(per)?hz|hz-1", "rad/s": r"s(ec)?[/_]rad|/rad/s(ec)?|srad-1", "s": r"/s", "either": r"_?s(ec)?"}
+_PER = {
+    "Hz": r"[/_]?(per_?)?hz|hz-1",
+    "rad/s": r"_?s(ec)?(/|_|_?per_?)rad|/rad/s(ec)?|srad-1",
+    "s": r"/s",
+    "either": r"_?s(ec)?",
+}
+SQUARED_LENGTH = re.compile(r"(?<![a-z])(?:[cm]?m|ft)(?:\^|\*\*)?[2²](?!\d)", re.IGNORECASE)
 _ARGUMENTS = {"f": "Hz", "w": "rad/s", "ω": "rad/s", "omega": "rad/s", "t": "s"}
 _DENSITY_NAME = re.compile(
     r"(s|e|sf|sw|sη|seta|szz?|s?psd|ef|efth|vadens|spec)|.*(dens|dichte|spe[ck]tr|energy|variance).*"
@@ -67,7 +73,7 @@ def split_heading(name: str, unit: str) -> tuple[str, str, str | None]:
         for gap in re.finditer(r"^|[\s_/,]+(?:in\s+)?", name[:200]):
             before, after = name[: gap.start()], name[gap.end() :]
             is_name = _tidy(after) == "period" or (_tidy(after) == "s" and not axis_quantity(before))
-            if density_unit(after) or (axis_unit(after) and not is_name):
+            if density_unit(after) or SQUARED_LENGTH.match(after) or (axis_unit(after) and not is_name):
                 return before, after, argument
     return name.strip(), unit, argument
 

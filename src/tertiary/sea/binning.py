@@ -19,6 +19,7 @@ LEFT_OUT_BELOW = 0.001
 LEFT_OUT_ABOVE = 0.04
 # From one edge of the common grid to the next: 17 bins span the default band of a JONSWAP spectrum with γ = 3.3.
 GRID_RATIO = 1.071
+LEAST_IN_BAND = 0.01  # a band in seconds or rad/s catches only a spectrum's far tail
 NOTICE_LEFT_OUT = 0.05
 NOTICE_BIN_SHARE = 0.35
 
@@ -62,11 +63,11 @@ class Spectrum(ABC):
             band_hz=band,
             components=checks.component_count(self.components),
         )
-        if band and np.ptp(self._fraction_below(np.array(band))) < 1e-6:
+        if band and np.ptp(self._fraction_below(np.array(band))) < LEAST_IN_BAND:
             low, high = self._default_band()
             raise checks.ParameterError(
-                f"band_hz, {band[0]:g} to {band[1]:g} Hz, holds none of the spectrum's energy, which lies from about "
-                f"{low:.3g} to {high:.3g} Hz. Give the band in hertz, or leave it out.",
+                f"band_hz, {band[0]:g} to {band[1]:g} Hz, holds less than {100 * LEAST_IN_BAND:g} % of the spectrum's "
+                f"energy, which lies from about {low:.3g} to {high:.3g} Hz. Give the band in hertz, or leave it out.",
                 "band_hz",
             )
 

@@ -11,7 +11,7 @@ from tertiary.errors import InputError
 from tertiary.files.text import decode_text, read_bytes
 from tertiary.sea._buoy_files import FORMATS, detect_format, read_buoy_file
 from tertiary.sea._checks import ParameterError
-from tertiary.sea._records import Record, Records
+from tertiary.sea._records import Record, Records, is_cut_off
 from tertiary.sea._table_file import read_spectrum_table
 from tertiary.sea.spectra import TabulatedSpectrum
 
@@ -53,6 +53,8 @@ def read_records(path: str | os.PathLike[str], *, file_format: str | None, unit:
         _refuse_cut_number(text, path)
     if file_format == "table":
         frequency, density = read_spectrum_table(text, path, unit)
+        if text[-1].isdigit() and frequency[-1] and is_cut_off(density, -1):
+            raise _cut_short(text, path, "before the spectrum has died away")
         return Records(path, frequency, density[None])
     if unit is not None and str(unit).lower() != "hz":
         raise ParameterError(f"unit is for tables, and {path} is in the {file_format} format. Leave it out.", "unit")
@@ -73,11 +75,14 @@ def _refuse_cut_number(text: str, path: Path) -> None:
     *others, last = text[-20_000:].split("\n")[-21:]
     ending = re.compile(r"[\s,;](?P<number>[-+]?\d{1,20}(?P<rest>\.\d*(?:[eE][-+]?\d*)?)?)$")
     cut = ending.search(last[-60:])
-    usual = [ending.search(line[-60:]) for line in others[1:]]
-    lengths = {len(match["rest"] or "") if match else 0 for match in usual}
-    if cut and len(usual) >= 8 and len(lengths) == 1 and len(cut["rest"] or "") < min(lengths) and cut["number"] != "0":
-        line = text.count("\n") + 1
-        raise InputError(
-            f"{path}, line {line}: the file stops at {cut['number']!r}, which is shorter than the numbers above it, "
-            "so it seems cut short. Fetch it again or, if it is whole, end it with a line break."
-        )
+    usual = [len(match["rest"] or "") for line in others[1:] if (match := ending.search(line[-60:]))]
+    if cut and len(usual) >= 5 and len(set(usual)) == 1 and len(cut["rest"] or "") < usual[0]:
+        raise _cut_short(text, path, f"at {cut['number']!r}, which is shorter than the numbers above it")
+
+
+def _cut_short(text: str, path: Path, where: str) -> InputError:
+    line = text.count("\n") + 1
+    return InputError(
+        f"{path}, line {line}: the file stops {where}, so it seems cut short. "
+        "Fetch it again or, if it is whole, end it with a line break."
+    )

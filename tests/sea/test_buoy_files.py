@@ -1,0 +1,193 @@
+import datetime
+import json
+import sys
+
+import numpy as np
+import pytest
+import xarray as xr
+
+from tertiary.errors import InputError
+from tertiary.sea import read_spectrum
+
+pytest.importorskip("wavespectra")
+
+# Hs (m) of each file's first record, as listed with the samples, and the notices it must carry.
+SAMPLES = {
+    "41010.data_spec": (1.119, ["first_record"]),
+    "swanfile.spec": (1.716, ["first_record", "summed_over_direction"]),
+    "spotter_20210929b.csv": (0.878, ["first_record", "summed_over_direction"]),
+    "triaxys.NONDIRSPEC": (3.435, []),
+}
+
+# Each made-up file holds a triangle with m0 = 1 m², so that Hs = 4 m, and some a second with Hs = 8 m.
+FREQUENCY, TRIANGLE = [0.1, 0.2, 0.3], np.array([0.0, 10, 0])
+NDBC = "#YY  MM DD hh mm .1000 .2000 .3000\n2020 06 08 03 50 0.00 10.00 0.00\n2020 06 08 02 50 0.00 40.00 0.00\n"
+TRIAXYS = """\
+TRIAXYS BUOY DATA REPORT
+TYPE = NON-DIRECTIONAL SPECTRUM
+DATE = 2020-06-08 03:50(UTC)
+NUMBER OF FREQUENCIES = 3
+INITIAL FREQUENCY (Hz) = 0.100
+FREQUENCY SPACING (Hz) = 0.100
+COLUMN 2 = SPECTRAL DENSITY (M^2/Hz)
+0.100 0.0
+0.200 10.0
+0.300 0.0
+"""
+# Directions 0° to 360°: the last repeats the first.
+TRIAXYS_DIRECTIONAL = TRIAXYS[: TRIAXYS.index("COLUMN")].replace("NON-", "") + (
+    f"DIRECTION SPACING (DEG) = 90\nROWS = 0.1 TO 0.3 Hz\n0 0 0 0 0\n{1 / 18} {1 / 18} 0 0 {1 / 18}\n0 0 0 0 0\n"
+)
+SWAN = (
+    "SWAN   1\n$ made up\nLOCATIONS\n1\n0.0 0.0\nAFREQ\n3\n0.1\n0.2\n0.3\nNDIR\n4\n0\n90\n180\n270\n"
+    f"QUANT\n1\nVaDens\nm2/Hz/degr\n-99\nFACTOR\n{1 / 90}\n0 0 0 0\n1 2 3 4\n0 0 0 0\n"
+)
+DATAWELL = "1\n400\n5\n10\n20\n15\n7\n0\n0\n0\n90\n60\n" + "".join(
+    f"{step / 100:.3f},{max(1 - abs(step - 20) / 10, 0):.4E},90,30,0,2\n" for step in range(1, 65)
+)
+SPOTTER_BINS = dict.fromkeys(["direction", "directionalSpread", "a1", "b1", "a2", "b2"], FREQUENCY)
+SPOTTER = json.dumps(
+    {
+        "data": {
+            "waves": [{"timestamp": f"2020-06-08T0{hour}:50:00.000Z"} for hour in (3, 2)],
+            "frequencyData": [
+                {"frequency": FREQUENCY, "varianceDensity": [0, peak, 0]} | SPOTTER_BINS for peak in (10, 40)
+            ],
+        }
+    }
+)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        path = tmp_path / "buoy [1].dat"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_spectrum(path, **options)
+
+    return read
+
+
+def codes(sea):
+    return [notice.code for notice in sea.notices]
+
+
+def model_output(per_circle=360.0):
+    """Two times at one place, spread evenly over direction."""
+    density = np.array([1, 4])[:, None, None, None] * TRIANGLE[:, None] * np.ones(4) / per_circle
+    return xr.Dataset(
+        {
+            "efth": (("time", "site", "freq", "dir"), density),
+            "lon": ("site", [0.0]),
+            "lat": ("site", [0.0]),
+        },
+        {
+            "time": np.array(["2020-06-08T03:50", "2020-06-08T04:50"], dtype="datetime64[ns]"),
+            "site": [1],
+            "freq": FREQUENCY,
+            "dir": [0.0, 90, 180, 270],
+        },
+    )
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_real_files_have_their_hs_and_keep_it_in_bins(samples, name):
+    hs, notices = SAMPLES[name]
+    sea = read_spectrum(samples / "spectra" / name).discretize()
+    assert sea.hs == pytest.approx(hs, rel=0.01)
+    assert 4 * np.sqrt(np.sum(sea.amplitude**2) / 2 / (1 - sea.energy_left_out)) == pytest.approx(sea.hs)
+    assert codes(sea) == notices
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_real_files_survive_windows_but_not_truncation(samples, read, name):
+    text = (samples / "spectra" / name).read_text()
+    saved = ("Our buoy\n\n" + text).replace("\n", "\r\n").encode("utf-16")
+    assert read(saved).hs == pytest.approx(SAMPLES[name][0], rel=0.01)
+    for share in (0.01, 0.31, 0.9):
+        with pytest.raises(InputError, match=r"buoy \[1\]\.dat"):
+            read(text[: int(share * len(text))])
+
+
+@pytest.mark.parametrize(
+    ("text", "directional"),
+    [(NDBC, False), (TRIAXYS, False), (TRIAXYS_DIRECTIONAL, True), (SWAN, True), (DATAWELL, True), (SPOTTER, True)],
+    ids=["ndbc", "triaxys", "triaxys-directional", "swan", "datawell", "spotter"],
+)
+def test_a_format_is_told_from_the_content(read, text, directional):
+    sea = read(text, record=1).discretize()
+    assert (sea.hs, sea.peak_period) == pytest.approx((4, 5))
+    assert ("summed_over_direction" in codes(sea)) == directional
+    with pytest.raises(InputError):
+        read(text[:-7])
+
+
+def test_octopus(tmp_path):
+    model_output().spec.to_octopus(str(tmp_path / "sea.oct"))
+    assert read_spectrum(tmp_path / "sea.oct", record=2).hs == pytest.approx(8, rel=1e-4)
+
+
+def test_triaxys_rows_keep_their_own_frequencies(read):
+    assert read(TRIAXYS.replace("0.100 0.0\n0.200 10.0", "0.200 10.0\n0.100 0.0")).density == (0, 10, 0)
+
+
+@pytest.mark.parametrize("engine", ["scipy", "h5netcdf"])
+def test_netcdf_per_degree_and_per_radian(tmp_path, read, engine):
+    wavewatch = model_output(2 * np.pi).rename(site="station", freq="frequency", dir="direction")
+    for dataset in (model_output(), wavewatch):
+        dataset.to_netcdf(tmp_path / "sea.nc", engine=engine)
+        content = (tmp_path / "sea.nc").read_bytes()
+        assert read(content, record="2020-06-08T04:50").hs == pytest.approx(8)
+    with pytest.raises(InputError, match="cut short"):
+        read(content[:-100])
+
+
+def test_netcdf_in_other_units_or_without_a_spectrum_is_refused(tmp_path):
+    dataset = model_output(2 * np.pi)
+    dataset["efth"].attrs["units"] = "m2 s rad-1"
+    for given, message in ((dataset, "efth is in 'm2 s rad-1'"), (dataset.drop_vars("efth"), "no variable holds")):
+        given.to_netcdf(tmp_path / "sea.nc", engine="scipy")
+        with pytest.raises(InputError, match=message):
+            read_spectrum(tmp_path / "sea.nc")
+
+
+@pytest.mark.parametrize(
+    "record", [2, "2020-06-08T02:50", "2020-06-08 04:50+02:00", datetime.datetime(2020, 6, 8, 2, 50)]
+)
+def test_a_record_is_chosen_by_its_place_in_the_file_or_its_time(read, record):
+    spectrum = read(NDBC, record=record)
+    assert (spectrum.hs, spectrum.notices) == (pytest.approx(8), ())
+    assert spectrum.source == "buoy [1].dat, record 2 of 2 (2020-06-08T02:50)"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        (NDBC, {"record": 0}, "Count from 1"),
+        (NDBC, {"record": "2020-06-08T03:40"}, "nearest is at 2020-06-08T03:50"),
+        (NDBC, {"record": "08/06/2020"}, "a time such as"),
+        (SWAN, {"record": "2020-06-08"}, "has no times"),
+        (NDBC, {"unit": "rad/s"}, "unit is for tables"),
+        (NDBC, {"file_format": "ndcb"}, 'Did you mean "ndbc"'),
+        (NDBC, {"file_format": "swan"}, "does not begin as the swan format"),
+        (NDBC, {"file_format": "netcdf"}, "not classic NetCDF"),
+        (NDBC.replace("10.00", "999.00"), {}, "record 1 of 2.*missing.*another record"),
+        (NDBC.replace("10.00", "MM"), {}, "missing"),
+        (TRIAXYS.replace("10.0", "NaN"), {}, "NaN"),
+        (TRIAXYS.replace("10.0", "10,5"), {}, "line 9.*decimal points"),
+        (TRIAXYS.removesuffix("0.300 0.0\n"), {}, "2 rows, and NUMBER OF FREQUENCIES is 3"),
+        (TRIAXYS * 2, {}, "joined to another"),
+        (SWAN.replace("1 2 3 4", "1 nan 3 4"), {}, "damaged"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_faults_are_named(read, text, options, message):
+    with pytest.raises(InputError, match=message):
+        read(text, **options)
+
+
+def test_the_missing_extra_is_named_and_tables_do_without(read, monkeypatch):
+    monkeypatch.setitem(sys.modules, "wavespectra", None)
+    with pytest.raises(InputError, match=r"tertiary-runup\[spectra\]"):
+        read(NDBC)
+    assert read("f (Hz),S\n0.1,0\n0.2,10\n0.3,0\n").hs == pytest.approx(4)
