@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from tertiary._arrays import Floats
 from tertiary.theory import _checks
 from tertiary.theory.dispersion import group_velocity, relative_depth
-from tertiary.theory.second_order import Wave, solve_pair
+from tertiary.theory.second_order import Wave, crossing_waves, solve_pair
 
 RULES = ("discrete", "continuous")
 
@@ -62,8 +62,7 @@ def interaction_function(
     F = −ω₁ k₂ Ω₁₂ / (c_g1 k₁²) has no unit; in deep water it is Longuet-Higgins and Phillips' function. Frequencies
     are in rad/s, and the arguments broadcast. At equal frequencies and `beta` = 0 it is the limit as `beta` → 0.
     """
-    first = Wave.from_frequency(omega1, 0.0, water_depth, g)
-    second = Wave.from_frequency(omega2, _checks.finite("beta", beta), water_depth, g)
+    first, second = crossing_waves(omega1, omega2, beta, water_depth, g)
     return _as_wavenumber_shift(mutual_frequency_shift(first, second), first, second)
 
 

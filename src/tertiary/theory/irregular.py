@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Complexes, Floats
+from tertiary._arrays import Complexes, Floats, Integers
 from tertiary.errors import InputError, Notice
 from tertiary.theory import _checks, amplitude_dispersion
 from tertiary.theory.bound_waves import Block, BoundWaves
@@ -15,9 +15,10 @@ from tertiary.theory.second_order import Wave
 from tertiary.theory.spectrum import MAX_COMPONENTS, Spectrum, spectrum_components
 from tertiary.theory.synthesis import Weights, sum_terms
 from tertiary.theory.transfer import METHODS
-from tertiary.theory.validity import near_resonance, range_notices, warn
+from tertiary.theory.validity import near_resonance, range_notices, series_notices, warn
 
 _MAX_POINTS = 10_000_000
+_MAX_EXPONENT = 300.0  # of Kz, well short of overflow
 
 
 class ThirdOrderSea:
@@ -90,13 +91,15 @@ class ThirdOrderSea:
 
         The default method is the Hamiltonian one, because neighbours in a spectrum are always near resonance.
         """
-        omega, amplitude, direction = spectrum_components(spectrum, water_depth, cls.g)
+        (omega, amplitude, direction), notices = spectrum_components(spectrum, water_depth, cls.g)
         try:
             phase = np.random.default_rng(seed).uniform(0, 2 * math.pi, omega.size)
         except (TypeError, ValueError):
             raise InputError(f"seed must be a whole number from 0 up, or None, not {seed!r:.60}.") from None
         sea = cls.__new__(cls)
         sea._build("omega", omega, amplitude, direction, water_depth, phase, current, zero_flux, method)
+        warn(notices, stacklevel=2)
+        sea.notices += notices
         return sea
 
     def _build(
@@ -141,8 +144,8 @@ class ThirdOrderSea:
         waves, amplitude = waves[self._present], self.amplitude[self._present]
         self._terms = BoundWaves(waves, amplitude, method)
         self._resonance = near_resonance(waves, amplitude, method)
-        resonance_notices = [self._resonance.notice(method)] if self._resonance else []
-        self.notices = (*range_notices(waves, amplitude), *resonance_notices)
+        causes = range_notices(waves, amplitude) + ([self._resonance.notice(method)] if self._resonance else [])
+        self.notices = tuple(causes or series_notices(waves, amplitude, method))
         warn(self.notices, stacklevel=3)
 
     def __repr__(self) -> str:
@@ -212,14 +215,17 @@ class ThirdOrderSea:
             )
         if (arrays["z"] < -self.water_depth).any():
             raise InputError(f"z = {arrays['z'].min():g} m is below the bed, which is at {-self.water_depth:g} m.")
+        if order * self.wavenumber[self._present].max(initial=0) * arrays["z"].max(initial=0) > _MAX_EXPONENT:
+            raise InputError(f"z = {arrays['z'].max():g} m is far above the water. z is zero at the mean level.")
         if not self._terms.count:
             return np.zeros((quantities, *shape), dtype=complex)
 
         xs, ys, zs, ts = (np.broadcast_to(array, shape) for array in arrays.values())
         rates = np.column_stack([self._terms.waves.kx, self._terms.waves.ky, -self.omega[self._present]])
 
-        def phases(run: slice) -> Floats:
-            return rates @ np.array([xs.flat[run], ys.flat[run], ts.flat[run]]) + self.phase[self._present, None]
+        def phases(points: Integers) -> Floats:
+            places = np.array([xs.flat[points], ys.flat[points], ts.flat[points]])
+            return rates @ places + self.phase[self._present, None]
 
         return sum_terms(self._terms, order, phases, zs.ravel(), weights, quantities).reshape(quantities, *shape)
 

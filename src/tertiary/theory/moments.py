@@ -47,11 +47,12 @@ def excess_kurtosis(
 
 def _standardised(moment: Moment, power: int, spectrum: Spectrum, water_depth: float, g: float, rule: str) -> float:
     _checks.one_of("rule", rule, RULES)
-    omega, amplitude, direction = spectrum_components(spectrum, water_depth, g)
+    g = _checks.single("g", _checks.positive("g", g))
+    (omega, amplitude, direction), notices = spectrum_components(spectrum, water_depth, g)
     variance = amplitude**2 / 2
     if not variance.any():
         raise InputError("The spectrum has no energy, so it has no skewness or kurtosis.")
-    warn(range_notices(Wave.from_frequency(omega, direction, water_depth, g), amplitude), stacklevel=3)
+    warn([*notices, *range_notices(Wave.from_frequency(omega, direction, water_depth, g), amplitude)], stacklevel=3)
 
     # In finite depth a kernel has a pole where two waves meet. Approaching from both sides gives its principal value.
     gaps = (_STAGGER, -_STAGGER) if rule == "continuous" else (0.0,)

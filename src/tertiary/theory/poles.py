@@ -76,7 +76,8 @@ def transfer_without_poles(doubled: Wave, opposed: Wave) -> Transfer:
     low, high, weight = rho.copy(), rho.copy(), np.zeros_like(rho)
     low[path[near]], high[path[near]] = pole[near] * (1 - _BRIDGE), pole[near] * (1 + _BRIDGE)
     weight[path[near]] = (rho[path[near]] / pole[near] - 1 + _BRIDGE) / (2 * _BRIDGE)
-    return Transfer(*((1 - weight) * regular_part(low) + weight * regular_part(high)))
+    with np.errstate(invalid="ignore"):  # two equal waves have a double pole, which stays
+        return Transfer(*((1 - weight) * regular_part(low) + weight * regular_part(high)))
 
 
 def removal_helps(doubled: Wave, opposed: Wave, least_detuning: float) -> Booleans:

@@ -47,17 +47,21 @@ def harmonic_resonance_angle(
     """
     n, m, p = _HARMONICS[_checks.one_of("term", term, tuple(_HARMONICS))]
     ratio, kh = _checks.positive("ratio", ratio), _checked_kh(kh)
-    train = _checks.not_negative("short_crested_steepness", short_crested_steepness) / ratio
-    amplitude = _stack(train, train, _checks.not_negative("plane_steepness", plane_steepness), 0.0)
+    train = _checks.not_negative("short_crested_steepness", short_crested_steepness)
+    plane = _checks.not_negative("plane_steepness", plane_steepness)
+    _checks.common_shape({"ratio": ratio, "short_crested_steepness": train, "plane_steepness": plane})
+    amplitude = _stack(train / ratio, train / ratio, plane, 0.0)
 
     def mismatch(angle: Floats) -> Floats:
         kx, ky = ratio * np.sin(angle), ratio * np.cos(angle)
         omega = _frequencies(_stack(kx, kx, 1.0, (n + m) * kx + p), _stack(ky, -ky, 0.0, (n - m) * ky), amplitude, kh)
         return omega @ (n, m, p, -1)
 
-    # Term 3c runs against the plane wave; past this angle its wavevector would turn round.
-    last = np.arcsin(np.minimum(1.0, 0.5 / ratio)) if term == "3c" else math.pi / 2
-    return bisect(mismatch, -math.pi / 2, last - _MARGIN)
+    if term == "3c":  # it runs against the plane wave; past this angle its wavevector would turn round
+        last = np.arcsin(np.minimum(1.0, 0.5 / ratio)) - _MARGIN
+    else:  # waves of one length resonate at the very end, where they are parallel
+        last = math.pi / 2 - np.where(ratio == 1, 0.0, _MARGIN)
+    return bisect(mismatch, -math.pi / 2, last)
 
 
 def beat_length(
@@ -116,8 +120,9 @@ def instability_detuning(
     of that class lies along the zeros. The arrays broadcast.
     """
     multiple = _CARRIER_MULTIPLES[_checks.one_of("kind", kind, tuple(_CARRIER_MULTIPLES))]
-    p, q = _checks.finite("p", p), _checks.finite("q", q)
-    amplitude = _stack(_checks.not_negative("steepness", steepness), 0.0, 0.0)
+    p, q, steepness = _checks.finite("p", p), _checks.finite("q", q), _checks.not_negative("steepness", steepness)
+    _checks.common_shape({"p": p, "q": q, "steepness": steepness})
+    amplitude = _stack(steepness, 0.0, 0.0)
     kx = _stack(1.0, 1 + p, multiple - 1 - p)
     ky = _stack(0.0, q, -q)
     ky = np.where((kx == 0) & (ky == 0), _MARGIN**2, ky)  # a wave without a wavevector adds no frequency
@@ -147,7 +152,9 @@ def bragg_resonance(
     water_depth = _checks.single("water_depth", _checks.depth(water_depth))
     reflection = _checks.one_of("kind", kind, ("reflection", "transmission")) == "reflection"
     steepness = _checks.not_negative("steepness", steepness)
-    amplitude_ratios = _stack(1.0, _checks.not_negative("scattered_ratio", scattered_ratio))
+    scattered_ratio = _checks.not_negative("scattered_ratio", scattered_ratio)
+    _checks.common_shape({"ripple_wavenumber": ripple, "steepness": steepness, "scattered_ratio": scattered_ratio})
+    amplitude_ratios = _stack(1.0, scattered_ratio)
     offset = -ripple if reflection else ripple
 
     def mismatch(k: Floats, slope: Floats | float) -> Floats:

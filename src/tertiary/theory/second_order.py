@@ -121,6 +121,20 @@ def solve_pair(first: Wave, second: Wave, omega_sum: Floats | None = None) -> Pa
     return Pair(omega, k_squared, vertical_k, second_dot_sum, dot, elevation, potential)
 
 
+def crossing_waves(
+    omega1: ArrayLike, omega2: ArrayLike, beta: ArrayLike, water_depth: ArrayLike, g: float
+) -> tuple[Wave, Wave]:
+    """Two waves at the angle `beta`, from a user's arguments."""
+    arrays = {
+        "omega1": _checks.positive("omega1", omega1),
+        "omega2": _checks.positive("omega2", omega2),
+        "beta": _checks.finite("beta", beta),
+        "water_depth": _checks.depth(water_depth),
+    }
+    _checks.common_shape(arrays)
+    return Wave.from_frequency(omega1, 0.0, water_depth, g), Wave.from_frequency(omega2, beta, water_depth, g)
+
+
 def pair_elevation(
     omega1: ArrayLike, omega2: ArrayLike, beta: ArrayLike, water_depth: ArrayLike = math.inf, g: float = 9.81
 ) -> tuple[Floats, Floats]:
@@ -136,6 +150,5 @@ def pair_elevation(
     −k / (2 sinh 2kh): a² times that is a wave's set-down below still water, which a sea about its mean level leaves
     out. At equal frequencies and `beta` = π, E(1+2) is 0: the pressure oscillates, the surface does not.
     """
-    first = Wave.from_frequency(omega1, 0.0, water_depth, g)
-    second = Wave.from_frequency(omega2, _checks.finite("beta", beta), water_depth, g)
+    first, second = crossing_waves(omega1, omega2, beta, water_depth, g)
     return solve_pair(first, second).elevation[()], solve_pair(first, -second).elevation[()]

@@ -4,14 +4,16 @@ With the phasors zₙ = aₙ exp(iθₙ), a block is z_lead Σ z_row (C₊ z + C
 point, and the rest is real matrix products.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from tertiary._arrays import Complexes, Floats, Integers
 from tertiary.theory.bound_waves import Block, BoundWaves
 
-_WORK_SIZE = 1_000_000  # numbers in one working array
+_PHASORS_AT_ONCE = 5_000_000  # a large sea computes its coefficients anew for each such run of points
+_PROFILES_AT_ONCE = 250_000
+_TILE = 500  # points in one matrix product, so that it stays in the processor's cache
 _POINTS_PER_LEVEL = 4  # from here on it pays to compute the depth profiles once for each level
 
 # A block's coefficients at height z, for one or more quantities. An array of z adds a first axis to each.
@@ -19,41 +21,47 @@ Weights = Callable[[Block, Floats], list[Floats]]
 
 
 def sum_terms(
-    terms: BoundWaves, order: int, phases: Callable[[slice], Floats], z: Floats, weights: Weights, quantities: int
+    terms: BoundWaves, order: int, phases: Callable[[Integers], Floats], z: Floats, weights: Weights, quantities: int
 ) -> Complexes:
     """Σ weight × amplitudes × exp(i phase), axes (quantity, point).
 
-    `phases` gives θ, axes (component, point), for a run of points; `z` has the height of every point.
+    `phases` gives θ, axes (component, point), for some of the points; `z` has the height of every point.
     """
     totals = np.zeros((quantities, z.size), dtype=complex)
-    run_length = _WORK_SIZE // (terms.count + 1)
-    for start in range(0, z.size, run_length):
-        run = slice(start, start + run_length)
-        theta = phases(run)
-        ones = np.ones((1, theta.shape[1]))
-        real = np.vstack([terms.amplitude[:, None] * np.cos(theta), ones])
-        imaginary = np.vstack([terms.amplitude[:, None] * np.sin(theta), 0 * ones])
+    for run in _in_parts(np.argsort(z, kind="stable"), _PHASORS_AT_ONCE // (terms.count + 1)):
         groups = [
-            (points, height, real[:, points], imaginary[:, points])
-            for points, height in _group_by_height(z[run], 2 * terms.count**2)
+            (height, [(tile, *_phasors(terms.amplitude, phases(tile))) for tile in _in_parts(points, _TILE)])
+            for points, height in _group_by_height(run, z, 2 * terms.count**2)
         ]
         for block in terms.blocks(order):
-            for points, height, group_real, group_imaginary in groups:
-                for total, weight in zip(totals[:, run], weights(block, height), strict=True):
-                    total[points] += _sum_block(block, weight, group_real, group_imaginary)
+            for height, tiles in groups:
+                for total, weight in zip(totals, weights(block, height), strict=True):
+                    for tile, real, imaginary in tiles:
+                        total[tile] += _sum_block(block, weight, real, imaginary)
+        del groups  # before the next run builds its own
     return totals
 
 
-def _group_by_height(z: Floats, block_size: int) -> list[tuple[Integers | slice, Floats]]:
-    """Points that share one height or, where few do, short runs of points with a height each."""
-    levels, counts = np.unique(z, return_counts=True)
-    if levels.size == 1:
-        return [(slice(None), levels[0])]
-    if levels.size * _POINTS_PER_LEVEL <= z.size:
-        return list(zip(np.split(np.argsort(z), np.cumsum(counts)[:-1]), levels, strict=True))
-    length = max(1, _WORK_SIZE // (4 * block_size))
-    runs = (slice(start, start + length) for start in range(0, z.size, length))
-    return [(run, z[run, None, None, None]) for run in runs]
+def _in_parts(points: Integers, length: int) -> Iterator[Integers]:
+    return (points[start : start + length] for start in range(0, points.size, length))
+
+
+def _phasors(amplitude: Floats, theta: Floats) -> tuple[Floats, Floats]:
+    """The real and imaginary parts of z, with a last row of 1 for "no wave"."""
+    ones = np.ones((1, theta.shape[1]))
+    return (
+        np.vstack([amplitude[:, None] * np.cos(theta), ones]),
+        np.vstack([amplitude[:, None] * np.sin(theta), 0 * ones]),
+    )
+
+
+def _group_by_height(points: Integers, z: Floats, block_size: int) -> list[tuple[Integers, Floats]]:
+    """Points that share one height or, where few do, tiles of points with a height each. `points` ascend in height."""
+    levels, starts = np.unique(z[points], return_index=True)
+    if levels.size == 1 or levels.size * _POINTS_PER_LEVEL <= points.size:
+        return list(zip(np.split(points, starts[1:]), levels, strict=True))
+    length = min(_TILE, max(1, _PROFILES_AT_ONCE // block_size))
+    return [(tile, z[tile, None, None, None]) for tile in _in_parts(points, length)]
 
 
 def _sum_block(block: Block, weight: Floats, real: Floats, imaginary: Floats) -> Complexes:

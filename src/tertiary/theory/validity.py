@@ -1,4 +1,4 @@
-"""Where a third-order sea cannot be trusted: near quartet resonance, in shallow water and near breaking."""
+"""Where a sea cannot be trusted: near resonance or breaking, in shallow water, or with a large third order."""
 
 import math
 import warnings
@@ -14,11 +14,14 @@ from tertiary.theory.bound_waves import cancelling
 from tertiary.theory.dispersion import relative_depth
 from tertiary.theory.poles import removal_helps
 from tertiary.theory.second_order import Wave
-from tertiary.theory.third_order import detuning
+from tertiary.theory.third_order import bound_pair, detuning
+from tertiary.theory.transfer import difference_transfer, sum_transfer
 
 _URSELL_LIMIT = 26.0
 _BREAKING_STEEPNESS = 0.44  # ka of the highest wave in deep water; Miche's criterion multiplies it by tanh kh
 _EXACT_RESONANCE = 1e-12  # a relative detuning that is all rounding
+_SETTLED_OF_SECOND, _SETTLED_OF_FIRST = 0.5, 0.1  # a third order above both shares is too large
+_SAMPLED_LEADS = 8
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,7 @@ def range_notices(waves: Wave, amplitude: Floats) -> list[Notice]:
     height = 2 * math.hypot(*amplitude)
     k = np.average(waves.k, weights=(amplitude / height) ** 2)
     notices = []
-    ursell = height * (2 * math.pi / k) ** 2 / waves.water_depth**3
+    ursell = height / waves.water_depth * (2 * math.pi / k / waves.water_depth) ** 2
     if ursell > _URSELL_LIMIT:
         message = (
             f"The Ursell number is {ursell:.3g}, above {_URSELL_LIMIT:g}: the water is too shallow for a Stokes "
@@ -90,6 +93,50 @@ def range_notices(waves: Wave, amplitude: Floats) -> list[Notice]:
         message = f"The steepness ka is {k * height / 2:.3g}, and waves break at {limit:.3g}. Lower the amplitudes."
         notices.append(Notice("breaking", message))
     return notices
+
+
+def bound_wave_sizes(waves: Wave, amplitude: Floats, method: str) -> tuple[float, float]:
+    """The rms elevations in m of the second and third order, over all phases, less the terms at a wave's own phase.
+
+    In a large sea a few waves, evenly spaced in energy, stand for the first of each triplet. The work is then N².
+    """
+    count, energy = amplitude.size, amplitude**2
+    pairs = sum(bound_pair(waves[:, None], other)[0].elevation ** 2 for other in (waves, -waves))
+    second = energy @ (pairs * (1 - np.eye(count) / 2)) @ energy
+
+    leads, shares = np.arange(count), energy
+    if count > _SAMPLED_LEADS:
+        by_length = np.argsort(waves.k)
+        share = energy.sum() / _SAMPLED_LEADS
+        leads = by_length[np.searchsorted(np.cumsum(energy[by_length]), share * (np.arange(_SAMPLED_LEADS) + 0.5))]
+        shares = np.full(_SAMPLED_LEADS, share)
+    third = 0.0
+    for lead, share in zip(leads, shares, strict=True):
+        own = np.arange(count) == lead
+        row_is_lead, column_repeats = own[:, None], own | np.eye(count, dtype=bool)
+        # A term's variance goes as the number of orderings of its waves, which is less where some are the same.
+        orderings = np.where(row_is_lead & own, 1, np.where(row_is_lead | column_repeats, 3, 6))
+        sums = orderings * sum_transfer(waves[lead], waves[:, None], waves).elevation ** 2
+        differences = difference_transfer(waves[lead], waves[:, None], waves, method).elevation
+        differences = np.where(row_is_lead, 9, 18) * np.where(column_repeats, 0.0, differences) ** 2
+        third += share * energy @ (sums + differences) @ energy / 2
+    return math.sqrt(second), math.sqrt(third)
+
+
+def series_notices(waves: Wave, amplitude: Floats, method: str) -> list[Notice]:
+    """Whether the orders fall off. In finite depth, close components bind a long wave whose flow shifts all phases."""
+    if not amplitude.size:
+        return []
+    first = math.hypot(*amplitude) / math.sqrt(2)
+    second, third = bound_wave_sizes(waves, amplitude, method)
+    if third <= max(_SETTLED_OF_SECOND * second, _SETTLED_OF_FIRST * first):
+        return []
+    message = (
+        f"The series has not settled: the rms elevations of orders 1, 2 and 3 are {first:.3g}, {second:.3g} and about "
+        f"{third:.2g} m. In finite depth the third order grows as the components draw closer. Use fewer components, "
+        "lower amplitudes or order=2."
+    )
+    return [Notice("series_not_settled", message)]
 
 
 def warn(notices: Iterable[Notice], stacklevel: int) -> None:
