@@ -19,6 +19,8 @@ from tertiary.hull.symmetry import split_by_symmetry
 from tertiary.hull.waterline import Waterline
 from tertiary.hull.wetted import wetted_surface
 
+# Over a lid panel's area: more than this on the water is not just a waterline drawn with other facets.
+LID_OVERHANG = 0.05
 TOO_MANY_PANELS = "Use a coarser mesh, or leave out the shortest waves with `band_hz`."
 
 
@@ -39,7 +41,9 @@ def _own_lid(mesh: Any, waterline: Waterline) -> tuple[Panels, list[Notice]]:
     corners = without_slivers(mesh_corners(mesh), 1e-9 * waterline.diameter)
     corners[..., 2][np.abs(corners[..., 2]) < 1e-7 * waterline.diameter] = 0
     lid = Panels.from_corners(corners)
-    misplaced = (lid.centers[:, 2] > 0) | ~shapely.contains_xy(waterline.shape, *lid.centers[:, :2].T)
+    plans = shapely.convex_hull(shapely.multipoints(lid.corners[..., :2]))
+    overhang = shapely.area(shapely.difference(plans, waterline.shape))
+    misplaced = (lid.centers[:, 2] > 0) | (overhang >= LID_OVERHANG * shapely.area(plans))
     notices = counted(
         "lid_trimmed", np.sum(misplaced), "Lid panels above the surface or outside the waterline were removed ({})."
     )

@@ -9,8 +9,10 @@ import shapely
 from tertiary._arrays import Floats
 from tertiary.errors import InputError
 from tertiary.hull.hull import Hull
+from tertiary.hull.lid import LID_INSET
 from tertiary.hull.limits import check_panel_count, check_resolution, naming, require_positive
 from tertiary.hull.panels import Mirror, Panels, grid_panels, parts_needed
+from tertiary.hull.subdivision import coarseness_notices
 from tertiary.hull.waterline import Waterline
 
 MIRRORS = (Mirror(0, 0.0), Mirror(1, 0.0))
@@ -81,12 +83,16 @@ def box_hull(
     quarter = [_sheet(length / 2, y[:, None], z), _sheet(x, beam / 2, z[:, None])]
     if not bottom_mounted:
         quarter.append(_sheet(x, y[:, None], -draught))
-    x, y = (np.linspace(0, half, int(parts_needed(half / (1.4 * largest))) + 1) for half in (length / 2, beam / 2))
+    lid_side = min(1.4 * largest, min(length, beam) / 4)
+    halves = np.array([length, beam]) / 2 - LID_INSET * lid_side
+    x, y = (np.linspace(0, half, int(parts_needed(half / lid_side)) + 1) for half in halves)
+    panels = Panels.join(quarter).with_images(MIRRORS)
     return Hull(
-        panels=Panels.join(quarter).with_images(MIRRORS),
+        panels=panels,
         lid=_sheet(x, y[:, None], 0.0).with_images(MIRRORS),
         waterline=Waterline(shapely.box(-length / 2, -beam / 2, length / 2, beam / 2)),
         mirrors=MIRRORS,
+        notices=tuple(coarseness_notices(panels, wavelength, "Use a smaller `panel_size`, or narrow `band_hz`.")),
         name=name,
         bottom_mounted=bottom_mounted,
     )

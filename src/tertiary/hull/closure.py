@@ -65,7 +65,8 @@ def _opening(panels: Panels, water_depth: float) -> Floats:
     return ends[loop == loop[np.linalg.norm(areas, axis=1)[loop].argmax()]]
 
 
-def _place(point: Floats) -> str:
+def place(point: Floats) -> str:
+    """A point, as messages give it."""
     return "(" + ", ".join(f"{value + 0.0:.4g}" for value in np.round(point, 6)) + ") m"
 
 
@@ -90,16 +91,23 @@ def _open_mesh(panels: Panels, water_depth: float, loose_ends: Floats, leak: flo
             f"the mesh is open along {' and '.join(planes)} m, like part of a symmetric hull. Set the file's symmetry "
             "flag (ISX and ISY in a GDF file), or export the whole hull."
         )
+    sides = Sides.of(panels)
+    if np.any(branching := sides.uses == 3):
+        junction = panels.vertices[[sides.start[branching][0], sides.end[branching][0]]].mean(axis=0)
+        return InputError(
+            f"three panels share a side near {place(junction)}, as at a bulkhead or a plate with no thickness. Export "
+            "the outer skin alone, and give any plate in the water two faces with a gap between them."
+        )
     remedy = "Close the surface, or export the hull again."
     if len(loose_ends):
-        return InputError(f"the waterline is not closed: it breaks off at {_place(loose_ends[0])}. {remedy}")
+        return InputError(f"the waterline is not closed: it breaks off at {place(loose_ends[0])}. {remedy}")
     opening = _opening(panels, water_depth)
     if len(opening) and np.ptp(opening[..., 2]) == 0 and opening[0, 0, 2] == panels.vertices[:, 2].min():
         return InputError(
-            f"the mesh has no bottom, or a hole in it, near {_place(opening.mean(axis=(0, 1)))}. Close it or, if the "
+            f"the mesh has no bottom, or a hole in it, near {place(opening.mean(axis=(0, 1)))}. Close it or, if the "
             f"hull stands on the sea bed, set the water's depth to {-opening[0, 0, 2]:.6g} m."
         )
-    where = f", the largest opening being near {_place(opening.mean(axis=(0, 1)))}" if len(opening) else ""
+    where = f", the largest opening being near {place(opening.mean(axis=(0, 1)))}" if len(opening) else ""
     return InputError(
         f"the mesh is not closed under water: at least {100 * leak:.2g} % of its area is missing or overlaps{where}. "
         + remedy
@@ -120,7 +128,7 @@ def closed_waterplane(panels: Panels, water_depth: float) -> tuple[shapely.Geome
     notices = []
     if leak > LEAK_NOTICED:
         opening = _opening(panels, water_depth)
-        where = f", perhaps near {_place(opening.mean(axis=(0, 1)))}" if len(opening) else ""
+        where = f", perhaps near {place(opening.mean(axis=(0, 1)))}" if len(opening) else ""
         message = f"The mesh has gaps or overlaps of at least {100 * leak:.2g} % of its wetted area{where}."
         notices.append(Notice("leaky_mesh", f"{message} Results near them are less accurate: close the surface."))
     return shape, bool(feet), notices

@@ -8,7 +8,13 @@ from numpy.typing import ArrayLike
 from tertiary._arrays import Booleans, Floats
 from tertiary.errors import InputError, Notice
 from tertiary.hull.hull import Hull
-from tertiary.hull.hydrostatics import Waterplane, displaced_volume, metacentric_heights, restoring_matrix
+from tertiary.hull.hydrostatics import (
+    Waterplane,
+    displaced_volume,
+    metacentric_heights,
+    metacentric_matrix,
+    restoring_matrix,
+)
 from tertiary.hull.limits import require_positive
 from tertiary.hull.motion import RIGID_MOTIONS, Motion, square_matrix
 from tertiary.hull.panels import Panels, read_only
@@ -127,8 +133,14 @@ def check_stability(hull: Hull, dynamics: Dynamics, gravity: float) -> None:
     if transverse is None or longitudinal is None:
         cause = "its stiffness is negative. Check the stiffness matrix, and lower the centre of mass."
     elif min(transverse, longitudinal) < 0 or name.capitalize() in ("Roll", "Pitch"):
+        heights = f"{transverse:.3g} m transverse and {longitudinal:.3g} m longitudinal"
+        # The centre of mass adds the same to GM about every axis, so any point gives the difference between axes.
+        matrix = metacentric_matrix(hull.panels, dynamics.center)
+        least = transverse + np.linalg.eigvalsh(matrix)[0] - matrix[0, 0]
+        if least < 0 <= min(transverse, longitudinal):
+            heights = f"{least:.3g} m about an axis between x and y"
         cause = (
-            f"GM is {transverse:.3g} m transverse and {longitudinal:.3g} m longitudinal. Lower `center_of_mass` "
+            f"GM is {heights}. Lower `center_of_mass` "
             "(its z is measured up from the still water, not from the keel), check `stiffness`, or lock that motion."
         )
     else:

@@ -62,9 +62,14 @@ def restoring_matrix(panels: Panels, center_of_mass: Floats) -> Floats:
     return matrix
 
 
-def metacentric_heights(panels: Panels, center_of_mass: Floats) -> tuple[float, float]:
-    """GM (m) for heel about x and for trim about y, at constant displacement."""
+def metacentric_matrix(panels: Panels, center_of_mass: Floats) -> Floats:
+    """(2, 2) in m. GM about a level axis u, at constant displacement, is uᵀ M u."""
     volume, _ = displaced_volume(panels)
     matrix = restoring_matrix(panels, center_of_mass)
-    transverse, longitudinal = ((matrix[i, i] - matrix[2, i] ** 2 / matrix[2, 2]) / volume for i in (3, 4))
+    return (matrix[3:5, 3:5] - np.outer(matrix[2, 3:5], matrix[2, 3:5]) / matrix[2, 2]) / volume
+
+
+def metacentric_heights(panels: Panels, center_of_mass: Floats) -> tuple[float, float]:
+    """GM (m) for heel about x and for trim about y, at constant displacement."""
+    transverse, longitudinal = np.diag(metacentric_matrix(panels, center_of_mass))
     return float(transverse), float(longitudinal)

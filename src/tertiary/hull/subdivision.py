@@ -45,8 +45,12 @@ class SizeRule:
         return length / start * growth / np.expm1(growth), growth
 
     def worst_excess(self, corners: Floats) -> Floats:
-        """(F,) above 1 for a panel that is too large."""
-        return np.maximum(self.excess(corners)[0], self.excess(np.roll(corners, 1, axis=1))[0])
+        """(F,) above 1 for a panel that is too large, however its corners are numbered."""
+        worst = np.maximum(self.excess(corners)[0], self.excess(np.roll(corners, 1, axis=1))[0])
+        triangle = np.all(corners[:, 2] == corners[:, 3], axis=1)
+        sides = corners[triangle][:, [[0, 0, 1, 1], [1, 1, 2, 2], [2, 2, 0, 0]]]
+        worst[triangle] = self.excess(sides.reshape(-1, 4, 3))[0].reshape(-1, 3).max(axis=1)
+        return worst
 
 
 def _strips(corners: Floats, counts: Integers, growth: Floats) -> Floats:
@@ -80,7 +84,15 @@ def subdivided(panels: Panels, rule: SizeRule, refinement: float, copies: int, r
 
     `copies` of them make the whole hull, which must stay within the limit on panels.
     """
-    rule, least = rule.divided(refinement), parts_needed(refinement)
+    rule = rule.divided(refinement)
+    panels = _split(panels, rule, int(parts_needed(refinement)), copies, remedy)
+    # The pieces of a slanting panel can come out a little too large for their own depth.
+    for _ in range(3):
+        panels = _split(panels, rule, 1, copies, remedy)
+    return panels
+
+
+def _split(panels: Panels, rule: SizeRule, least: int, copies: int, remedy: str) -> Panels:
     split = np.maximum(parts_needed(rule.worst_excess(panels.corners)), least) > 1
     if not split.any():
         return panels

@@ -8,9 +8,10 @@ from tertiary._arrays import Floats
 from tertiary.errors import InputError, Notice
 from tertiary.hull.closure import closed_waterplane
 from tertiary.hull.cutting import clip
-from tertiary.hull.limits import check_panel_count
+from tertiary.hull.limits import MAX_PANELS, check_panel_count
+from tertiary.hull.orientation import oriented, overlap_notices
 from tertiary.hull.panels import Panels
-from tertiary.hull.repair import convex_panels, counted, oriented, without_duplicates, without_slivers
+from tertiary.hull.repair import convex_panels, counted, without_duplicates, without_slivers
 from tertiary.hull.topology import Sides, diameter, welded
 from tertiary.hull.waterline import Waterline
 
@@ -77,6 +78,8 @@ def wetted_surface(corners: Floats, water_depth: float) -> WettedSurface:
     wet = (z.min(axis=1) < 0) & (z.max(axis=1) > -water_depth)
     if not wet.any():
         raise InputError("no panel lies between the sea bed and the surface. Check `translate` and the water's depth.")
+    if wet.sum() > 2 * MAX_PANELS:  # too many even if every panel is there twice
+        check_panel_count(wet.sum(), "Export a coarser mesh.")
     if z.max() > 0:
         notices.append(Notice("clipped", f"The mesh reaches z = {z.max():.4g} m, and was cut at the waterline."))
     else:
@@ -96,7 +99,8 @@ def wetted_surface(corners: Floats, water_depth: float) -> WettedSurface:
         raise InputError("no wetted panel has any area. Export the mesh again.")
     check_panel_count(len(corners), "Export a coarser mesh.")
     panels, turned = oriented(Panels.from_corners(corners))
+    overlaps = overlap_notices(panels)
     shape, bottom_mounted, leaks = closed_waterplane(panels, water_depth)
     return WettedSurface(
-        panels, Waterline(shape), bottom_mounted, (*notices, *untwisted, *deduplicated, *turned, *leaks)
+        panels, Waterline(shape), bottom_mounted, (*notices, *untwisted, *deduplicated, *turned, *overlaps, *leaks)
     )

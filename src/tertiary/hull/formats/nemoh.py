@@ -20,7 +20,8 @@ from tertiary.hull.formats.rows import (
 def _header(rows: Iterator[Row]) -> tuple[Row, Row] | None:
     """The row '2 ISYM' and the first node."""
     for header, node in pairwise(islice((row for row in rows if row.numbers), 4)):
-        if header.integers(2) and header.numbers[0] == 2 and node.numbers[0] == 1 and len(node.numbers) != 2:
+        is_node = node.numbers[0] == 1 and (len(node.numbers) != 2 or node.has_bad_number)
+        if header.integers(2) and header.numbers[0] == 2 and is_node:
             return header, node
     return None
 

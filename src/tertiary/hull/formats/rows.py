@@ -18,6 +18,9 @@ _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?")
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+(?:,\d+)?(?:[eEdD][-+]?\d+)?")
 # Fixed-width Fortran output leaves no space before a minus sign.
 _RUN_TOGETHER = re.compile(r"(?<=\d)(?=-\d*\.)")
+# Programs built on Windows write NaN and infinity as 1.#QNAN and the like, which would pass for 1 and a comment.
+_WINDOWS_NAN = re.compile(r"1[.,]#(?:[QS]NAN|IND|INF)\w*", re.IGNORECASE)
+_BAD_NUMBER = re.compile(r"[-+]?(nan|inf|infinity)\b|[-+.]?\d|\*{3,} +[-*\d]", re.IGNORECASE)
 _SEPARATORS = str.maketrans({";": " ", '"': " ", "\u2212": "-", "!": " !", "#": " #"})
 
 
@@ -43,6 +46,11 @@ class Row(NamedTuple):
     rest: str
     """What follows them."""
 
+    @property
+    def has_bad_number(self) -> bool:
+        """Whether the numbers end at a NaN, an overflow or the like, and not at a remark."""
+        return bool(_BAD_NUMBER.match(self.rest))
+
     def integers(self, count: int) -> list[int] | None:
         """The numbers, if they are just `count` whole ones."""
         whole = len(self.numbers) == count and all(number.is_integer() for number in self.numbers)
@@ -57,7 +65,7 @@ class Row(NamedTuple):
 
 
 def _row(line: int, text: str) -> Row:
-    fields = _RUN_TOGETHER.sub(" ", text.translate(_SEPARATORS)).split()
+    fields = _RUN_TOGETHER.sub(" ", _WINDOWS_NAN.sub("nan", text).translate(_SEPARATORS)).split()
     if "," in text:
         leading = fields[: next((i for i, field in enumerate(fields) if field[0] not in "+-.,0123456789"), None)]
         decimal = len(leading) > 1 and all(map(_DECIMAL_COMMA.fullmatch, leading))
@@ -85,11 +93,7 @@ def read_rows(text: str) -> Iterator[Row]:
 
 def data_rows(rows: Iterator[Row]) -> Iterator[Row]:
     """Without the lines of comment. A line that starts with NaN or the like is data, for the reader to refuse."""
-    return (
-        row
-        for row in rows
-        if row.numbers or re.match(r"[-+]?(nan|inf|infinity)\b|[-+.]?\d|\*{3,} +[-*\d]", row.rest, re.I)
-    )
+    return (row for row in rows if row.numbers or row.has_bad_number)
 
 
 def check_file_panels(count: int) -> None:

@@ -41,7 +41,7 @@ def read(text: str) -> MeshFile:
     check_file_panels(facets := len(re.findall(r"outer\s+loop", text)))
     if not facets:
         raise InputError("the file holds no STL facets. Check `format`, and that the file is whole.")
-    if not re.search(r"end\s*solid", text[text.rfind("vertex ") :]):
+    if not re.search(r"end\s*solid", text[text.rfind("endloop") :]):
         raise InputError(f"the line 'endsolid' is missing. {CUT_SHORT}")
     points = []
     # Other lines are blanked and not dropped, to keep the line numbers.
