@@ -62,7 +62,7 @@ class EquivalentSources:
         return hankel0(wavenumber * np.maximum(distance, self.clearance / 2))
 
     def strengths(self, centers: Floats, areas: Floats, omega: float, wavenumber: float, depth: float) -> Complexes:
-        """The matrix (M, panels) from source densities σⱼ to strengths qᵢ in metres, such that Σᵢ qᵢ H₀⁽¹⁾(k|x − xᵢ|) is
+        """The matrix (M, panels) from source densities σⱼ to strengths qᵢ (m), such that Σᵢ qᵢ H₀⁽¹⁾(k|x − xᵢ|) is
 
         η(x) = (ω/2g) Σⱼ σⱼ sⱼ C(zⱼ) H₀⁽¹⁾(k|x − xⱼ|),   C = 2k cosh kh cosh k(z + h) / (2kh + sinh 2kh),
 

@@ -71,7 +71,7 @@ def _remove_damaged_tables(folder: Path) -> None:
 
 
 def felt_depth(hull: Hull, wavenumber: float, water_depth: float) -> float:
-    """The depth for the Green function: infinite, which is several times quicker, where the sea bed is too far to feel."""
+    """The depth for the Green function: infinite, and so much quicker, where the sea bed is too far to feel."""
     return math.inf if wavenumber * water_depth >= 12 and water_depth >= 8 * hull.draught else water_depth
 
 

@@ -18,7 +18,10 @@ _ENTRIES_AT_ONCE = 1 << 21  # of Capytaine's double-precision matrices, which ar
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """Rows that multiply the normal velocity (m/s) of the scattered flow on each panel. It serves every wave direction."""
+    """Rows that multiply the normal velocity (m/s) of the scattered flow on each panel.
+
+    It serves every wave direction.
+    """
 
     strengths: Complexes
     """Strengths of the equivalent sources, m."""
@@ -83,8 +86,8 @@ def response_rows(setup: Setup, omega: float) -> Complexes:
     width = max(1, _ENTRIES_AT_ONCE // len(receivers))
     for start in range(0, size, width):
         columns = slice(start, min(start + width, size))
-        rolled = (np.roll(array, -start, axis=0) for array in (receivers, normals))
-        potential, velocity = influence(*rolled, panels.take(np.arange(size)[columns]), k, depth)
+        points, facing = (np.roll(array, -start, axis=0) for array in (receivers, normals))
+        potential, velocity = influence(points, facing, panels.take(np.arange(size)[columns]), k, depth)
         potential, velocity = (np.roll(array.T.astype(np.complex64), start, axis=1) for array in (potential, velocity))
         matrices[:, columns] = _combine(signs, velocity[:, : len(panels)].reshape(-1, blocks, size)).swapaxes(0, 1)
         output.elevation[:, :, columns] = 1j * omega / setup.gravity * potential[:, len(panels) + image_of].T

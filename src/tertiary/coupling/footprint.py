@@ -15,22 +15,27 @@ class Footprint:
 
     shape: shapely.Geometry
     wet: Floats
+    skew: Floats
+    """Where a cut cell's water lies: from 1, all upwave of the node, to −1, all downwave."""
 
     @classmethod
     def on(cls, grid: Grid, shape: shapely.Geometry) -> "Footprint":
         """Cut cells count by their area, so that the result does not jump as the hull moves across the nodes."""
-        wet = np.ones(grid.shape)
+        wet, skew = np.ones(grid.shape), np.zeros(grid.shape)
         if shape.is_empty:
-            return cls(shape, wet)
+            return cls(shape, wet, skew)
         window = grid.window(np.reshape(shape.bounds, (2, 2)), margin=1)
         x, y = np.meshgrid(grid.x[window[0]], grid.y[window[1]], indexing="ij")
-        share = 1.0 - shapely.contains_xy(shape, x, y)
         cut = shapely.contains_xy(shape.boundary.buffer(0.6 * np.hypot(grid.dx, grid.dy)), x, y)
+        halves = np.stack([0.5 * ~shapely.contains_xy(shape, x, y)] * 2)
         x, y = x[cut], y[cut]
-        cells = shapely.box(x - grid.dx / 2, y - grid.dy / 2, x + grid.dx / 2, y + grid.dy / 2)
-        share[cut] = 1 - shapely.area(shapely.intersection(cells, shape)) / (grid.dx * grid.dy)
-        wet[window] = np.where(share < 1e-9, 0.0, share)
-        return cls(shape, wet)
+        for half, left in zip(halves, (x - grid.dx / 2, x), strict=True):
+            cells = shapely.box(left, y - grid.dy / 2, left + grid.dx / 2, y + grid.dy / 2)
+            half[cut] = 0.5 - shapely.area(shapely.intersection(cells, shape)) / (grid.dx * grid.dy)
+        before, after = np.where(halves < 1e-9, 0.0, halves)
+        wet[window] = before + after
+        skew[window] = (before - after) / np.maximum(before + after, 1e-9)
+        return cls(shape, wet, skew)
 
     def cleared(self, points: Floats, clearance: float) -> Floats:
         """The points (P, 2), with those that are within `clearance` of the hull moved out to that distance."""

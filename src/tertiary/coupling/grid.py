@@ -78,25 +78,29 @@ def _cubic_weights(t: Floats) -> tuple[Floats, Floats]:
 class Sampler:
     """Sparse matrices that give a field's `value`, `slope_x` and `slope_y` at points, from its nodes in `window`.
 
-    The slope is continuous. On the waterline, where the envelope has a kink, it is the mean of the two sides.
+    The envelope has a kink where the waves reach the waterline, and a panel feels the slope on its wet side.
+    `facing` is the x of each point's normal: `slope_x` is extrapolated from one and two steps that way.
     """
 
-    def __init__(self, grid: Grid, points: Floats) -> None:
-        self.window = grid.window(points, margin=1)
-        rows, columns = self.window
-        width, size = columns.stop - columns.start, (rows.stop - rows.start) * (columns.stop - columns.start)
+    def __init__(self, grid: Grid, points: Floats, facing: Floats | None = None) -> None:
+        self._grid = grid
+        outward = np.outer(np.zeros(len(points)) if facing is None else facing, (grid.dx, 0))
+        self.window = grid.window(np.concatenate([points, points + 2 * outward]), margin=1)
+        self.value = self._matrix(points, 0, 0)
+        self.slope_y = self._matrix(points, 0, 1) / grid.dy
+        self.slope_x = (2 * self._matrix(points + outward, 1, 0) - self._matrix(points + 2 * outward, 1, 0)) / grid.dx
+
+    def _matrix(self, points: Floats, order_x: int, order_y: int) -> csr_array:
+        grid, (rows, columns) = self._grid, self.window
+        height, width = rows.stop - rows.start, columns.stop - columns.start
         place = grid.locate(points)
         cell = np.floor(place + 1e-9).astype(int)
-        (value_x, slope_x), (value_y, slope_y) = (_cubic_weights(t) for t in (place - cell).T)
-        i = np.clip(cell[:, :1] + np.arange(-1, 3), 0, grid.nx - 1)
+        along, across = (
+            _cubic_weights(t)[order] for t, order in zip((place - cell).T, (order_x, order_y), strict=True)
+        )
+        i = np.clip(cell[:, :1] + np.arange(-1, 3) - rows.start, 0, height - 1)
         j = cell[:, 1:] + np.arange(-1, 3)
         j = np.where(j < 0, -1 - j, np.where(j >= grid.ny, 2 * grid.ny - 1 - j, j))  # the walls are mirrors
-        nodes = ((i - rows.start)[:, :, None] * width + (j - columns.start)[:, None, :]).ravel()
-
-        def matrix(along: Floats, across: Floats) -> csr_array:
-            weights = (along[:, :, None] * across[:, None, :]).ravel()
-            return csr_array((weights, nodes.copy(), 16 * np.arange(len(points) + 1)), shape=(len(points), size))
-
-        self.value = matrix(value_x, value_y)
-        self.slope_x = matrix(slope_x / grid.dx, value_y)
-        self.slope_y = matrix(value_x, slope_y / grid.dy)
+        nodes = (i[:, :, None] * width + (j - columns.start)[:, None, :]).ravel()
+        weights = (along[:, :, None] * across[:, None, :]).ravel()
+        return csr_array((weights, nodes, 16 * np.arange(len(points) + 1)), shape=(len(points), height * width))

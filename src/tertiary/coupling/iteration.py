@@ -6,6 +6,7 @@ import numpy as np
 
 from tertiary._arrays import Complexes
 from tertiary.coupling.acceleration import GuardedAnderson
+from tertiary.coupling.footprint import Footprint
 from tertiary.coupling.grid import Grid, Window
 from tertiary.coupling.interactions import Interactions
 from tertiary.coupling.march import march
@@ -14,6 +15,9 @@ from tertiary.coupling.outgoing import OutgoingWave
 
 class Reflector(Protocol):
     """Anything that answers an incident envelope with an outgoing wave."""
+
+    @property
+    def footprint(self) -> Footprint: ...
 
     @property
     def window(self) -> Window:
@@ -51,6 +55,10 @@ class FixedPoint:
         interactions = self._interactions
         forcing = interactions.of_outgoing(self.outgoing.energy, self.outgoing.beta)
         self.envelope = march(self._grid, interactions.wavenumber, interactions.incident, forcing)
+        # The march turns a node by half its cell's forcing. In a cut cell, it is due what lies upwave of it.
+        skew = self._reflector.footprint.skew
+        cut = np.nonzero(skew)
+        self.envelope[cut] *= np.exp(0.5j * self._grid.dx * skew[cut][:, None] * forcing[cut])
         image = self.envelope[self._reflector.window]
         self.residuals.append(float(np.abs(image - self._guess).max()))
         if relaxation is None:

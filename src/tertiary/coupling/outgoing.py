@@ -73,7 +73,7 @@ class DirectSum:
     ) -> None:
         offset = footprint.cleared(points, clearance)[:, None, :] - positions
         reach = np.maximum(np.hypot(offset[..., 0], offset[..., 1]), clearance / 2)
-        self._inward = np.moveaxis(-offset / reach[..., None], -1, 0).astype(np.finfo(np.dtype(dtype)).dtype, order="C")
+        self._inward = np.moveaxis(-offset / reach[..., None], -1, 0).astype(np.empty(0, dtype).real.dtype, order="C")
         self._hankel = np.empty((len(wavenumber), 2, *reach.shape), dtype)
 
         def prepare(n: int) -> None:
@@ -104,7 +104,7 @@ class SourceField:
         dtype: DTypeLike = np.complex128,
     ) -> None:
         self._grid, self._dtype = grid, np.dtype(dtype)
-        self._real = np.finfo(self._dtype).dtype
+        self._real = np.empty(0, dtype).real.dtype
         self._wet = footprint.wet.astype(self._real)
 
         place = grid.locate(positions)

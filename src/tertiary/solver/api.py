@@ -2,7 +2,6 @@
 
 import logging
 import math
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,11 +12,11 @@ from numpy.typing import ArrayLike
 from tertiary._arrays import Floats
 from tertiary.bem.cache import ResponseCache, cached_response_rows
 from tertiary.coupling.interactions import SelfInteraction
-from tertiary.errors import InputError, TertiaryWarning
+from tertiary.errors import InputError
 from tertiary.hull import Hull, Motion, body_dynamics, hull_from_body, rigid_dynamics
 from tertiary.hull.motion import RIGID_MOTIONS
 from tertiary.results.variables import attributes_of
-from tertiary.results.waves import notices_of
+from tertiary.results.waves import warn_of
 from tertiary.sea import Wave, discretize_together
 from tertiary.solver.coupled import Coupled
 from tertiary.solver.domain import shortest_wavelength
@@ -115,7 +114,8 @@ class CoupledSolve:
     def step(self, relaxation: float | None = None) -> float:
         """Make one pass, and return max |Δa| at the hull.
 
-        By default the next iterate is chosen as `solve` chooses it. A `relaxation` in (0, 1] takes that share of the change.
+        By default the next iterate is chosen as `solve` chooses it.
+        A `relaxation` in (0, 1] takes that share of the change.
         """
         if relaxation is not None and not 0 < relaxation <= 1:
             raise InputError(f"`relaxation` must be above 0 and at most 1, not {relaxation!r}.")
@@ -157,6 +157,5 @@ class CoupledSolve:
 
 
 def _with_warnings(result: xr.Dataset) -> xr.Dataset:
-    for notice in notices_of(result):
-        warnings.warn(notice.message, TertiaryWarning, stacklevel=3)
+    warn_of(result, stacklevel=3)
     return result

@@ -42,7 +42,10 @@ def fresnel_width(sea: Sea, settings: Settings) -> float:
 
 
 def choose_grid(frame: WaveFrame, panels: Floats, gauges: dict[str, Floats], sea: Sea, settings: Settings) -> Grid:
-    """The grid for a hull with these panel corners and gauges, all in wave axes. Refuses one that does not hold them."""
+    """The grid for a hull with these panel corners and gauges, all in wave axes.
+
+    Refuses one that does not hold them.
+    """
     peak, shortest = wavelength(sea.peak_period, settings), shortest_wavelength(sea, settings)
     upwave = upwave_distance(sea, settings)
     if settings.points_per_wavelength is None:
@@ -59,8 +62,8 @@ def choose_grid(frame: WaveFrame, panels: Floats, gauges: dict[str, Floats], sea
     heading = f"waves towards {sea.direction_deg:g}°"
     if half_width <= reach:
         raise InputError(
-            f"The domain does not hold the hull: `half_width` is {half_width:g} m, and across {heading} the hull reaches "
-            f"{reach:.4g} m from its centre. Increase `half_width`, or leave it out."
+            f"The domain does not hold the hull: `half_width` is {half_width:g} m, and across {heading} the hull "
+            f"reaches {reach:.4g} m from its centre. Increase `half_width`, or leave it out."
         )
     if upwave < (jut := front - panels[:, 0].min()):
         raise InputError(
@@ -71,7 +74,8 @@ def choose_grid(frame: WaveFrame, panels: Floats, gauges: dict[str, Floats], sea
         if abs(y) > half_width or x < front - upwave:
             key, needed = ("half_width", abs(y)) if abs(y) > half_width else ("upwave", front - x)
             raise InputError(
-                f"Gauge {name!r} is outside the domain in {heading}. Move it, or set `{key}` to more than {needed:.4g} m."
+                f"Gauge {name!r} is outside the domain in {heading}. Move it, or set `{key}` to more than {needed:.4g} "
+                "m."
             )
 
     step = min(step, upwave)

@@ -31,7 +31,10 @@ def stored_bytes(problem: Problem) -> int:
 def field_variables(
     problem: Problem, scatterer: Scatterer, linear: Solution, tertiary: Solution | None, envelope: Complexes
 ) -> Variables:
-    """Incident plus propagating wave on the grid, NaN inside the hull. Without `tertiary`, only the linear one is filled."""
+    """Incident plus propagating wave on the grid, NaN inside the hull.
+
+    Without `tertiary`, only the linear one is filled.
+    """
     kept, stride = _selection(problem)
     grid, nodes = problem.grid, np.s_[..., ::stride, ::stride]
     x, y = grid.x[::stride], grid.y[::stride]

@@ -7,6 +7,7 @@ import numpy as np
 from tertiary._arrays import Floats
 from tertiary.errors import Notice
 from tertiary.solver import domain
+from tertiary.solver.motions import undamped_roll
 from tertiary.solver.problem import Problem
 
 BREAKING_STEEPNESS = 0.6
@@ -27,7 +28,10 @@ def ursell_number(problem: Problem) -> float:
 
 
 def local_steepness(problem: Problem, rao: Floats) -> Floats:
-    """k × local amplitude at each point. For a spectrum: half the significant height, at the energy's mean wavenumber."""
+    """k × local amplitude at each point.
+
+    For a spectrum: half the significant height, at the energy's mean wavenumber.
+    """
     amplitudes, k = rao * problem.sea.amplitude[:, None], problem.wavenumber
     if not problem.sea.is_spectrum:
         return k @ amplitudes
@@ -43,16 +47,16 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
     if settings.upwave is None and settings.duration is None:
         yield Notice(
             "default_upwave",
-            f"`upwave` is not given, so it is {domain.UPWAVE_WAVELENGTHS} wavelengths, {problem.upwave:.4g} m. Tertiary "
-            "run-up keeps growing with this distance. Set it to the distance from the wavemaker, or give the `duration` "
-            "of the wave train.",
+            f"`upwave` is not given, so it is {domain.UPWAVE_WAVELENGTHS} wavelengths, {problem.upwave:.4g} m. "
+            "Tertiary run-up keeps growing with this distance. Set it to the distance from the wavemaker, or give the "
+            "`duration` of the wave train.",
         )
     wanted = problem.frame.half_extent[1] + _NARROWEST * domain.fresnel_width(sea, settings)
     if grid.half_width < wanted:
         yield Notice(
             "narrow_domain",
-            f"`half_width` is {grid.half_width:g} m, so the side walls act on the envelope, while the hull is solved in open "
-            f"water: this is neither open sea nor a channel. Use {wanted:.3g} m or more, or leave it out.",
+            f"`half_width` is {grid.half_width:g} m, so the side walls act on the envelope, while the hull is solved "
+            f"in open water: this is neither open sea nor a channel. Use {wanted:.3g} m or more, or leave it out.",
         )
     if problem.points_per_wavelength < _COARSEST * (1 - 1e-6):
         yield Notice(
@@ -63,15 +67,16 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
     if (ursell := ursell_number(problem)) > URSELL_LIMIT:
         yield Notice(
             "shallow_water",
-            f"The Ursell number is {ursell:.3g}, above {URSELL_LIMIT}: in {settings.water_depth:g} m of water these waves are "
-            "not weakly nonlinear, and the tertiary result does not hold. Use a shallow-water model or a basin test.",
+            f"The Ursell number is {ursell:.3g}, above {URSELL_LIMIT}: in {settings.water_depth:g} m of water these "
+            "waves are not weakly nonlinear, and the tertiary result does not hold. Use a shallow-water model or a "
+            "basin test.",
         )
     if sheltered := [name for name, row in problem.gauges.items() if problem.lee[row]]:
         shown = ", ".join(map(repr, sheltered[:5])) + (f" and {len(sheltered) - 5} more" if len(sheltered) > 5 else "")
         yield Notice(
             "lee_gauge",
-            f"In waves towards {sea.direction_deg:g}°, the hull shelters {shown}. The outgoing wave there is the shadow, "
-            "not a second wave train, so the tertiary result means little. Use the linear one.",
+            f"In waves towards {sea.direction_deg:g}°, the hull shelters {shown}. The outgoing wave there is the "
+            "shadow, not a second wave train, so the tertiary result means little. Use the linear one.",
         )
 
 
@@ -104,8 +109,24 @@ def roll_resonance(problem: Problem, natural: Floats | None) -> Iterator[Notice]
     if crossed or abs(detuning[nearest]) < _RESONANT_WITHIN:
         yield Notice(
             "undamped_roll",
-            f"Roll resonates near {2 * np.pi / natural[nearest]:.3g} s, among these waves, and has no damping but the waves "
-            "it makes. Roll and run-up may be far out there. Give `roll_damping`, a fraction of critical such as 0.05.",
+            f"Roll resonates near {2 * np.pi / natural[nearest]:.3g} s, among these waves, and has no damping but the "
+            "waves it makes. Roll and run-up may be far out there. Give `roll_damping`, a fraction of critical such "
+            "as 0.05.",
+        )
+
+
+def likely_roll_resonance(problem: Problem) -> Iterator[Notice]:
+    """Before any solve, the added inertia is known only to be between nothing and about the hull's own."""
+    dynamics = problem.vessel.dynamics
+    if dynamics is None or (roll := undamped_roll(dynamics)) is None:
+        return
+    dry = np.sqrt(abs(dynamics.stiffness[roll, roll] / dynamics.inertia[roll, roll]))
+    omega = problem.sea.omega
+    if omega[0] < dry * (1 + _RESONANT_WITHIN) and omega[-1] > dry / np.sqrt(2):
+        yield Notice(
+            "undamped_roll",
+            f"Roll has no damping but the waves it makes, and may resonate among these waves: its period is "
+            f"{2 * np.pi / dry:.3g} s without added inertia. Give `roll_damping`, a fraction of critical such as 0.05.",
         )
 
 
@@ -115,11 +136,11 @@ def not_converged(problem: Problem, residuals: Sequence[float]) -> Notice:
     advice = (
         "Raise `max_iterations`."
         if falling
-        else f"It has stopped falling: waves this steep may have no steady state over an `upwave` of {problem.upwave:.4g} m. "
-        "Shorten `upwave` (or `duration`) to what is physical, or lower the wave height."
+        else "It has stopped falling: waves this steep may have no steady state over an `upwave` of "
+        f"{problem.upwave:.4g} m. Shorten `upwave` (or `duration`) to what is physical, or lower the wave height."
     )
     return Notice(
         "not_converged",
-        f"The iteration did not converge, so there is no tertiary result: after {len(residuals)} passes the envelope still "
-        f"changes by {residuals[-1]:.2g}, against a tolerance of {problem.settings.tolerance:g}. {advice}",
+        f"The iteration did not converge, so there is no tertiary result: after {len(residuals)} passes the envelope "
+        f"still changes by {residuals[-1]:.2g}, against a tolerance of {problem.settings.tolerance:g}. {advice}",
     )

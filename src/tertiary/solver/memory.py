@@ -77,7 +77,8 @@ def require_memory(problems: Sequence[Problem]) -> None:
     largest = max(problems, key=solve_bytes)
     hull, grid = largest.vessel.hull, largest.grid
     causes = {
-        f"{len(hull.panels) + len(hull.lid):,} panels. Use a coarser or a symmetric mesh, or leave out the shortest waves "
+        f"{len(hull.panels) + len(hull.lid):,} panels. Use a coarser or a symmetric mesh, or leave out the shortest "
+        "waves "
         "with `band_hz`.": peak_bytes(largest.vessel.setup),
         f"{len(largest.sea.omega)} components on a grid of {grid.nx} by {grid.ny} points, in wave {largest.name!r}. "
         "Reduce `components`, `upwave` or `half_width`, or narrow `band_hz`.": coupling_bytes(largest),

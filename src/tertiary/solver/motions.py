@@ -9,6 +9,17 @@ from tertiary.errors import InputError
 from tertiary.hull import Dynamics
 
 
+def _index(dynamics: Dynamics, name: str) -> int | None:
+    names = [dof.lower() for dof in dynamics.dofs]
+    return names.index(name) if name in names else None
+
+
+def undamped_roll(dynamics: Dynamics) -> int | None:
+    """Roll's place among the free motions, if nothing but its own waves damps it."""
+    roll = _index(dynamics, "roll")
+    return None if roll is None or dynamics.roll_damping or dynamics.damping[roll, roll] > 0 else roll
+
+
 class EquationOfMotion:
     """[−ω² (M + A) − iω (B + B_extra) + C] ξ = F at each of N frequencies, for D free motions."""
 
@@ -29,7 +40,7 @@ class EquationOfMotion:
         self._inertia = dynamics.inertia + radiation.real
         w = omega[:, None, None]
         impedance = dynamics.stiffness - w**2 * (dynamics.inertia + radiation) - 1j * w * dynamics.damping
-        if dynamics.roll_damping and (roll := self._index("roll")) is not None:
+        if dynamics.roll_damping and (roll := _index(dynamics, "roll")) is not None:
             # With the added inertia of each frequency, the fraction is exact at resonance, where it matters.
             critical = 2 * np.sqrt(np.abs(self._inertia[:, roll, roll] * dynamics.stiffness[roll, roll]))
             impedance[:, roll, roll] -= 1j * omega * dynamics.roll_damping * critical
@@ -37,22 +48,19 @@ class EquationOfMotion:
             self._compliance = np.linalg.inv(impedance)
         except np.linalg.LinAlgError:
             raise InputError(
-                f"The motions {', '.join(dynamics.dofs)} have no unique solution: one has no inertia, or two are the same. "
-                "Check the inertia and the degrees of freedom."
+                f"The motions {', '.join(dynamics.dofs)} have no unique solution: one has no inertia, or two are the "
+                "same. Check the inertia and the degrees of freedom."
             ) from None
-
-    def _index(self, name: str) -> int | None:
-        names = [dof.lower() for dof in self._dynamics.dofs]
-        return names.index(name) if name in names else None
 
     def solve(self, excitation: Complexes) -> Complexes:
         """Motions (N, D) for the forces (N, modes) in the setup's modes."""
         return np.einsum("nij,nj->ni", self._compliance, excitation @ self._in_modes.T)
 
     def undamped_roll_frequency(self) -> Floats | None:
-        """Roll's natural frequency (rad/s), as each frequency's added inertia gives it; None if roll is damped or locked."""
-        roll, sway, dynamics = self._index("roll"), self._index("sway"), self._dynamics
-        if roll is None or dynamics.roll_damping or dynamics.damping[roll, roll] > 0:
+        """Roll's natural frequency (rad/s) with each frequency's added inertia; None if roll is damped or locked."""
+        dynamics = self._dynamics
+        roll, sway = undamped_roll(dynamics), _index(dynamics, "sway")
+        if roll is None:
             return None
         inertia = self._inertia[:, roll, roll]
         if sway is not None:  # a hull that is free to sway rolls about the axis of least inertia

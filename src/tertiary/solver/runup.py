@@ -17,7 +17,7 @@ def point_values(problem: Problem, solution: Solution) -> dict[str, Floats]:
     sea, settings = problem.sea, problem.settings
     amplitude = sea.amplitude[:, None]
     freeboard = np.nan if settings.freeboard is None else settings.freeboard
-    values = {}
+    values: dict[str, Floats] = {}
     for prefix, harmonic in (("", solution.elevation), ("relative_", solution.relative)):
         response = np.abs(harmonic) * amplitude
         if sea.is_spectrum:

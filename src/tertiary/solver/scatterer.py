@@ -51,7 +51,7 @@ class Scatterer:
         self._normals = np.column_stack([panels.normals[:, :2] @ frame.axes, panels.normals[:, 2]])
         self._profile = depth_profile(k[:, None], panels.centers[:, 2], setup.water_depth)
         self._mode_areas = (setup.modes * panels.areas).T
-        self._sampler = Sampler(problem.grid, self._centers)
+        self._sampler = Sampler(problem.grid, self._centers, facing=self._normals[:, 0])
         self._panel_carrier = self.carrier(self._centers[:, 0], linear=False)
 
         self.footprint = Footprint.on(problem.grid, frame.waterplane)

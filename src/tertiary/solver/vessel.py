@@ -34,11 +34,7 @@ class Vessel:
         settings: Settings,
         reported_dofs: tuple[str, ...] | None = None,
     ) -> "Vessel":
-        if hull.draught > settings.water_depth * (1 + 1e-6):
-            raise InputError(
-                f"{hull.name}: its draught of {hull.draught:.4g} m is more than the water's depth of "
-                f"{settings.water_depth:g} m. Change one of them."
-            )
+        check_draught(hull, settings)
         flexible = np.empty((0, len(hull.panels)))
         if dynamics is not None and dynamics.sampled_modes is not None:
             flexible = np.sum(dynamics.displacement(hull.panels.centers) * hull.panels.normals, axis=2)
@@ -59,6 +55,14 @@ class Vessel:
     def center(self) -> Floats:
         """The point that motions and moments are about."""
         return self.dynamics.center if self.dynamics else np.zeros(3)
+
+
+def check_draught(hull: Hull, settings: Settings) -> None:
+    if hull.draught > settings.water_depth * (1 + 1e-6):
+        raise InputError(
+            f"{hull.name}: its draught of {hull.draught:.4g} m is more than the water's depth of "
+            f"{settings.water_depth:g} m. Change one of them."
+        )
 
 
 def _checked_gauges(hull: Hull, gauges: Mapping[str, ArrayLike]) -> Floats:
