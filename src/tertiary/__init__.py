@@ -1,6 +1,6 @@
 """Wave run-up on barges and ships, with third-order (tertiary) interactions.
 
-The names listed here, and those of `tertiary.theory`, `tertiary.plots` and `tertiary.measurements`, are the public interface.
+The public interface is the names listed here, and those of the packages `theory`, `plots` and `measurements`.
 """
 
 from importlib import import_module
@@ -10,7 +10,7 @@ from tertiary._version import __version__
 from tertiary.errors import InputError, TertiaryError, TertiaryWarning
 
 if TYPE_CHECKING:
-    from tertiary import measurements, theory
+    from tertiary import measurements, plots, theory
     from tertiary.cases.run import run_case
     from tertiary.hull import Motion, box_hull, read_hull
     from tertiary.results.netcdf import open_result, save_result
@@ -46,6 +46,7 @@ __all__ = [
     "box_hull",
     "measurements",
     "open_result",
+    "plots",
     "read_hull",
     "read_spectrum",
     "run_case",

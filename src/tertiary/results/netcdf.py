@@ -39,14 +39,16 @@ def open_result(path: str | os.PathLike[str]) -> xr.Dataset:
         result = xr.load_dataset(file, engine="h5netcdf", decode_timedelta=False, decode_times=False)
     except (OSError, ValueError, KeyError, RuntimeError) as error:
         raise InputError(
-            f"{file}: this is not a whole NetCDF file ({error}). Give the {RESULT_FILE} of a run, or run the case again."
+            f"{file}: this is not a whole NetCDF file ({error}). Give the {RESULT_FILE} of a run, or run the case "
+            "again."
         ) from None
     version = result.attrs.get("format_version")
     if version is None or "tertiary_version" not in result.attrs or "rao" not in result:
         raise InputError(f"{file}: this NetCDF file is not a result of tertiary. Give the {RESULT_FILE} of a run.")
     if version > FORMAT_VERSION:
         raise InputError(
-            f"{file}: its format is version {version}, and this release reads up to {FORMAT_VERSION}. Upgrade tertiary-runup."
+            f"{file}: its format is version {version}, and this release reads up to {FORMAT_VERSION}. Upgrade "
+            "tertiary-runup."
         )
     result = result.drop_encoding()
     return result if "wave" in result.dims else stack_waves([result])

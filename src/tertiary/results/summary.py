@@ -8,7 +8,7 @@ from typing import Any
 import xarray as xr
 
 from tertiary.results.tables import statistics_columns
-from tertiary.results.waves import each_wave, notices_of
+from tertiary.results.waves import each_wave, grouped_notices, notices_of
 
 ASSUMPTION = (
     "In a sea state the run-up is a stationary, narrow-banded Gaussian process with Rayleigh crests. Maxima, margins "
@@ -61,10 +61,6 @@ def summarize(result: xr.Dataset) -> dict[str, Any]:
     """The content of `summary.json`. What is unknown or does not apply is None, as is the depth of deep water."""
     waves = list(each_wave(result))
     summaries = [_wave_summary(wave) for wave in waves]
-    warned: dict[tuple[str, str], list[str]] = {}
-    for wave in summaries:
-        for notice in wave["warnings"]:
-            warned.setdefault((notice["code"], notice["message"]), []).append(wave["name"])
     versions = {
         key.removesuffix("_version"): str(value) for key, value in result.attrs.items() if key.endswith("_version")
     }
@@ -77,6 +73,6 @@ def summarize(result: xr.Dataset) -> dict[str, Any]:
         "water": _pick(waves[0], {"depth_m": "water_depth", "density": "density", "gravity": "gravity"}),
         "hull": {"name": result.attrs["hull"], "panels": result.sizes["panel"], "floating": "dof" in result.dims},
         "assumption": ASSUMPTION,
-        "warnings": [{"code": code, "message": text, "waves": names} for (code, text), names in warned.items()],
+        "warnings": [asdict(notice) | {"waves": names} for notice, names in grouped_notices(result).items()],
         "waves": summaries,
     }

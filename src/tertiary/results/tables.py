@@ -84,10 +84,8 @@ TABLES = {
 
 
 def write_tables(result: xr.Dataset, folder: Path) -> None:
-    """Write the tables that apply, and remove an earlier run's that does not."""
+    """Write the tables that apply."""
     waves = list(each_wave(result))
     for name, table in TABLES.items():
         if all(dim in waves[0].dims for dim in table.dims):
             write_csv(folder / name, table.header, (row for wave in waves for row in table.rows(wave)))
-        else:
-            (folder / name).unlink(missing_ok=True)

@@ -22,20 +22,24 @@ _SERIES = {
 }
 
 
-def sampling(duration: float, time_step: float | None, highest_hz: float) -> tuple[float, int]:
+def sampling(duration: float, time_step: float | None, frequency: Floats, bin_width: Floats) -> tuple[float, int]:
     """The time step and the number of samples. Refuses a record that is too long or too coarse."""
     require_positive("duration", duration)
+    highest_hz = frequency[-1] + np.nan_to_num(bin_width[-1]) / 2
     step = 1 / (_SAMPLES_PER_PERIOD * highest_hz) if time_step is None else time_step
     require_positive("time_step", step)
     if step >= 1 / (2 * highest_hz):
         raise InputError(
-            f"A `time_step` of {step:g} s cannot show waves of {highest_hz:.3g} Hz. Use less than {0.5 / highest_hz:.3g} s."
+            f"A `time_step` of {step:g} s cannot show waves of {highest_hz:.3g} Hz. "
+            f"Use less than {0.5 / highest_hz:.3g} s."
         )
     if duration / step > MAX_SAMPLES:
         raise InputError(
             f"The time series would have {duration / step:.3g} samples, and the limit is {MAX_SAMPLES:,}. "
             "Shorten its `duration` or lengthen its `time_step`."
         )
+    if _FEWEST_LINES_PER_BIN / (bin_width.min() * step) > 4 * MAX_SAMPLES:
+        raise InputError(f"A `time_step` of {step:g} s is too short for bins this narrow. Use a longer one.")
     return step, max(1, math.ceil(duration / step - 1e-9))
 
 
@@ -55,7 +59,7 @@ def time_series(
         raise InputError(f"`seed` must be a whole number from 0 up, not {seed!r}.")
     wave = wave.isel(gauge=0 if gauge is None else names.index(gauge))
     frequency, width, amplitude = (wave[name].values for name in ("frequency", "bin_width", "amplitude"))
-    step, count = sampling(duration, time_step, frequency[-1] + np.nan_to_num(width[-1]) / 2)
+    step, count = sampling(duration, time_step, frequency, width)
     time = step * np.arange(count)
 
     transfer = {"incident": np.ones(len(frequency), complex)}
@@ -86,8 +90,6 @@ def time_series(
 
 def _from_bins(harmonics: Complexes, edges: Floats, step: float, count: int, random: np.random.Generator) -> Floats:
     length = max(count, math.ceil(_FEWEST_LINES_PER_BIN / (np.diff(edges).min() * step)))
-    if length > 4 * MAX_SAMPLES:
-        raise InputError(f"A `time_step` of {step:g} s is too short for bins this narrow. Use a longer one.")
     lines = np.fft.rfftfreq(length, step)
     inside = np.flatnonzero((lines >= edges[0]) & (lines < edges[-1]) & (lines > 0))
     bins = np.searchsorted(edges, lines[inside], side="right") - 1

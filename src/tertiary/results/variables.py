@@ -12,8 +12,8 @@ FORMAT_VERSION = 1
 Variables = dict[str, tuple[tuple[str, ...], Any]]
 
 CONVENTIONS = (
-    "SI units, z up from the still water. Time factor exp(-i omega t). A wave's direction is where it travels, 0 being +x. "
-    "Phases are against the undisturbed incident wave at the origin; a larger phase is a later crest. "
+    "SI units, z up from the still water. Time factor exp(-i omega t). A wave's direction is where it travels, 0 "
+    "being +x. Phases are against the undisturbed incident wave at the origin; a larger phase is a later crest. "
     "'along' and 'across' are wave axes, from (origin_x, origin_y). Names with '_linear' hold linear theory; "
     "their tertiary twins are NaN where the iteration did not converge."
 )

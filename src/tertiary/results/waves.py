@@ -2,12 +2,13 @@
 
 import difflib
 import json
+import warnings
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 import xarray as xr
 
-from tertiary.errors import InputError, Notice
+from tertiary.errors import InputError, Notice, TertiaryWarning
 from tertiary.results.variables import attributes_of
 
 # Each wave has its own values along these dimensions. Side by side they are padded, and go by position.
@@ -74,3 +75,20 @@ def _wave_at(result: xr.Dataset, index: int) -> xr.Dataset:
 def notices_of(wave: xr.Dataset) -> list[Notice]:
     """The warnings of one wave's result."""
     return [Notice(**entry) for entry in json.loads(wave["warnings"].item())]
+
+
+def grouped_notices(result: xr.Dataset) -> dict[Notice, list[str]]:
+    """Each distinct warning of a result, with the names of the waves that have it."""
+    grouped: dict[Notice, list[str]] = {}
+    for name, text in zip(*(np.atleast_1d(result[key].values) for key in ("wave", "warnings")), strict=True):
+        for entry in json.loads(text):
+            grouped.setdefault(Notice(**entry), []).append(str(name))
+    return grouped
+
+
+def warn_of(result: xr.Dataset, stacklevel: int) -> None:
+    """Give a `TertiaryWarning` for each of a result's warnings. `stacklevel` counts from the caller."""
+    for notice, names in grouped_notices(result).items():
+        some = len(names) < result.sizes.get("wave", 1)
+        where = f"{names[0]}{f' and {len(names) - 1} more' * (len(names) > 1)}: " if some else ""
+        warnings.warn(where + notice.message, TertiaryWarning, stacklevel=stacklevel + 1)

@@ -1,0 +1,1 @@
+"""Case files, runs and batches. Internal, but for `run_case`."""

@@ -1,0 +1,72 @@
+"""The commands, and the one place where failures become messages and exit statuses."""
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated, NoReturn
+
+import typer
+
+from tertiary._version import __version__
+from tertiary.cli import status
+from tertiary.cli.batch import batch
+from tertiary.cli.cache import cache
+from tertiary.cli.check import check
+from tertiary.cli.compare import compare
+from tertiary.cli.converge import converge
+from tertiary.cli.init import init
+from tertiary.cli.report import report
+from tertiary.cli.run import run
+from tertiary.errors import InputError, TertiaryError
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit status: 0 done, 2 bad input, 3 some wave did not converge (the rest is written), 1 anything else.",
+)
+for command in (init, check, run, batch, report, converge, compare, cache):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"tertiary {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Wave run-up on barges and ships, with third-order (tertiary) interactions. Start with `tertiary init`."""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a console that lacks a character must not end a run
+            stream.reconfigure(errors="replace")
+    try:
+        app(arguments, prog_name="tertiary")
+    except Exception as error:
+        if os.environ.get("TERTIARY_TRACEBACK"):
+            raise
+        _fail(error)
+
+
+def _fail(error: Exception) -> NoReturn:
+    if isinstance(error, TertiaryError):
+        message = str(error)
+    elif isinstance(error, MemoryError):
+        message = "Memory ran out. Close other programs, or see what the case needs with `tertiary check`."
+    elif isinstance(error, OSError) and error.strerror:
+        place = f"{error.filename}: " if error.filename else ""
+        message = f"{place}{error.strerror}. Put that right and run again; finished files are whole."
+    else:
+        message = f"{type(error).__name__}: {error}. This is a fault in tertiary; TERTIARY_TRACEBACK=1 shows where."
+    print(f"Error: {message}", file=sys.stderr)
+    sys.exit(status.BAD_INPUT if isinstance(error, InputError) else status.FAILED)

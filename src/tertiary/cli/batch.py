@@ -1,0 +1,5 @@
+"""`tertiary batch`."""
+
+
+def batch() -> None:
+    raise NotImplementedError

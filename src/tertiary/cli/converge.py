@@ -1,0 +1,5 @@
+"""`tertiary converge`."""
+
+
+def converge() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""`tertiary init`."""
+
+
+def init() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""`tertiary report`."""
+
+
+def report() -> None:
+    raise NotImplementedError

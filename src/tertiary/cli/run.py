@@ -1,0 +1,40 @@
+"""`tertiary run`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tertiary.cli import status
+from tertiary.cli.options import CaseFile, NoCache, NoReport
+
+
+def run(
+    case: CaseFile,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write. By default, results/<case>.")] = None,
+    no_cache: NoCache = False,
+    no_report: NoReport = False,
+) -> None:
+    """Solve a case, and write its tables, summary, dataset and report."""
+    from tertiary.bem.cache import ResponseCache
+    from tertiary.cases.output import SUMMARY_FILE, prepare_folder, write_outputs
+    from tertiary.cases.run import checked_plan, solve_plan
+    from tertiary.cli.closing import show_result
+    from tertiary.cli.progress import TerminalProgress
+    from tertiary.cli.terminal import say, show_warnings
+    from tertiary.results.waves import grouped_notices
+
+    plan = checked_plan(case)
+    cache = None if no_cache else ResponseCache.from_environment()
+    folder = out or Path("results") / plan.case.name
+    prepare_folder(folder)
+    with TerminalProgress() as progress:
+        result = solve_plan(plan, cache, progress)
+        progress.show("Writing the results")
+        write_outputs(plan.case, result, folder, report=not no_report)
+    show_warnings(grouped_notices(result), len(plan.problems), rest=SUMMARY_FILE)
+    show_result(result)
+    say(f"\nResults are in {folder}." + ("" if no_report else f" Open {folder / 'report.html'}."))
+    if failed := int((~result["converged"]).sum()):
+        say(f"{failed} of {len(plan.problems)} waves did not converge, and have no tertiary result.", stderr=True)
+        raise typer.Exit(status.NOT_CONVERGED)

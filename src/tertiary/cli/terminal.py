@@ -1,0 +1,56 @@
+"""Text for the terminal, in which users' names stay text."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from tertiary.errors import Notice
+
+MOST_ROWS = 40
+_MOST_OF_A_KIND = 3
+_UNWRAPPED = 200  # columns for a file or a pipe, where a row should stay on one line
+
+
+def console(stderr: bool = False) -> Console:
+    made = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    if not made.is_terminal:
+        made.width = _UNWRAPPED
+    return made
+
+
+def say(text: str, stderr: bool = False) -> None:
+    console(stderr).print(text, soft_wrap=True)
+
+
+def number(value: float, form: str = "#.4g") -> str:
+    return format(value, form).rstrip(".") if math.isfinite(value) else "-"
+
+
+def show_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> None:
+    """The first `text_columns` are aligned left, and the numbers after them right."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, name in enumerate(header):
+        table.add_column(name, justify="left" if index < text_columns else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    say(f"\n{title}")
+    console().print(table)
+
+
+def show_warnings(grouped: Mapping[Notice, Sequence[str]], wave_count: int, rest: str = "") -> None:
+    """Each warning once, with its waves unless all have it. With `rest`, only a few of each kind are shown."""
+    by_code: dict[str, list[Notice]] = {}
+    for notice in grouped:
+        by_code.setdefault(notice.code, []).append(notice)
+    for code, notices in by_code.items():
+        shown = notices[:_MOST_OF_A_KIND] if rest else notices
+        for notice in shown:
+            names = grouped[notice]
+            more = f" and {len(names) - 1} more" if len(names) > 1 else ""
+            where = "" if len(names) == wave_count else f" ({names[0]}{more})"
+            say(f"Warning{where}: {notice.message}", stderr=True)
+        if hidden := len(notices) - len(shown):
+            say(f"Warning: {hidden} more of the kind {code!r} are in {rest}.", stderr=True)
