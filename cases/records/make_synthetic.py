@@ -27,7 +27,7 @@ def table() -> str:
     signals = signals * HS / 4 / signals[0].std() + NOISE * random.normal(size=signals.shape)
     rows = [f"{STEP * index:g},{first:.1f},{second:.1f}" for index, (first, second) in enumerate(signals.T)]
     title = "# SYNTHETIC records, made from a formula by make_synthetic.py. Not measurements."
-    return "\n".join([title, "time [s],incident [mm],front [mm]", *rows, ""])
+    return "\n".join([title, "time [s],incident [mm],centre [mm]", *rows, ""])
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 import csv
 import runpy
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +22,7 @@ MAKER = runpy.run_path(str(EXAMPLE.with_name("make_synthetic.py")))
 BINS = 0.3 + 1.4 * (np.arange(17) + 0.5) / 17
 
 
-def result(frequency=BINS, gauges=("front",), scale=1, name="white", height=0.0417, converged=True, direction=0):
+def result(frequency=BINS, gauges=("centre",), scale=1, name="white", height=0.0417, converged=True, direction=0):
     """What a solve gives, if the example's formula were the tertiary answer."""
     frequency = np.asarray(frequency)
     exact = np.outer(MAKER["response"](frequency), np.ones(len(gauges))) * (1 if converged else np.nan)
@@ -46,7 +47,7 @@ def result(frequency=BINS, gauges=("front",), scale=1, name="white", height=0.04
     return build_dataset(variables, "box")
 
 
-def regular_records(probe=0.0, names=("front",)):
+def regular_records(probe=0.0, names=("centre",)):
     time = 0.05 * np.arange(1200)
     wave = 0.02 * np.exp(-2j * np.pi * time)
     k = (2 * np.pi) ** 2 / 9.81
@@ -91,6 +92,11 @@ def test_the_example_is_labelled_and_is_what_its_script_makes():
     np.testing.assert_allclose(np.loadtxt(EXAMPLE, delimiter=",", skiprows=2), made, atol=0.11)
 
 
+def test_the_example_fits_the_shipped_case(example):
+    case = tomllib.loads((EXAMPLE.parents[1] / "basin-white-noise.toml").read_text(encoding="utf-8"))
+    assert [case["gauges"][name] for name in example.gauges] == [[MAKER["GAUGE_X"], 0]]
+
+
 def test_the_command_recovers_a_known_rao_within_two_percent(command, tmp_path):
     output = command([result(scale=60), result([1.0], name="other")], EXAMPLE, "--wave", "white", "--scale", 60)
     found = rows(tmp_path / "compare.csv")
@@ -104,7 +110,7 @@ def test_the_command_recovers_a_known_rao_within_two_percent(command, tmp_path):
 
 def test_names_stay_text_and_an_unconverged_result_is_flagged(command, tmp_path):
     name, records = "=1+[/b] $\\oops{$", regular_records()
-    columns = np.column_stack([records.time, records.incident, records.gauges["front"]])
+    columns = np.column_stack([records.time, records.incident, records.gauges["centre"]])
     np.savetxt(tmp_path / "run.csv", np.delete(columns, [600, 601], 0), delimiter=",", header="t,WG0,WG1", comments="")
     waves = [result([1.0], [name, "back"], height=0.04, converged=False, name=name)]
     options = ["--incident", "WG0", "--gauge", f"{name}=WG1", "--start", 10, "--window", 8, "--out", tmp_path / "new"]
@@ -166,7 +172,7 @@ def test_gauges_on_a_floating_hull_go_beside_the_relative_run_up():
 @pytest.mark.parametrize("slip", [10, 0.001])
 def test_a_gauge_in_another_unit_is_a_warning(slip):
     records = regular_records()
-    records = Records(records.time, records.incident, {"front": slip * records.gauges["front"]})
+    records = Records(records.time, records.incident, {"centre": slip * records.gauges["centre"]})
     with pytest.warns(TertiaryWarning, match="its unit"):
         compare_records(result([1.0], height=0.04), records)
 
@@ -174,7 +180,7 @@ def test_a_gauge_in_another_unit_is_a_warning(slip):
 def test_a_mean_over_the_build_up_is_a_warning():
     steady = regular_records()
     records = Records(
-        steady.time, steady.incident, {"front": steady.gauges["front"] * np.minimum(0.7 + steady.time / 100, 1)}
+        steady.time, steady.incident, {"centre": steady.gauges["centre"] * np.minimum(0.7 + steady.time / 100, 1)}
     )
     with pytest.warns(TertiaryWarning, match="steady part"):
         compare_records(result([1.0], height=0.04), records)
@@ -236,8 +242,8 @@ def test_each_doubt_is_a_warning(example, wave, options, code):
     ("wave", "options", "message"),
     [
         ({"scale": 25}, {}, "the scale: 25 would fit"),
-        ({"gauges": ["a", "b"]}, {}, "The result has 'a', 'b', and the records 'front'"),
-        ({}, {"gauges": {"front": "WG7"}}, "no gauge 'WG7'"),
+        ({"gauges": ["a", "b"]}, {}, "The result has 'a', 'b', and the records 'centre'"),
+        ({}, {"gauges": {"centre": "WG7"}}, "no gauge 'WG7'"),
         ({}, {"scale": 0}, "scale"),
         ({}, {"window": -1}, "window"),
         ({}, {"incident_at": (1, 2, 3)}, "two numbers"),
@@ -256,7 +262,7 @@ def test_the_plot_shows_the_records_over_both_curves(example):
         assert line.get_ydata() == pytest.approx(comparison[name].values[:, 0])
     assert (rao.get_xlabel(), rao.get_ylabel()) == ("frequency (Hz)", "RAO (m/m)")
     assert "synthetic" in rao.get_title()
-    plot_comparison(comparison, lag, gauge="front", quantity="phase")
+    plot_comparison(comparison, lag, gauge="centre", quantity="phase")
     assert lag.lines[2].get_ydata() == pytest.approx(np.degrees(0.3 * BINS**3), abs=1)
-    with pytest.raises(InputError, match="'front'"):
+    with pytest.raises(InputError, match="'centre'"):
         plot_comparison(comparison, rao, gauge="back")

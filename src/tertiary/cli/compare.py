@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from tertiary.cli.terminal import number, say, show_table, show_warnings
 from tertiary.errors import InputError, TertiaryWarning
 
 if TYPE_CHECKING:
@@ -70,31 +71,26 @@ def _pair(text: str, wave: "xr.Dataset") -> tuple[str, str]:
 
 
 def _show(comparison: "xr.Dataset", paths: list[Path]) -> None:
-    from rich.console import Console
-    from rich.table import Table
-
     from tertiary.results.waves import notices_of
 
-    console, errors = (Console(stderr=stderr, markup=False, emoji=False, highlight=False) for stderr in (False, True))
-    title = "Relative RAO" if comparison.elevation == "relative" else "RAO"
-    table = Table("gauge", "Hz", "linear", "tertiary", "records", "range", "coherence", title=title, box=None)
-    for (gauge, frequency), row in comparison.drop_dims("window").to_dataframe(["gauge", "frequency"]).iterrows():
-        table.add_row(
+    rows = [
+        (
             str(gauge),
             f"{frequency:.4g}",
-            f"{row.rao_linear:.3f}",
-            f"{row.rao:.3f}" if row.converged else "not converged",
-            f"{row.rao_mean:.3f}",
-            f"{row.rao_min:.3f} to {row.rao_max:.3f}",
-            f"{row.coherence:.2f}",
+            number(row.rao_linear, ".3f"),
+            number(row.rao, ".3f") if row.converged else "not converged",
+            number(row.rao_mean, ".3f"),
+            f"{row.rao_min:.3f} to {row.rao_max:.3f}" if row.windows else "-",
+            number(row.coherence, ".2f"),
         )
-    console.print(table)
-    console.print(
-        f"Records: {Path(comparison.source).name}, in {comparison.sizes['window']} windows of "
-        f"{comparison.window_s / comparison.scale**0.5:.4g} s. Result: {float(comparison['upwave']):.4g} m upwave.",
-        soft_wrap=True,
+        for (gauge, frequency), row in comparison.drop_dims("window").to_dataframe(["gauge", "frequency"]).iterrows()
+    ]
+    title = "Relative RAO" if comparison.elevation == "relative" else "RAO"
+    show_table(title, ["gauge", "Hz", "linear", "tertiary", "records", "range", "coherence"], rows)
+    say(
+        f"\nRecords: {Path(comparison.source).name}, in {comparison.sizes['window']} windows of "
+        f"{comparison.window_s / comparison.scale**0.5:.4g} s. Result: {float(comparison['upwave']):.4g} m upwave."
     )
-    for notice in notices_of(comparison):
-        errors.print(f"Warning: {notice.message}", soft_wrap=True)
+    show_warnings({notice: [str(comparison["wave"].item())] for notice in notices_of(comparison)}, wave_count=1)
     for path in paths:
-        console.print(f"Wrote {path}", soft_wrap=True)
+        say(f"Wrote {path}")
