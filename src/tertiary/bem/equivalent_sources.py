@@ -33,6 +33,8 @@ class EquivalentSources:
 
     positions: Floats
     checks: Floats
+    emphasis: Floats
+    """Of each check. Close in, single panels show in the wave, and fitting those would spoil the rest."""
     clearance: float
 
     @classmethod
@@ -55,11 +57,13 @@ class EquivalentSources:
             checks += [_along(shape.buffer(_CHECK_ROWS[0][0] * spacing), _CHECK_ROWS[0][1] * spacing)]
             shape = shapely.union_all([shape, shapely.multipoints(positions[-1]).buffer(0.75 * size, quad_segs=2)])
         checks += [_along(shape.buffer(offset * spacing), step * spacing) for offset, step in _CHECK_ROWS]
-        return cls(np.concatenate(positions), np.concatenate(checks), _CHECK_ROWS[0][0] * spacing)
+        points, clearance = np.concatenate(checks), _CHECK_ROWS[0][0] * spacing
+        emphasis = np.maximum(shapely.distance(shapely.points(points), shape) / clearance, 1)
+        return cls(np.concatenate(positions), points, emphasis, clearance)
 
     def _waves(self, sources: Floats, wavenumber: float) -> Complexes:
         distance = np.hypot(*(self.checks[:, None, axis] - sources[:, axis] for axis in range(2)))
-        return hankel0(wavenumber * np.maximum(distance, self.clearance / 2))
+        return self.emphasis[:, None] * hankel0(wavenumber * np.maximum(distance, self.clearance / 2))
 
     def strengths(self, centers: Floats, areas: Floats, omega: float, wavenumber: float, depth: float) -> Complexes:
         """The matrix (M, panels) from source densities σⱼ to strengths qᵢ (m), such that Σᵢ qᵢ H₀⁽¹⁾(k|x − xᵢ|) is
