@@ -39,10 +39,20 @@ def _table_folder() -> Path:
 @cache
 def _green_function() -> Any:
     import capytaine
+    from capytaine.tools import prony_decomposition
+
+    class Repeatable(capytaine.Delhommeau):
+        """Capytaine's fit of the finite-depth term draws random numbers. Seeded, a run repeats to the last digit."""
+
+        def find_best_exponential_decomposition(self, *arguments: Any, **options: Any) -> Any:
+            theirs, prony_decomposition.RNG = prony_decomposition.RNG, np.random.default_rng(0)
+            try:
+                return super().find_best_exponential_decomposition(*arguments, **options)
+            finally:
+                prony_decomposition.RNG = theirs
 
     def load() -> Any:
-        # The default fit of the finite-depth term draws random numbers. The Fortran one repeats exactly.
-        return capytaine.Delhommeau(tabulation_cache_dir=str(folder), finite_depth_prony_decomposition_method="fortran")
+        return Repeatable(tabulation_cache_dir=str(folder))
 
     folder = _table_folder()
     log = logging.getLogger("capytaine.green_functions.delhommeau")
