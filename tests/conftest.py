@@ -19,3 +19,17 @@ def samples():
     if not folder or not Path(folder).is_dir():
         pytest.skip("TERTIARY_SAMPLES does not name the samples folder")
     return Path(folder)
+
+
+@pytest.fixture
+def command(capsys):
+    """Run `tertiary` in this process, and return its exit status and all that it printed."""
+    from tertiary.cli import main
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        printed = capsys.readouterr()
+        return stop.value.code or 0, printed.out + printed.err
+
+    return run

@@ -71,7 +71,7 @@ def decode_text(content: bytes, path: str | os.PathLike[str]) -> str:
             ) from None
         text = content.decode("cp1252", errors="replace")
     if "\0" in text:
-        raise InputError(f"{path}: the file holds zero bytes, so it is binary or damaged. Give a plain text file.")
+        raise InputError(f"{path}: the file holds NUL characters, so it is binary or damaged. Give a plain text file.")
     # Joined files carry a mark at each seam, and DOS programs end a file with Ctrl-Z.
     text = text.replace("\ufeff", "").removesuffix("\x1a")
     if "\r" in text:

@@ -3,6 +3,7 @@
 import logging
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from tertiary.coupling.interactions import SelfInteraction
 from tertiary.errors import InputError
 from tertiary.hull import Hull, Motion, body_dynamics, hull_from_body, rigid_dynamics
 from tertiary.hull.motion import RIGID_MOTIONS
+from tertiary.hull.subdivision import coarseness_notices
 from tertiary.results.variables import attributes_of
 from tertiary.results.waves import warn_of
 from tertiary.sea import Wave, discretize_together
@@ -95,11 +97,9 @@ class CoupledSolve:
     ) -> None:
         chosen = Settings(**{"fields": "all", **settings})  # refuses a name that it does not know
         (sea,) = discretize_together([wave], chosen.water_depth, chosen.gravity)
-        hull = body
-        if not isinstance(body, Hull):
-            hull = hull_from_body(body, wavelength=shortest_wavelength(sea, chosen), water_depth=chosen.water_depth)
+        hull = _hull_for(body, shortest_wavelength(sea, chosen), chosen.water_depth)
         if motion is None:
-            dynamics = None if body is hull else body_dynamics(body, hull, chosen.density, chosen.gravity)
+            dynamics = None if isinstance(body, Hull) else body_dynamics(body, hull, chosen.density, chosen.gravity)
         elif isinstance(motion, Motion):
             dynamics = rigid_dynamics(hull, motion, chosen.density, chosen.gravity)
         else:
@@ -154,6 +154,19 @@ class CoupledSolve:
         problem = self._coupled.problem
         axes = {"frequency": problem.sea.frequency_hz, "along": problem.grid.x, "across": problem.grid.y}
         return xr.DataArray(values.copy(), [(axis, at, attributes_of(axis)) for axis, at in axes.items()], name=name)
+
+
+def _hull_for(body: Any, wavelength: float, water_depth: float) -> Hull:
+    if not isinstance(body, Hull):
+        return hull_from_body(body, wavelength=wavelength, water_depth=water_depth)
+    if body.bottom_mounted and not math.isclose(body.draught, water_depth, rel_tol=1e-3):
+        raise InputError(
+            f"{body.name} was made to stand on a sea bed {body.draught:g} m down, and `water_depth` is "
+            f"{water_depth:g}. Give the hull and the solve the same depth."
+        )
+    # It may have been meshed for other waves than these.
+    coarse = coarseness_notices(body.panels, wavelength, f"Make the hull with `wavelength` = {wavelength:.4g}.")
+    return replace(body, notices=(*(notice for notice in body.notices if notice.code != "coarse_mesh"), *coarse))
 
 
 def _with_warnings(result: xr.Dataset) -> xr.Dataset:

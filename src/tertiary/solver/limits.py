@@ -12,6 +12,7 @@ from tertiary.solver.problem import Problem
 
 BREAKING_STEEPNESS = 0.6
 URSELL_LIMIT = 26
+_AMBIGUOUS = 1.0  # k × local amplitude; the basin box has two steady states from about 1.3
 _NARROWEST = 0.75  # room between hull and wall, in Fresnel widths
 _COARSEST = 5  # points per wavelength
 _RESONANT_WITHIN = 0.1
@@ -87,7 +88,9 @@ def breaking(problem: Problem, steepness: Floats) -> Iterator[Notice]:
         yield Notice(
             "breaking",
             f"At [{x:.4g}, {y:.4g}], k × local {amplitude} is {steepness.max():.2f}, and a standing wave breaks near "
-            f"{BREAKING_STEEPNESS}. The model has no breaking: check this run-up in a basin.",
+            f"{BREAKING_STEEPNESS}. The model has no breaking: check this run-up in a basin."
+            + " Waves this steep may also have more than one steady state."
+            * bool(steepness.max() > _AMBIGUOUS),
         )
 
 

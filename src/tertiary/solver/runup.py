@@ -44,6 +44,7 @@ def point_values(problem: Problem, solution: Solution) -> dict[str, Floats]:
         values["maximum{}"],
         *water,
         self_interaction=problem.self_interaction,
+        gaussian=sea.is_spectrum,
     )
     return values
 
