@@ -1,0 +1,205 @@
+"""A first case file, with waves in proportion to the hull."""
+
+import json
+import math
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tertiary.errors import InputError
+from tertiary.hull import Hull, Motion, box_hull, read_hull, rigid_dynamics
+from tertiary.hull.limits import require_positive
+from tertiary.solver.frame import WaveFrame
+from tertiary.theory.dispersion import angular_frequency
+
+DEFAULT_BOX = (100.0, 30.0, 6.0)
+_ANY_WAVELENGTH = 1e6  # m; for a first look at a mesh, which needs no subdividing
+_DENSITY, _GRAVITY = 1025.0, 9.81
+_COMMENT_COLUMN = 38
+
+
+@dataclass(frozen=True)
+class MeshSource:
+    """The keys of [hull] that say how to read a mesh."""
+
+    path: Path
+    file_format: str | None = None
+    scale: float = 1.0
+    translate: tuple[float, float, float] = (0.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Template:
+    text: str
+    summary: str
+    """The hull as it was understood, for the user to check."""
+
+
+def case_template(
+    folder: Path, source: MeshSource | tuple[float, float, float], *, floating: bool = False, depth: float = math.inf
+) -> Template:
+    """A case to be saved in `folder`, for a mesh or for a box's length, beam and draught.
+
+    A comment that starts in lower case or with a bracket is a line of TOML, which works when uncommented.
+    """
+    require_positive("depth", depth, allow_infinite=True)
+    if isinstance(source, MeshSource):
+        hull = read_hull(
+            source.path,
+            wavelength=_ANY_WAVELENGTH,
+            water_depth=depth,
+            file_format=source.file_format,
+            scale=source.scale,
+            translate=source.translate,
+            subdivide=False,
+        )
+        shape = _mesh_lines(source, folder)
+    else:
+        hull = box_hull(*source, wavelength=_ANY_WAVELENGTH, water_depth=depth)
+        length, beam, draught = map(_number, source)
+        shape = [_line(f"box = {{ length = {length}, beam = {beam}, draught = {draught} }}", "length along x")]
+    if floating and hull.bottom_mounted:
+        raise InputError(f"{hull.name}: it stands on the sea bed, so it cannot float. Check the depth.")
+
+    # The waves meet the longer side, which reflects most. They feel a shallow hull only if they are short.
+    width = max(hull.length, hull.beam)
+    direction = 90 if hull.length >= hull.beam * (1 - 1e-3) else 0
+    wavelength = min(float(np.clip(13 * hull.draught, 0.5 * width, 0.75 * width)), 6 * depth)
+    period = _rounded(2 * np.pi / float(angular_frequency(2 * np.pi / wavelength, depth, _GRAVITY)))
+    blocks = [
+        [
+            "# The waves, upwave and freeboard are examples in proportion to the hull: put in your own.",
+            "# Units are SI, and z is up from the still water. Remove the # before a key or a [section] to use it.",
+            f"title = {_quoted('Run-up on ' + hull.name[:80])}",
+        ],
+        [
+            "[hull]",
+            *shape,
+            _line(f"# panel_size = {_rounded(wavelength / 35)}", "automatic if left out"),
+        ],
+        [
+            "[water]",
+            _line(f"depth = {_number(depth)}", "m")
+            if math.isfinite(depth)
+            else _line(f"# depth = {_rounded(max(wavelength, 3 * hull.draught))}", "deep if left out"),
+            _line("# density = 1000", "1025 if left out"),
+        ],
+        [] if hull.bottom_mounted else _motion_lines(hull, floating),
+        [
+            _line("# [gauges]", "if left out, one that faces the waves"),
+            _line(f"# side = {_list(_weather_point(hull, direction))}", "x, y: in the water or on the waterline"),
+        ],
+        [
+            "[[waves]]",
+            'name = "swell"',
+            'kind = "regular"',
+            f"period = {period}",
+            _line("steepness = [0.01, 0.02, 0.03]", "height over wavelength; a list sweeps"),
+            _line(f"direction_deg = {direction}", "where the waves travel: 0 is +x, 90 is +y"),
+        ],
+        [
+            _line("# [[waves]]", "a sea state, which takes longer to solve"),
+            '# name = "storm"',
+            '# kind = "jonswap"',
+            f"# hs = {_rounded(0.03 * wavelength)}",
+            f"# tp = {period}",
+            f"# direction_deg = {direction}",
+        ],
+        [
+            "[domain]",
+            "# Run-up grows with upwave, the distance over which incoming and reflected waves interact.",
+            "# In a basin it is the distance to the wavemaker.",
+            "# At sea, you may give duration in its place: the seconds that the wave train lasts.",
+            f"upwave = {_rounded(8 * wavelength)}",
+        ],
+        [
+            "[statistics]",
+            _line(f"freeboard = {_rounded(0.07 * wavelength)}", "deck above the still water"),
+            _line("# duration = 10800", "of a sea state, for its maximum"),
+        ],
+    ]
+    summary = (
+        f"{hull.name}: {hull.length:.4g} m along x, {hull.beam:.4g} m along y, draught {hull.draught:.4g} m, "
+        f"{'floating' if floating else 'held fixed'}, in waves of {period} s"
+    )
+    return Template("\n\n".join("\n".join(block) for block in blocks if block) + "\n", summary)
+
+
+def _mesh_lines(source: MeshSource, folder: Path) -> list[str]:
+    # Links in the folders are followed, as ".." will follow them. The file's own name tells its format.
+    target = source.path.parent.resolve() / source.path.name
+    try:
+        path = Path(os.path.relpath(target, folder.resolve())).as_posix()
+    except ValueError:  # on another drive
+        path = target.as_posix()
+    lines = [_line(f"mesh = {_quoted('./' * path.startswith('~') + path)}", "from this file's folder")]
+    if source.file_format is not None:
+        lines.append(f"format = {_quoted(source.file_format)}")
+    return [
+        *lines,
+        _line("# " * (source.scale == 1) + f"scale = {_number(source.scale)}", "0.001 for millimetres"),
+        _line("# " * (not any(source.translate)) + f"translate = {_list(source.translate)}", "m, after scale"),
+    ]
+
+
+def _motion_lines(hull: Hull, floating: bool) -> list[str]:
+    """Upright and stable, with the usual radii of gyration: 0.35 of the breadth and 0.25 of the length."""
+    x, y, _ = hull.center_of_buoyancy
+    about_x, about_y = (0.35, 0.25) if hull.length >= hull.beam else (0.25, 0.35)
+    radii = [float(_rounded(radius)) for radius in (about_x * hull.beam, about_y * hull.length)]
+    radii.append(max(radii))
+    at_keel = Motion(center_of_mass=(x, y, -hull.draught), radii_of_gyration=radii)
+    heights = rigid_dynamics(hull, at_keel, _DENSITY, _GRAVITY).metacentric_heights
+    metacentre = min(height for height in heights if height is not None)  # above the keel
+    z = min(0.0, metacentre - min(0.1 * min(hull.length, hull.beam), metacentre / 2) - hull.draught)
+    center = np.round([x, y, z], _decimals(hull))
+    lines = [
+        ("[motion]", "the hull floats; without this it is fixed"),
+        (f"center_of_mass = {_list(center)}", "a guess, as are the radii"),
+        (f"radii_of_gyration = {_list(radii)}", "roll, pitch, yaw"),
+        ("roll_damping = 0.05", "fraction of critical"),
+    ]
+    return [_line("# " * (not floating) + toml, comment) for toml, comment in lines]
+
+
+def _decimals(hull: Hull) -> int:
+    """Enough for a position on this hull."""
+    return 3 - math.floor(math.log10(min(hull.length, hull.beam)))
+
+
+def _weather_point(hull: Hull, direction: float) -> list[float]:
+    waterline = hull.waterline
+    stations = waterline.stations(waterline.shape.length / 200)
+    index = WaveFrame.facing(direction, waterline).weather_station(stations, waterline.tolerance)
+    point, decimals = stations.points[index], _decimals(hull)
+    if waterline.contains(np.round(point[None], decimals))[0]:
+        point = point + stations.normals[index] * 10.0**-decimals
+    return np.round(point, decimals).tolist()
+
+
+def _line(toml: str, comment: str) -> str:
+    return f"{toml:<{_COMMENT_COLUMN - 2}}  # {comment}"
+
+
+def _number(value: float) -> str:
+    return f"{value + 0.0:.12g}"
+
+
+def _rounded(value: float) -> str:
+    return _number(float(f"{value:.2g}"))
+
+
+def _list(values: ArrayLike) -> str:
+    return f"[{', '.join(map(_number, np.ravel(values)))}]"
+
+
+def _quoted(text: str) -> str:
+    """A TOML string. JSON has the same escapes, but leaves DEL bare."""
+    try:
+        text.encode()
+    except UnicodeEncodeError:
+        raise InputError(f"{text!a} is not valid Unicode, so a case file cannot name it. Rename it.") from None
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
