@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike
 from tertiary.errors import InputError
 from tertiary.hull import Hull, Motion, box_hull, read_hull, rigid_dynamics
 from tertiary.hull.limits import require_positive
+from tertiary.hull.reading import LARGEST_HULL
 from tertiary.solver.frame import WaveFrame
 from tertiary.theory.dispersion import angular_frequency
 
@@ -59,6 +61,8 @@ def case_template(
         shape = _mesh_lines(source, folder)
     else:
         hull = box_hull(*source, wavelength=_ANY_WAVELENGTH, water_depth=depth)
+        if max(source) > LARGEST_HULL:
+            raise InputError(f"{hull.name}: that is larger than anything afloat. Give its sides in metres.")
         length, beam, draught = map(_number, source)
         shape = [_line(f"box = {{ length = {length}, beam = {beam}, draught = {draught} }}", "length along x")]
     if floating and hull.bottom_mounted:
@@ -135,7 +139,11 @@ def _mesh_lines(source: MeshSource, folder: Path) -> list[str]:
         path = Path(os.path.relpath(target, folder.resolve())).as_posix()
     except ValueError:  # on another drive
         path = target.as_posix()
-    lines = [_line(f"mesh = {_quoted('./' * path.startswith('~') + path)}", "from this file's folder")]
+    if re.search(r"[\\\x00-\x1f\x7f\ud800-\udfff]", path):
+        raise InputError(f"{path!a}: a case file cannot hold a backslash or a control character in a path. Rename it.")
+    if path.startswith("~"):  # which would be read as the home folder
+        path = f"../{folder.resolve().name}/{path}"
+    lines = [_line(f"mesh = {_quoted(path)}", "from this file's folder")]
     if source.file_format is not None:
         lines.append(f"format = {_quoted(source.file_format)}")
     return [
@@ -197,9 +205,5 @@ def _list(values: ArrayLike) -> str:
 
 
 def _quoted(text: str) -> str:
-    """A TOML string. JSON has the same escapes, but leaves DEL bare."""
-    try:
-        text.encode()
-    except UnicodeEncodeError:
-        raise InputError(f"{text!a} is not valid Unicode, so a case file cannot name it. Rename it.") from None
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+    """A TOML string, which has JSON's escapes."""
+    return json.dumps(text, ensure_ascii=False)

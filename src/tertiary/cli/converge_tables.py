@@ -44,6 +44,11 @@ def show_study(study: Study) -> None:
         map(_upwave_row, listed),
         text_columns=2,
     )
+    for change in study.changes:
+        if change.varied == UPWAVE and change.label == every[0][0].label:
+            known = {notice.code for notice, waves in study.notices.items() if change.wave in waves}
+            if codes := [code for code in change.warnings if code not in (*known, "not_converged")]:
+                say(f"With {change.setting_after:.5g} m upwave, {change.wave} also warns of: {', '.join(codes)}.")
     worst = study.worst
     header = ["refinement", "verdict", "setting", "largest change"]
     show_table("Verdict", header, (_verdict_row(varied, worst.get(varied)) for varied in REFINEMENTS), text_columns=3)

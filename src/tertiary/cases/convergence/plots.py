@@ -116,5 +116,9 @@ def _finish(
     # Set afterwards, since a legend drops a name that starts with an underscore.
     for text, label in zip(legend.get_texts(), labels, strict=True):
         text.set(text=label, parse_math=False)
+    # A solve that did not converge is marked where it belongs.
+    codes = dict.fromkeys(code for change in gauges[0] for code in change.warnings if code != "not_converged")
+    if codes:
+        title += "\n" + textwrap.fill(f"warnings: {', '.join(codes)}", 60)
     ax.set_title(title, parse_math=False, fontsize="medium")
     ax.grid(axis="y", alpha=0.3)
