@@ -182,7 +182,7 @@ def test_variants_past_a_limit_are_not_tested(tmp_path, monkeypatch):
     assert found["components"].problem is None and "limit of 400" in found["components"].obstacle
 
 
-def test_of_many_waves_the_steepest_and_the_shortest_are_studied(tmp_path):
+def test_of_many_waves_the_steepest_shortest_and_highest_are_studied(tmp_path):
     sweep = 'name = "a"\nkind = "regular"\nperiod = [1.4, 2]\nheight = [0.01, 0.02]\ndirection_deg = [90, 0]\n'
     sweep += '[[waves]]\nname = "b"\nkind = "regular"\nperiod = [3, 2]\nsteepness = 0.01'
     path = write_case(tmp_path, wave=sweep)
@@ -192,7 +192,7 @@ def test_of_many_waves_the_steepest_and_the_shortest_are_studied(tmp_path):
         seas = [base.sea for base in plan.bases]
         return bool(plan.choice), [(sea.peak_period, sea.description.get("height"), sea.direction_deg) for sea in seas]
 
-    assert chosen() == (True, [(1.4, 0.02, 0), (2, None, 0)])
+    assert chosen() == (True, [(1.4, 0.02, 0), (2, 0.02, 0), (3, None, 0), (2, None, 0)])
     assert chosen("b") == (False, [(3, None, 0), (2, None, 0)])
     assert chosen("b[period=3]") == (False, [(3, None, 0)])
 

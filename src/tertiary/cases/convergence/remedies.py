@@ -5,6 +5,8 @@ import math
 from tertiary.cases.case import Case
 from tertiary.cases.convergence.variants import GRID, HALF_WIDTH, MESH
 from tertiary.hull import Hull
+from tertiary.hull.subdivision import PANELS_PER_WAVELENGTH
+from tertiary.solver.domain import shortest_wavelength
 from tertiary.solver.problem import Problem
 
 
@@ -13,7 +15,9 @@ def remedy(case: Case, varied: str, refined: Problem) -> str:
         if case.hull.mesh is not None and not case.hull.subdivide:
             return "Give a finer mesh, or remove `subdivide = false` under [hull]."
         finer_file = ", or give a finer mesh" if case.hull.mesh is not None else ""
-        return f"Under [hull], set `panel_size` to {_waterline_side(refined.vessel.hull):.2g} or less{finer_file}."
+        resolving = shortest_wavelength(refined.sea, refined.settings) / PANELS_PER_WAVELENGTH
+        size = min(_waterline_side(refined.vessel.hull), resolving)
+        return f"Under [hull], set `panel_size` to {size:.3g} or less{finer_file}."
     if varied == GRID:
         return f"Under [domain], set `points_per_wavelength` to {math.ceil(refined.points_per_wavelength)} or more."
     if varied == HALF_WIDTH:

@@ -31,11 +31,11 @@ def telling_waves(problems: Sequence[Problem]) -> tuple[list[Problem], str]:
     chosen, scope = {problem for group in groups.values() for problem in _hardest(group)}, "each [[waves]] table"
     if len(chosen) > 2 * MOST_WAVES:
         chosen, scope = _hardest(problems), "the case"
-    return [problem for problem in problems if problem in chosen], f"the steepest and the shortest of {scope}"
+    return [problem for problem in problems if problem in chosen], f"the steepest, shortest and highest of {scope}"
 
 
 def _hardest(problems: Sequence[Problem]) -> set[Problem]:
-    """The steepest strains the grid and the half-width, and the shortest the mesh.
+    """The steepest strains the grid, the shortest strains the mesh, and the highest decides the freeboard.
 
     Among equals, the direction that meets the widest side reflects most.
     """
@@ -49,4 +49,5 @@ def _hardest(problems: Sequence[Problem]) -> set[Problem]:
     return {
         max(problems, key=lambda each: (steepness(each), shortness(each), each.frame.half_extent[1])),
         max(problems, key=lambda each: (shortness(each), steepness(each), each.frame.half_extent[1])),
+        max(problems, key=lambda each: (each.sea.hs, each.sea.peak_period, each.frame.half_extent[1])),
     }

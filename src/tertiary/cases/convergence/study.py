@@ -103,11 +103,11 @@ class Study:
     @property
     def verdict(self) -> str:
         count, limit = len(self.waves), f"{100 * self.tolerance:g} %"
-        scope = f", in {count} of the {self.wave_count} waves" if count < self.wave_count else ""
+        scope = f" The study covers {count} of the {self.wave_count} waves." if count < self.wave_count else ""
         if self.passed:
             largest = max(change.size for change in self.worst.values())
-            return f"Pass: the largest change is {100 * largest:.2f} %, within the tolerance of {limit}{scope}."
-        return f"Fail: the run-up is not shown to be within the tolerance of {limit}{scope}."
+            return f"Pass: the largest change is {100 * largest:.2f} %, within the tolerance of {limit}.{scope}"
+        return f"Fail: the run-up is not shown to be within the tolerance of {limit}.{scope}"
 
     def by_gauge(self) -> list[list[Change]]:
         """The changes of each run-up: one list for each wave and gauge, and another if it is relative."""
