@@ -1,5 +1,48 @@
 """`tertiary report`."""
 
+from pathlib import Path
+from typing import Annotated
 
-def report() -> None:
-    raise NotImplementedError
+import typer
+
+from tertiary.errors import InputError
+
+
+def report(
+    result: Annotated[Path, typer.Argument(metavar="RESULT", help="A result.nc, a run's folder or a batch's folder.")],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write. By default, beside RESULT.")] = None,
+    wave: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The wave to draw first and to write as VTU. By default, the worst."),
+    ] = None,
+) -> None:
+    """Draw report.html and the VTU files again from a finished result, with no solve."""
+    from tertiary.cases.output import prepare_folder
+    from tertiary.cli.terminal import say
+    from tertiary.report import write_batch_report, write_pictures
+    from tertiary.report.batch_table import BATCH_FILE
+    from tertiary.report.page import REPORT_FILE
+    from tertiary.results.netcdf import RESULT_FILE, open_result
+    from tertiary.results.waves import select_wave
+
+    file = result
+    if result.is_dir():
+        if not (present := [result / name for name in (RESULT_FILE, BATCH_FILE) if (result / name).is_file()]):
+            raise InputError(
+                f"{result}: this folder holds neither {RESULT_FILE} nor {BATCH_FILE}. Give the folder that "
+                "`tertiary run` or `tertiary batch` wrote."
+            )
+        file = max(present, key=lambda path: path.stat().st_mtime)
+    folder = out or file.parent
+    if file.name == BATCH_FILE and file.is_file():
+        if wave is not None:
+            raise InputError(f"{result} is a batch, and --wave is for one case. Give that case's folder inside it.")
+        prepare_folder(folder)
+        write_batch_report(file.parent, folder)
+    else:
+        dataset = open_result(file)
+        if wave is not None:
+            select_wave(dataset, wave)  # refuses a wrong name before any folder is made
+        prepare_folder(folder)
+        write_pictures(dataset, folder, wave)
+    say(f"Open {folder / REPORT_FILE}.")

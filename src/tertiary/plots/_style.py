@@ -1,0 +1,52 @@
+"""The look that all pictures share. The colours are Okabe and Ito's."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+BLUE, VERMILION, GREY = "#0072B2", "#D55E00", "#666666"
+LINEAR: dict[str, Any] = {"color": BLUE, "linestyle": "--", "label": "linear"}
+TERTIARY: dict[str, Any] = {"color": VERMILION, "linestyle": "-"}
+NO_ANSWER = "tertiary: not converged"
+_LONGEST_TITLE = 54
+
+
+def axes_or_new(ax: Axes | None) -> Axes:
+    if ax is not None:
+        return ax
+    import matplotlib.pyplot as plt
+
+    return plt.subplots(layout="constrained")[1]
+
+
+def plain(text: object, longest: int = _LONGEST_TITLE) -> str:
+    """A user's text on one line, cut in the middle if long. Draw it with `parse_math=False`."""
+    line = "".join(letter if letter.isprintable() else " " for letter in str(text))
+    return line if len(line) <= longest else f"{line[: longest // 2]}…{line[-((longest - 1) // 2) :]}"
+
+
+def metres(value: float) -> str:
+    return f"{float(f'{value:.4g}'):g} m"
+
+
+def tertiary_label(upwave: Any) -> str:
+    """The answer depends on `upwave`, so every picture states it."""
+    least, most = metres(np.min(upwave)), metres(np.max(upwave))
+    return f"tertiary, {least if least == most else f'{least} to {most}'} upwave"
+
+
+def set_title(ax: Axes, text: str) -> None:
+    ax.set_title(text, loc="left", fontsize="medium", parse_math=False, usetex=False)
+
+
+def finish(ax: Axes, title: str, xlabel: str, ylabel: str, *, from_zero: bool = True, legend: bool = True) -> Axes:
+    set_title(ax, title)
+    ax.set(xlabel=xlabel, ylabel=ylabel)
+    if from_zero:
+        ax.set_ylim(0, 1.15 * ax.dataLim.y1 if ax.dataLim.y1 > 0 else 1)
+    ax.grid(color="#E4E4E4")
+    ax.set_axisbelow(True)
+    if legend:
+        ax.legend(fontsize="small", loc="best", edgecolor="none")
+    return ax

@@ -1,0 +1,165 @@
+"""Which pictures a report shows, and what it says of them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+import xarray as xr
+
+from tertiary import plots
+from tertiary._arrays import Integers
+from tertiary.plots._choice import gauges_by_runup, height_sweep, one_wave, period_sweep, ranked
+from tertiary.plots._sea_states import Quantity, SeaStates, draw_sea_states
+from tertiary.report.drawing import chart, pair
+from tertiary.report.page import Chapter, Gallery, Picture, given
+
+_MOST_GAUGES = 2
+_MOST_SWEEPS = 2
+_STILL = 1e-4  # of the largest motion: round-off, as surge is in beam seas
+
+
+def wave_chapter(result: xr.Dataset, index: int, title: str, *, in_full: bool) -> Chapter:
+    """The field and the waterline of one wave, and its curves if it has several components."""
+    name = str(result["wave"].values[index])
+    wave = one_wave(result, name)
+    galleries = list(_fields(wave, in_full))
+    waterline = [
+        chart("Run-up round the waterline", partial(plots.plot_waterline, wave)),
+        chart("Plan of the waterline", partial(plots.plot_plan, wave)),
+    ]
+    caption = "Run-up round the waterline. In the lee, shaded, tertiary values mean little."
+    galleries.append(Gallery(caption, waterline))
+    if wave.sizes["frequency"] > 1:
+        galleries += _responses(result, index, _MOST_GAUGES if in_full else 1, motions=in_full)
+    height, period = ("H", "T") if wave["kind"].item() == "regular" else ("Hs", "Tp")
+    lead = (
+        f"{height} = {given(wave['wave_height'].item())} m, {period} = {given(wave['peak_period'].item())} s, "
+        f"travelling towards {given(wave['direction_deg'].item())}°."
+    )
+    if not wave["converged"]:
+        lead += " The iteration did not converge, so only linear theory is drawn."
+    elif "height_ratio" not in wave:
+        lead += ' The result holds no wave field (`fields = "none"`), so none is drawn.'
+    return Chapter(title, lead, galleries)
+
+
+def _fields(wave: xr.Dataset, in_full: bool) -> Iterator[Gallery]:
+    if "height_ratio" not in wave:
+        return
+    caption = (
+        "Wave height round the hull, seen from above, on one colour scale. The bands are the standing wave that the "
+        "reflection makes. The dot marks the highest point on the waterline, which unlike the map includes the hull's "
+        "local, non-propagating wave."
+    )
+    if "dof" in wave.dims:
+        caption += " Heights here are absolute, not relative to the moving hull."
+    yield Gallery(
+        caption, [pair("Wave height round the hull, linear and tertiary", partial(plots.plot_focusing, wave))]
+    )
+    if in_full and wave["converged"]:
+        lens = [
+            chart(description, partial(plots.plot_field, wave, quantity=quantity), scale=True, height=3.8)  # type: ignore[arg-type]
+            for description, quantity in (("Delay of the incoming wave", "lag"), ("Its focusing", "envelope"))
+        ]
+        caption = (
+            "Why the two differ. Reflected waves slow the incoming ones (left), so the water upwave of the hull acts "
+            "as a lens (right). In linear theory both maps would be blank."
+        )
+        yield Gallery(caption, lens)
+
+
+def _responses(result: xr.Dataset, index: int, gauge_count: int, motions: bool) -> Iterator[Gallery]:
+    name, floating = str(result["wave"].values[index]), "dof" in result.dims
+    gauges = [str(gauge) for gauge in result["gauge"].values[gauges_by_runup(result, index)[:gauge_count]]]
+    pictures = []
+    for gauge in gauges:
+        pictures.append(chart("RAO", partial(plots.plot_rao, result, wave=name, gauge=gauge, relative=floating)))
+        if np.isfinite(result["bin_width"].values[index, 0]):
+            draw = partial(plots.plot_spectra, result, wave=name, gauge=gauge, relative=floating)
+            pictures.append(chart("Spectra", draw))
+    if result["converged"].values[period_sweep(result, index)].any():
+        pictures += [chart("Phase lag", partial(plots.plot_lag, result, wave=name, gauge=gauge)) for gauge in gauges]
+    caption = "Response at the gauges. A positive lag means that the crest comes later than linear theory has it."
+    if len(gauges) < result.sizes["gauge"]:
+        caption += f" Drawn for {len(gauges)} of {result.sizes['gauge']} gauges, highest run-up first."
+    yield Gallery(caption, pictures)
+    if floating and motions:
+        yield from _motions(result, index)
+
+
+def _motions(result: xr.Dataset, index: int) -> Iterator[Gallery]:
+    reach = np.abs(result["hull_vertices"].values - result["center"].values).max()
+    sizes = np.nanmax(result["motion_rao_linear"].values[period_sweep(result, index)], axis=(0, 1))
+    sizes = sizes * np.where(result["dof_unit"].values == "rad/m", reach, 1)
+    moving, names = sizes > _STILL * sizes.max(), result["dof"].values
+    draw = partial(plots.plot_motion, result, wave=str(result["wave"].values[index]))
+    caption = "Motions at the centre of mass."
+    if not moving.all():
+        caption += f" Locked, or not excited by these waves: {', '.join(map(str, names[~moving]))}."
+    yield Gallery(caption, [chart(f"{dof} RAO", partial(draw, dof=str(dof)), height=2.7) for dof in names[moving]])
+
+
+def sweep_chapter(result: xr.Dataset) -> Chapter:
+    """What changes from wave to wave."""
+    periods, heights = result["peak_period"].values, result["wave_height"].values
+    galleries: list[Gallery] = []
+    regular = result["kind"].values == "regular"
+    for number, index in enumerate(_leaders(result, period_sweep, periods, among=regular)):
+        galleries += _responses(result, index, 1, motions=number == 0)
+    pictures = [
+        chart(
+            "RAO against steepness",
+            partial(plots.plot_steepness, result, wave=name, gauge=str(gauge), relative="dof" in result.dims),
+        )
+        for index in _leaders(result, height_sweep, heights, among=np.ones_like(regular))
+        for name in [str(result["wave"].values[index])]
+        for gauge in result["gauge"].values[gauges_by_runup(result, index)[:_MOST_GAUGES]]
+    ]
+    if pictures:
+        galleries.append(
+            Gallery("Linear run-up is in proportion to the wave height. Tertiary run-up is not.", pictures)
+        )
+    return Chapter("Sweeps", "Drawn through the waves with the highest run-up.", galleries)
+
+
+def _leaders(
+    result: xr.Dataset, sweep_of: Callable[[xr.Dataset, int], Integers], swept: np.ndarray, among: np.ndarray
+) -> list[int]:
+    """The worst wave of each of the worst few sweeps."""
+    found: list[int] = []
+    left = among.copy()
+    for index in ranked(result)[:100]:
+        if left[index] and len(found) < _MOST_SWEEPS:
+            sweep = sweep_of(result, index)
+            left[sweep] = False
+            if len(np.unique(swept[sweep])) > 1:
+                found.append(int(index))
+    return found
+
+
+def convergence_chapter(result: xr.Dataset) -> Chapter:
+    caption = (
+        "The incoming and reflected waves are solved in turn until they agree. This is the iteration alone: "
+        "`tertiary converge` tests the mesh and the grid."
+    )
+    picture = chart("Convergence history", partial(plots.plot_convergence, result))
+    return Chapter("Convergence", galleries=[Gallery(caption, [picture])])
+
+
+def maps_chapter(families: Sequence[tuple[str, SeaStates]], most: int) -> Chapter:
+    """`families` are the sets of waves that make a map, the worst first, each with the name of its case."""
+    galleries = []
+    for case, states in families[:most]:
+        second: Quantity = "margin" if np.isfinite(states.margin).any() else "runup"
+        pictures: list[Picture] = [
+            chart(f"Map of {what} over height and period", partial(draw_sea_states, states, quantity=what), scale=True)
+            for what in ("amplification", second)
+        ]
+        right = "the margin that is left, negative where the water passes the deck" if second == "margin" else "itself"
+        caption = (
+            f"{case}{': ' * bool(case)}{len(states.height)} waves towards {given(states.direction_deg)}°. The highest "
+            f"tertiary run-up round the waterline over the linear one (left), and {right} (right)."
+        )
+        galleries.append(Gallery(caption, pictures))
+    lead = f"The {most} worst of {len(families)} maps are drawn." if len(families) > most else ""
+    return Chapter("Maps over wave height and period", lead, galleries)
