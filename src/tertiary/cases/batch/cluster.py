@@ -4,6 +4,7 @@ import contextlib
 import logging
 import os
 import pickle
+import threading
 import time
 import uuid
 import warnings
@@ -16,12 +17,15 @@ from threadpoolctl import threadpool_limits
 from tertiary._arrays import Complexes
 from tertiary._threads import thread_count
 from tertiary.cases.batch.fingerprint import versions
-from tertiary.cases.batch.tasks import Failure, Responses, Task, perform
+from tertiary.cases.batch.tasks import Failure, Responses, ResponseTask, Task, perform
 from tertiary.errors import InputError, TertiaryError
 
 _TASKS_PER_THREAD = 2  # so that a worker has its next task while a result travels
 _LOOK_EVERY = 2.0  # seconds
+_SILENCE = 120  # seconds after which a scheduler counts as gone
 _SAME_VERSIONS = "Install the same versions everywhere."
+
+_capytaine = threading.Lock()  # its finite-depth fit has one random generator, which a worker's threads would share
 
 
 @contextlib.contextmanager
@@ -39,6 +43,8 @@ def connect(address: str, jobs: int | None, announce: Callable[[str], None]) -> 
     with _quiet():
         announce(f"Connecting to {address}.")
         try:
+            if not distributed.comm.get_address_host_port(address)[0]:  # Dask would choose a host itself
+                raise ValueError("it names no host")
             client = distributed.Client(address, timeout=patience, set_as_default=False, direct_to_workers=False)
         except (ValueError, TypeError) as error:
             raise InputError(
@@ -75,12 +81,13 @@ def _quiet() -> Iterator[None]:
 
 
 def _check_versions(client: Any, address: str) -> None:
-    found = client.get_versions(packages=list(versions()))
+    packages = ["tertiary-runup", *versions()]  # by its version, Dask knows a package's name to install or to import
+    found = client.get_versions(packages=packages)
     ours = found["client"]["packages"]
     places = {f"The scheduler at {address}": found["scheduler"]}
     places |= {f"The worker at {name}": theirs for name, theirs in found["workers"].items()}
     for place, theirs in places.items():
-        for package in ("python", "dask", "distributed", *versions()):
+        for package in ("python", "dask", "distributed", *packages):
             there, here = theirs["packages"].get(package), ours[package]
             parts = slice(2 if package == "python" else None)
             if str(there).split(".")[parts] != str(here).split(".")[parts]:
@@ -119,7 +126,7 @@ class ClusterWorkers:
     def _count_threads(self) -> int:
         with contextlib.suppress(OSError, AttributeError):  # a client that has lost its scheduler has None for one
             if self._client.status == "running":
-                return sum(self._client.nthreads(callback_timeout=self._patience).values())
+                return sum(self._client.nthreads(callback_timeout=_SILENCE).values())
         raise self._gone()
 
     def _gone(self) -> TertiaryError:
@@ -173,5 +180,6 @@ def _perform_there(expected: dict[str, str], order: bytes, *rows: Complexes) -> 
             return Failure(f"A worker has {package} {version}, and the batch has {expected[package]}. {_SAME_VERSIONS}")
     task, keys = pickle.loads(order)
     os.environ.setdefault("OMP_NUM_THREADS", "1")  # Dask counts one core for each task
-    with threadpool_limits(thread_count()):
+    turn = _capytaine if isinstance(task, ResponseTask) else contextlib.nullcontext()
+    with turn, threadpool_limits(thread_count()):
         return perform(task, dict(zip(keys, rows, strict=True)))
