@@ -4,6 +4,23 @@ from pathlib import Path
 import pytest
 
 
+def pytest_configure(config):
+    if getattr(config.option, "numprocesses", None):
+        # The workers inherit one thread each, and find Capytaine's table built.
+        os.environ["OMP_NUM_THREADS"] = "1"
+        from tertiary.bem.green import prepare_green_function
+
+        prepare_green_function(print)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("TERTIARY_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"TERTIARY_NO_SKIPS is set, and this was {report.longrepr[2]}"
+    return report
+
+
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
     """Keep the tests out of the user's cache."""
