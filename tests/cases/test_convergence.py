@@ -7,7 +7,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from tertiary import InputError, run_case
-from tertiary.cases.convergence import converge_case, plot_convergence, plot_upwave
+from tertiary.cases.convergence import converge_case, plot_refinements, plot_upwave
 from tertiary.cases.convergence.run import plan_study
 from tertiary.solver import memory
 
@@ -170,7 +170,7 @@ def test_a_variant_that_does_not_fit_is_not_tested_and_no_pass(tmp_path, monkeyp
     assert study.worst["mesh"].status == "not tested"
     assert "GB of memory" in study.worst["mesh"].advice
     assert "mesh\nnot tested" in [
-        tick.get_text() for tick in plot_convergence(study, Figure().subplots()).get_xticklabels()
+        tick.get_text() for tick in plot_refinements(study, Figure().subplots()).get_xticklabels()
     ]
 
 
@@ -211,7 +211,7 @@ def test_bad_options_are_refused_before_anything_is_written(tmp_path, command, o
 
 def test_the_plots_hold_the_figures_of_the_study(study):
     left, right = Figure().subplots(1, 2)
-    assert plot_convergence(study, left) is left
+    assert plot_refinements(study, left) is left
     assert left.lines[-1].get_ydata() == pytest.approx([100 * change.tertiary for change in study.changes[:3]])
     half, twice = study.changes[3:]
     drawn = plot_upwave(study, right).lines[-1].get_xydata().tolist()

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
-from tertiary.cases.convergence.plots import plot_convergence, plot_upwave
+from tertiary.cases.convergence.plots import plot_refinements, plot_upwave
 from tertiary.cases.convergence.study import PASS, PHYSICS, Study, least_converged
 from tertiary.cases.convergence.variants import UNITS, UPWAVE
 from tertiary.files.atomic import atomic_path
@@ -55,7 +55,7 @@ def _write_picture(study: Study, path: Path) -> None:
     drawn = [changes[0].wave for changes in least_converged(by_wave, MAX_WAVES_DRAWN)]
     figure = Figure(figsize=(12.5, 0.6 + 3.3 * len(drawn)), layout="constrained")
     for wave, (left, right) in zip(drawn, figure.subplots(len(drawn), 2, squeeze=False), strict=True):
-        plot_convergence(study, left, wave=wave)
+        plot_refinements(study, left, wave=wave)
         plot_upwave(study, right, wave=wave)
     some = f" The {len(drawn)} waves that change most are drawn." if len(drawn) < len(by_wave) else ""
     figure.suptitle(f"{study.title}\n{study.verdict}{some}", parse_math=False)

@@ -18,7 +18,7 @@ _TERTIARY: dict[str, Any] = {"color": "#D55E00"}
 _MARKERS = "os^Dv<"
 
 
-def plot_convergence(study: Study, ax: "Axes | None" = None, *, wave: str | None = None) -> "Axes":
+def plot_refinements(study: Study, ax: "Axes | None" = None, *, wave: str | None = None) -> "Axes":
     """Draw how each refinement changes each gauge's run-up, against the tolerance. By default, for the first wave."""
     gauges, title = _gauges(study, wave)
     ax = ax or _new_axes()
