@@ -1,3 +1,4 @@
+import logging
 import re
 import socket
 import sys
@@ -53,11 +54,20 @@ def test_a_scheduler_without_workers(study, scheduler, monkeypatch):
     assert f"Start some with `dask worker {scheduler.scheduler_address}`" in run.err
 
 
-def test_a_scheduler_that_goes_away(scheduler):
-    with distributed.Client(scheduler.scheduler_address, set_as_default=False) as client:
-        workers = cluster.ClusterWorkers(client, "there", None, 5, print)
-    with pytest.raises(cluster.TertiaryError, match="no longer answers"):
-        workers.slots()
+def test_a_scheduler_that_goes_away_gives_one_message(study, scheduler, monkeypatch):
+    logged = []
+    monkeypatch.setattr(logging.getLogger("distributed.client"), "callHandlers", logged.append)
+    count_threads = cluster.ClusterWorkers._count_threads
+
+    def cut_off(workers):
+        scheduler.close()
+        return count_threads(workers)
+
+    monkeypatch.setattr(cluster.ClusterWorkers, "_count_threads", cut_off)
+    run = study.run("--scheduler", scheduler.scheduler_address)
+    assert run.status == 1
+    assert "no longer answers" in run.err
+    assert not logged
 
 
 def test_a_scheduler_that_does_not_answer(study, impatient):

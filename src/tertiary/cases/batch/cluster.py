@@ -69,15 +69,16 @@ def connect(address: str, jobs: int | None, announce: Callable[[str], None]) -> 
 @contextlib.contextmanager
 def _quiet() -> Iterator[None]:
     """Dask's own account of what is reported here in the user's terms."""
-    log = logging.getLogger("distributed")
-    level = log.level
-    log.setLevel(logging.CRITICAL + 1)
+    levels = {log: log.level for log in map(logging.getLogger, ("distributed", "distributed.client"))}
+    for log in levels:
+        log.setLevel(logging.CRITICAL + 1)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Mismatched versions|Sending large graph")
             yield
     finally:
-        log.setLevel(level)
+        for log, level in levels.items():
+            log.setLevel(level)
 
 
 def _check_versions(client: Any, address: str) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tertiary.cases.batch import tasks
 
+signal.signal(signal.SIGINT, signal.default_int_handler)  # tests run in the background inherit it ignored
 folder = Path(os.environ["BATCH_PROBE"])
 solve_problem, response_rows = tasks.solve_problem, tasks.response_rows
 
