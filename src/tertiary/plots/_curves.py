@@ -199,7 +199,8 @@ def _against_frequency(
     ax.plot(frequency[distinct, 0], linear[distinct, 0], **LINEAR, **_marks(len(distinct), hollow=True))
     levels = _levels(waves, sweep)
     for number, (level, own_waves) in enumerate(levels.items()):
-        style = TERTIARY | _marks(len(own_waves), _MARKERS[number]) | {"color": _SHADES(number / len(levels))}
+        style = TERTIARY | _marks(len(own_waves), _MARKERS[number])
+        style["color"] = _SHADES(number / len(levels))
         style |= {"label": f"tertiary, {level}"} if level else {"label": "tertiary", "linestyle": "none"}
         if converged[own_waves].any():
             ax.plot(frequency[own_waves, 0], shape(tertiary[own_waves, 0]), **style)

@@ -15,10 +15,12 @@ from tertiary.errors import InputError
 from tertiary.plots._choice import one_wave, require_choice
 from tertiary.plots._outline import closed_rings, draw_hull, heading, in_wave_axes, stations
 from tertiary.plots._resampling import Window, resample
-from tertiary.plots._style import axes_or_new, set_title, tertiary_label
+from tertiary.plots._style import add_scale, axes_or_new, describe, set_title, tertiary_label
 
 Quantity = Literal["tertiary", "linear", "envelope", "lag"]
 
+_MOST_NODES = 400
+_KINDS = {"linear": "_linear", "tertiary": ""}
 _HEIGHT = "local over incident wave height (m/m)"
 _SCALES = {"tertiary": _HEIGHT, "linear": _HEIGHT, "envelope": "incoming wave's amplitude (m/m)", "lag": "lag (°)"}
 _TAG: dict[str, Any] = {"boxstyle": "round,pad=0.3", "facecolor": "white", "edgecolor": "none", "alpha": 0.92}
@@ -37,11 +39,11 @@ def plot_focusing(
         ax = plt.subplots(1, 2, figsize=(10, 4.6), layout="constrained")[1]
     left, right = ax
     heights = _heights(own)
-    image = _draw_height(left, own, heights, "linear")
+    _draw_height(left, own, heights, "linear")
     _draw_height(right, own, heights, "tertiary")
     right.set_ylabel("")
     right.tick_params(labelleft=False)
-    _add_scale(right, image, _HEIGHT)
+    add_scale(right, left.images[-1], _HEIGHT)
     return left, right
 
 
@@ -56,13 +58,9 @@ def plot_field(
     require_choice("quantity", quantity, _SCALES)
     own = _with_fields(result, wave)
     ax = axes_or_new(ax)
-    image = (
-        _draw_height(ax, own, _heights(own), quantity)
-        if quantity in ("tertiary", "linear")
-        else _draw_incoming(ax, own, quantity)
-    )
+    image = _draw_height(ax, own, _heights(own), quantity) if quantity in _KINDS else _draw_incoming(ax, own, quantity)
     if image is not None:
-        _add_scale(ax, image, _SCALES[quantity])
+        add_scale(ax, image, _SCALES[quantity])
     return ax
 
 
@@ -97,7 +95,7 @@ def _near_hull(wave: xr.Dataset) -> Window:
 def _heights(wave: xr.Dataset) -> dict[str, Floats]:
     grid = wave["along"].values, wave["across"].values, _rings(wave), _near_hull(wave)
     heights = {}
-    for theory, kind in (("linear", "_linear"), ("tertiary", ""))[: 1 + bool(wave["converged"])]:
+    for theory, kind in list(_KINDS.items())[: 1 + bool(wave["converged"])]:
         if wave.sizes["frequency"] == 1:
             phase = np.radians(wave[f"elevation{kind}_phase_deg"].values[0])
             heights[theory] = np.abs(resample(wave[f"elevation{kind}"].values[0] * np.exp(1j * phase), *grid))
@@ -108,12 +106,12 @@ def _heights(wave: xr.Dataset) -> dict[str, Floats]:
 
 def _draw_height(ax: Axes, wave: xr.Dataset, heights: dict[str, Floats], theory: str) -> AxesImage | None:
     window = _near_hull(wave)
-    norm = Normalize(0, max(values.max() for values in heights.values()))
+    norm = Normalize(0, max(max(values.max(), _on_waterline(wave, name).max()) for name, values in heights.items()))
     image = _show(ax, heights[theory], window, "magma", norm) if theory in heights else None
     set_title(ax, "Linear" if theory == "linear" else tertiary_label(wave["upwave"].item()).capitalize())
     _frame(ax, wave, window, answered=image is not None)
     if image is not None:
-        _tag_highest(ax, wave, "_linear" if theory == "linear" else "")
+        _tag_highest(ax, wave, _on_waterline(wave, theory))
     return image
 
 
@@ -126,7 +124,10 @@ def _draw_incoming(ax: Axes, wave: xr.Dataset, quantity: str) -> AxesImage | Non
             values = _unwrapped_along(values)
         centre, colours = (1, "RdBu_r") if quantity == "envelope" else (0, "PuOr_r")
         norm = CenteredNorm(centre, max(float(np.nanmax(np.abs(values - centre))), 1e-3))
-        smooth = resample(values, wave["along"].values, wave["across"].values, _rings(wave), window)
+        # The envelope changes slowly, so a large grid can be thinned.
+        rows, columns = (slice(None, None, 1 + size // _MOST_NODES) for size in values.shape)
+        along, across = wave["along"].values[rows], wave["across"].values[columns]
+        smooth = resample(values[rows, columns], along, across, _rings(wave), window)
         image = _show(ax, smooth, window, colours, norm)
     what = "Focusing" if quantity == "envelope" else "Delay"
     set_title(ax, f"{what} of the incoming wave, {1 / wave['field_frequency'].values[peak]:.3g} s")
@@ -152,15 +153,15 @@ def _frame(ax: Axes, wave: xr.Dataset, window: Window, answered: bool) -> None:
     ax.set(xlabel="along the waves (m)", ylabel="across the waves (m)")
     ax.grid(False)
     for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
-    arrow = _TAG | {"boxstyle": "rarrow,pad=0.3"}
-    label = f"waves, towards {wave['direction_deg'].item():g}°"
+        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    arrow = _TAG | {"boxstyle": "rarrow,pad=0.3", "edgecolor": "#888888", "linewidth": 0.5}
+    label = describe(wave)
     ax.annotate(label, (0, 1), (9, -13), "axes fraction", "offset points", va="top", fontsize="small", bbox=arrow)
     if answered:
         _mark_x_axis(ax, wave)
     else:
         ax.set_facecolor("#F4F4F4")
-        ax.text(0.4, 0.5, "Not converged:\nno tertiary result", transform=ax.transAxes, ha="center", bbox=_TAG)
+        ax.text(0.5, 0.1, "Not converged:\nno tertiary result", transform=ax.transAxes, ha="center", bbox=_TAG)
 
 
 def _mark_x_axis(ax: Axes, wave: xr.Dataset) -> None:
@@ -173,18 +174,16 @@ def _mark_x_axis(ax: Axes, wave: xr.Dataset) -> None:
     ax.annotate("+x", place, offset, textcoords="offset points", ha="center", va="center", fontsize="x-small", bbox=box)
 
 
-def _tag_highest(ax: Axes, wave: xr.Dataset, kind: str) -> None:
-    """The highest value on the waterline itself, which is solved there and not read from the picture."""
-    energy = wave["amplitude"].values ** 2
-    ratios = np.sqrt(energy @ wave[f"waterline_rao{kind}"].values ** 2 / energy.sum())
+def _on_waterline(wave: xr.Dataset, theory: str) -> Floats:
+    """The height ratio on the waterline itself, which is solved there and not read from the picture."""
+    energy, rao = wave["amplitude"].values ** 2, wave["waterline_rao" + _KINDS[theory]].values
+    return np.sqrt(energy @ rao**2 / energy.sum())
+
+
+def _tag_highest(ax: Axes, wave: xr.Dataset, ratios: Floats) -> None:
     at = int(np.argmax(ratios >= ratios.max() * (1 - 1e-5)))
     point = in_wave_axes(wave, stations(wave))[at]
     label = f"{ratios[at]:.2f} × at the hull" + " (lee)" * bool(wave["waterline_lee"].values[at])
     ring: dict[str, Any] = {"marker": "o", "markerfacecolor": "white", "markeredgecolor": "black", "linestyle": "none"}
     (mark,) = ax.plot(point.real, point.imag, **ring, markersize=6, zorder=3)
     ax.legend([mark], [label], loc="lower left", edgecolor="none", framealpha=0.92, handletextpad=0.2, handlelength=1.2)
-
-
-def _add_scale(ax: Axes, image: AxesImage | None, label: str) -> None:
-    assert image is not None
-    ax.figure.colorbar(image, cax=ax.inset_axes((1.035, 0, 0.04, 1)), label=label)

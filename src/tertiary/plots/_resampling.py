@@ -11,7 +11,7 @@ Window = tuple[float, float, float, float]
 
 _PIXELS = 360
 _SPARE_NODES = 4
-_MIRROR_PASSES = 4
+_MIRROR_PASSES = 12
 
 
 def resample(values: np.ndarray, along: Floats, across: Floats, rings: list[Complexes], window: Window) -> np.ndarray:

@@ -4,14 +4,15 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import CenteredNorm, Normalize
+from matplotlib.colors import CenteredNorm, Colormap, ListedColormap, Normalize
 
 from tertiary._arrays import Booleans, Floats
 from tertiary.errors import InputError
 from tertiary.plots._choice import Results, ranked, require_choice, side_by_side
-from tertiary.plots._style import axes_or_new, set_title, tertiary_label
+from tertiary.plots._style import add_scale, axes_or_new, set_title, tertiary_label
 
 Quantity = Literal["amplification", "margin", "runup"]
 
@@ -70,7 +71,7 @@ def plot_sea_states(
 
 def draw_sea_states(states: SeaStates, ax: Axes, quantity: Quantity) -> Axes:
     values = {"amplification": states.runup / states.runup_linear, "margin": states.margin, "runup": states.runup}
-    scale = _colour_scale(values[quantity], quantity)
+    colours, norm = _colour_scale(values[quantity], quantity)
     (periods, column), (heights, row) = (
         np.unique([float(f"{value:.6g}") for value in axis], return_inverse=True)
         for axis in (states.period, states.height)
@@ -83,17 +84,21 @@ def draw_sea_states(states: SeaStates, ax: Axes, quantity: Quantity) -> Axes:
     if max(len(periods), len(heights)) <= _MOST_CELLS and len(shown) >= len(periods) * len(heights) / 4:
         cells = np.full((len(heights), len(periods)), np.nan)
         cells[row[shown], column[shown]] = value
-        ax.pcolormesh(_edges(periods), _edges(heights), cells, cmap=scale.cmap, norm=scale.norm, ec="white", lw=0.5)
+        ax.pcolormesh(_edges(periods), _edges(heights), cells, cmap=colours, norm=norm, ec="white", lw=0.5)
+        if missing.any():
+            gaps = np.full_like(cells, np.nan)
+            gaps[row[shown][missing], column[shown][missing]] = 0
+            ax.pcolormesh(_edges(periods), _edges(heights), gaps, cmap=ListedColormap(["#BBBBBB"]), ec="white", lw=0.5)
         if labelled := max(len(periods), len(heights)) <= _MOST_LABELLED:
             ax.set_xticks(periods, [f"{each:.3g}" for each in periods])
             ax.set_yticks(heights, [f"{each:.3g}" for each in heights])
     else:
-        ax.scatter(x[~missing], y[~missing], c=value[~missing], cmap=scale.cmap, norm=scale.norm, ec="#444444", lw=0.4)
+        ax.scatter(x[~missing], y[~missing], c=value[~missing], cmap=colours, norm=norm, ec="#444444", lw=0.4)
     if labelled:
         size = "x-small" if len(periods) > 7 else "small"
         form = "+" * (quantity == "margin") + f".{_decimals(value, quantity)}f"
         for at in np.flatnonzero(~missing):
-            red, green, blue, _ = scale.cmap(scale.norm(value[at]))
+            red, green, blue, _ = colours(norm(value[at]))
             ink = "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 0.5 else "white"
             ax.text(
                 x[at], y[at], format(value[at], form) + "†" * bool(lee[at]), ha="center", va="center", c=ink, size=size
@@ -102,24 +107,26 @@ def draw_sea_states(states: SeaStates, ax: Axes, quantity: Quantity) -> Axes:
         ax.plot(x[lee], y[lee], linestyle="none", marker="|", color="black")
     cross: dict[str, Any] = {"linestyle": "none", "marker": "x", "color": "black"}
     ax.plot(x[missing], y[missing], **cross)
-    keys = ["× no tertiary result"] * bool(missing.any()) + [f"{'†' if labelled else '|'} in the lee"] * bool(lee.any())
+    keys = ["×: no tertiary result"] * bool(missing.any()) + [f"{'†' if labelled else '|'}: in the lee"] * bool(
+        lee.any()
+    )
     period, height = ("period T", "wave height H") if states.regular else ("peak period Tp", "significant height Hs")
-    ax.set(xlabel="      ".join([f"{period} (s)", *keys]), ylabel=f"{height} (m)")
+    ax.set(xlabel=("\N{EM SPACE}" * 2).join([f"{period} (s)", *keys]), ylabel=f"{height} (m)")
     ax.grid(False)
     known = states.upwave[np.isfinite(states.upwave)]
     set_title(ax, f"Towards {states.direction_deg:g}°" + (f"; {tertiary_label(known)}" if len(known) else ""))
-    ax.figure.colorbar(scale, cax=ax.inset_axes((1.03, 0, 0.04, 1)), label=_LABELS[quantity])
+    add_scale(ax, ScalarMappable(norm, colours), _LABELS[quantity])
     return ax
 
 
-def _colour_scale(values: Floats, quantity: Quantity) -> ScalarMappable:
-    """Red is the dangerous side, and white is no change or no margin."""
+def _colour_scale(values: Floats, quantity: Quantity) -> tuple[Colormap, Normalize]:
+    """The warm side is the dangerous side, and white is no change or no margin."""
     known = values[np.isfinite(values)]
     if quantity == "runup":
-        return ScalarMappable(Normalize(0, known.max(initial=1e-9)), "cividis")
+        return colormaps["cividis"], Normalize(0, known.max(initial=1e-9))
     if quantity == "margin":
-        return ScalarMappable(CenteredNorm(0, np.abs(known).max(initial=1e-9)), "RdBu")
-    return ScalarMappable(CenteredNorm(1, np.abs(known - 1).max(initial=0.1)), "PuOr_r")
+        return colormaps["RdBu"], CenteredNorm(0, np.abs(known).max(initial=1e-9))
+    return colormaps["PuOr_r"], CenteredNorm(1, np.abs(known - 1).max(initial=0.1))
 
 
 def _decimals(values: Floats, quantity: Quantity) -> int:

@@ -3,10 +3,13 @@
 from typing import Any
 
 import numpy as np
+import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.ticker import MaxNLocator
 
 BLUE, VERMILION, GREY = "#0072B2", "#D55E00", "#666666"
-LINEAR: dict[str, Any] = {"color": BLUE, "linestyle": "--", "label": "linear"}
+LINEAR: dict[str, Any] = {"color": BLUE, "linestyle": "--", "label": "linear", "zorder": 2.1}  # seen where both agree
 TERTIARY: dict[str, Any] = {"color": VERMILION, "linestyle": "-"}
 NO_ANSWER = "tertiary: not converged"
 _LONGEST_TITLE = 54
@@ -36,8 +39,22 @@ def tertiary_label(upwave: Any) -> str:
     return f"tertiary, {least if least == most else f'{least} to {most}'} upwave"
 
 
+def describe(wave: xr.Dataset) -> str:
+    height, period = ("H", "T") if wave["kind"].item() == "regular" else ("Hs", "Tp")
+    return (
+        f"{height} {wave['wave_height'].item():.3g} m, {period} {wave['peak_period'].item():.3g} s, "
+        f"towards {wave['direction_deg'].item():g}°"
+    )
+
+
 def set_title(ax: Axes, text: str) -> None:
     ax.set_title(text, loc="left", fontsize="medium", parse_math=False, usetex=False)
+
+
+def add_scale(ax: Axes, colours: ScalarMappable, label: str) -> None:
+    """A colour bar as tall as the axes, whatever their aspect, that takes no room from them."""
+    ticks = MaxNLocator(6, steps=[1, 2, 5, 10])
+    ax.figure.colorbar(colours, cax=ax.inset_axes((1.035, 0, 0.04, 1)), label=label, ticks=ticks)
 
 
 def finish(ax: Axes, title: str, xlabel: str, ylabel: str, *, from_zero: bool = True, legend: bool = True) -> Axes:

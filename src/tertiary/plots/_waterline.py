@@ -7,7 +7,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from tertiary._arrays import Floats, Integers
+from tertiary._arrays import Complexes, Floats, Integers
 from tertiary.plots._choice import one_wave
 from tertiary.plots._outline import closed_rings, draw_hull, heading, stations
 from tertiary.plots._style import (
@@ -118,11 +118,16 @@ def _mark_distances(ax: Axes, wave: xr.Dataset, order: Integers, distance: Float
     """Labelled on the hull's side of the line, which leaves the water to the gauges."""
     points, distance = stations(wave)[order[order >= 0]], distance[order >= 0]
     marks = np.asarray(MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(0, distance[-1]))
+    reach = distance[-1] / 100
     for mark in marks[marks < 0.95 * distance[-1]]:
         at = int(np.searchsorted(distance, mark, side="right")) - 1
         step = points[at + 1] - points[at]
-        point = points[at] + step * (mark - distance[at]) / (distance[at + 1] - distance[at])
-        inwards = 1j * step / abs(step) * (1 if mark else np.exp(-0.6j))
+        point = _point_at(mark, distance, points)
+        inwards = 1j * step / abs(step)
+        # At a corner, go along the bisector, which keeps the label off both sides.
+        chord = _point_at(mark + reach, distance, points) - _point_at(mark - reach, distance, points)
+        if len(np.unique(wave["waterline_ring"])) == 1 and abs(chord) > reach / 4:
+            inwards = 2j * reach * chord / abs(chord) / max(abs(chord), reach)
         ax.annotate(
             f"{mark:g}",
             (point.real, point.imag),
@@ -136,14 +141,21 @@ def _mark_distances(ax: Axes, wave: xr.Dataset, order: Integers, distance: Float
         ax.plot(point.real, point.imag, ".", color="#444444", markersize=4)
 
 
-def _name_gauges(ax: Axes, wave: xr.Dataset, gauges: np.ndarray) -> None:
+def _point_at(along: float, distance: Floats, points: Complexes) -> complex:
+    return complex(np.interp(along % distance[-1], distance, points))
+
+
+def _name_gauges(ax: Axes, wave: xr.Dataset, gauges: Complexes) -> None:
     points = stations(wave)
     centre, size = points.mean(), complex(np.ptp(points.real), np.ptp(points.imag))
-    for row, at in enumerate(np.argsort(gauges.real)):
+    named = {-1.0: 0, 1.0: 0}
+    for at in np.argsort(gauges.real):
         away = gauges[at] - centre
         side = np.sign(away.real) if abs(away.real) / size.real > abs(away.imag) / size.imag else 0
         # Neighbours along a side take turns at two heights, so that their names do not collide.
-        offset = (7 * side, 0) if side else (0, np.copysign(11 + 10 * (row % 2), away.imag))
+        up = float(np.copysign(1, away.imag))
+        offset = (7 * side, 0) if side else (0, up * (11 + 10 * (named[up] % 2)))
+        named[up] += not side
         ax.annotate(
             plain(wave["gauge"].values[at], 16),
             (gauges[at].real, gauges[at].imag),

@@ -50,17 +50,23 @@ def write_batch_report(folder: Path, out: Path | None = None) -> None:
         chapters = [maps_chapter(map_families(outcomes), _MOST_MAPS), *(_worst_chapter(folder, worst) if worst else ())]
     rank = {(each.case, each.wave): at for at, each in enumerate(ordered)}
     at_gauges = sorted((row for row in rows if row["gauge"]), key=lambda row: rank[row["case"], row["wave"]])
+    warnings = warnings_by_kind(_notices(ordered, cases), len(outcomes), worst.name if worst else "")
     write_page(
         "batch.html",
         (out or folder) / REPORT_FILE,
-        title=f"Batch: {folder.resolve().name}",
+        title=f"Batch of {len(cases)} cases"
+        if len(cases) > 1
+        else next(case.title or case.name for case in cases.values()),
         floating=bool(worst and cases[worst.case].floating),
         answer=answer,
         storm_hours=cases[worst.case].storm_hours.get(worst.wave, math.nan) if worst else math.nan,
         statuses=Counter(each.status for each in outcomes),
         failures=_failures(answer.unanswered),
-        warnings=warnings_by_kind(_notices(ordered, cases), len(outcomes), worst.name if worst else ""),
-        tables=[wave_table(ordered, BATCH_FILE), gauge_table(at_gauges, "runup", BATCH_FILE)],
+        warnings=warnings,
+        tables=[
+            wave_table(ordered, [kind["code"] for kind in warnings], BATCH_FILE),
+            gauge_table(at_gauges, "runup", BATCH_FILE),
+        ],
         chapters=chapters,
         cases=list(cases.values()),
         has_spectra=any(math.isfinite(row["significant_height_linear_m"]) for row in rows),
@@ -106,7 +112,7 @@ def _failures(unanswered: Sequence[Outcome]) -> dict[tuple[str, str], list[str]]
 
 
 def _worst_chapter(folder: Path, worst: Outcome) -> list[Chapter]:
-    title = f"The worst: {worst.name}"
+    title = f"The worst wave, {worst.name}"
     try:
         result = open_result(folder / worst.case / RESULT_FILE)
     except InputError:

@@ -10,6 +10,7 @@ from tertiary import plots
 from tertiary._arrays import Integers
 from tertiary.plots._choice import gauges_by_runup, height_sweep, one_wave, period_sweep, ranked
 from tertiary.plots._sea_states import Quantity, SeaStates, draw_sea_states
+from tertiary.plots._style import describe
 from tertiary.report.drawing import chart, pair
 from tertiary.report.page import Chapter, Gallery, Picture, given
 
@@ -30,12 +31,8 @@ def wave_chapter(result: xr.Dataset, index: int, title: str, *, in_full: bool) -
     caption = "Run-up round the waterline. In the lee, shaded, tertiary values mean little."
     galleries.append(Gallery(caption, waterline))
     if wave.sizes["frequency"] > 1:
-        galleries += _responses(result, index, _MOST_GAUGES if in_full else 1, motions=in_full)
-    height, period = ("H", "T") if wave["kind"].item() == "regular" else ("Hs", "Tp")
-    lead = (
-        f"{height} = {given(wave['wave_height'].item())} m, {period} = {given(wave['peak_period'].item())} s, "
-        f"travelling towards {given(wave['direction_deg'].item())}°."
-    )
+        galleries += _responses(result, index, _MOST_GAUGES if in_full else 1, in_full)
+    lead = f"{describe(wave)}."
     if not wave["converged"]:
         lead += " The iteration did not converge, so only linear theory is drawn."
     elif "height_ratio" not in wave:
@@ -63,12 +60,12 @@ def _fields(wave: xr.Dataset, in_full: bool) -> Iterator[Gallery]:
         ]
         caption = (
             "Why the two differ. Reflected waves slow the incoming ones (left), so the water upwave of the hull acts "
-            "as a lens (right). In linear theory both maps would be blank."
+            "as a lens (right). Linear theory has neither."
         )
         yield Gallery(caption, lens)
 
 
-def _responses(result: xr.Dataset, index: int, gauge_count: int, motions: bool) -> Iterator[Gallery]:
+def _responses(result: xr.Dataset, index: int, gauge_count: int, in_full: bool) -> Iterator[Gallery]:
     name, floating = str(result["wave"].values[index]), "dof" in result.dims
     gauges = [str(gauge) for gauge in result["gauge"].values[gauges_by_runup(result, index)[:gauge_count]]]
     pictures = []
@@ -77,13 +74,14 @@ def _responses(result: xr.Dataset, index: int, gauge_count: int, motions: bool) 
         if np.isfinite(result["bin_width"].values[index, 0]):
             draw = partial(plots.plot_spectra, result, wave=name, gauge=gauge, relative=floating)
             pictures.append(chart("Spectra", draw))
-    if result["converged"].values[period_sweep(result, index)].any():
+    caption = "Response at the gauges."
+    if (in_full or len(pictures) == 1) and result["converged"].values[period_sweep(result, index)].any():
         pictures += [chart("Phase lag", partial(plots.plot_lag, result, wave=name, gauge=gauge)) for gauge in gauges]
-    caption = "Response at the gauges. A positive lag means that the crest comes later than linear theory has it."
+        caption += " A positive lag means that the crest comes later than in linear theory."
     if len(gauges) < result.sizes["gauge"]:
         caption += f" Drawn for {len(gauges)} of {result.sizes['gauge']} gauges, highest run-up first."
     yield Gallery(caption, pictures)
-    if floating and motions:
+    if floating and in_full:
         yield from _motions(result, index)
 
 
@@ -93,7 +91,7 @@ def _motions(result: xr.Dataset, index: int) -> Iterator[Gallery]:
     sizes = sizes * np.where(result["dof_unit"].values == "rad/m", reach, 1)
     moving, names = sizes > _STILL * sizes.max(), result["dof"].values
     draw = partial(plots.plot_motion, result, wave=str(result["wave"].values[index]))
-    caption = "Motions at the centre of mass."
+    caption = f"Motions at the point ({', '.join(map(given, result['center'].values.tolist()))}) m."
     if not moving.all():
         caption += f" Locked, or not excited by these waves: {', '.join(map(str, names[~moving]))}."
     yield Gallery(caption, [chart(f"{dof} RAO", partial(draw, dof=str(dof)), height=2.7) for dof in names[moving]])
@@ -105,7 +103,7 @@ def sweep_chapter(result: xr.Dataset) -> Chapter:
     galleries: list[Gallery] = []
     regular = result["kind"].values == "regular"
     for number, index in enumerate(_leaders(result, period_sweep, periods, among=regular)):
-        galleries += _responses(result, index, 1, motions=number == 0)
+        galleries += _responses(result, index, 1, in_full=number == 0)
     pictures = [
         chart(
             "RAO against steepness",
@@ -119,16 +117,20 @@ def sweep_chapter(result: xr.Dataset) -> Chapter:
         galleries.append(
             Gallery("Linear run-up is in proportion to the wave height. Tertiary run-up is not.", pictures)
         )
-    return Chapter("Sweeps", "Drawn through the waves with the highest run-up.", galleries)
+    return Chapter(
+        "Sweeps", "Drawn through the waves with the highest run-up and the largest amplification.", galleries
+    )
 
 
 def _leaders(
     result: xr.Dataset, sweep_of: Callable[[xr.Dataset, int], Integers], swept: np.ndarray, among: np.ndarray
 ) -> list[int]:
-    """The worst wave of each of the worst few sweeps."""
+    """A wave from each of a few sweeps: the one with the highest run-up, the most amplified, then the next highest."""
     found: list[int] = []
     left = among.copy()
-    for index in ranked(result)[:100]:
+    order = ranked(result)
+    amplified = np.argmax((result["worst_runup"] / result["worst_runup_linear"]).fillna(0).values)
+    for index in (order[0], amplified, *order[:100]):
         if left[index] and len(found) < _MOST_SWEEPS:
             sweep = sweep_of(result, index)
             left[sweep] = False

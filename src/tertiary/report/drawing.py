@@ -11,6 +11,7 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from matplotlib.transforms import ScaledTranslation
 
 from tertiary.report.page import Picture
 
@@ -61,7 +62,12 @@ def _box(figure: Figure, left: float, right: float) -> tuple[float, float, float
 
 
 def _add_axes(figure: Figure, left: float, right: float) -> Axes:
-    return figure.add_axes(_box(figure, left, right))
+    """Ticks are most of the cost of a picture: keep them few, and place the labels without measuring them."""
+    ax = figure.add_axes(_box(figure, left, right))
+    ax.locator_params(nbins=6, steps=[1, 2, 5, 10])
+    ax.xaxis.set_label_coords(0.5, 0, ax.transAxes + ScaledTranslation(0, -0.28, figure.dpi_scale_trans))
+    ax.yaxis.set_label_coords(0, 0.5, ax.transAxes + ScaledTranslation(-0.5, 0, figure.dpi_scale_trans))
+    return ax
 
 
 def _source(figure: Figure) -> str:

@@ -36,7 +36,7 @@ class Outcome:
 
     @property
     def name(self) -> str:
-        return ": ".join(filter(None, (self.case, self.wave)))
+        return " / ".join(filter(None, (self.case, self.wave)))
 
     @property
     def amplification(self) -> float:
@@ -69,7 +69,7 @@ def worst_first(outcomes: Iterable[Outcome]) -> list[Outcome]:
 
 def answer_of(outcomes: Sequence[Outcome]) -> Answer:
     solved = worst_first(each for each in outcomes if math.isfinite(each.worst_runup_linear_m))
-    unanswered = [each for each in outcomes if each.status != OK]
+    unanswered = worst_first(each for each in outcomes if each.status != OK)
     if not solved:
         return Answer(None, len(outcomes), unanswered, 0, None, None)
     worst, answered = solved[0], [each for each in solved if each.status == OK]

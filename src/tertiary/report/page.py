@@ -91,7 +91,7 @@ def warnings_by_kind(grouped: Mapping[Notice, Sequence[str]], wave_count: int, f
 
     def where(notice: Notice) -> str:
         names = sorted(grouped[notice], key=lambda name: name != first)
-        return "" if len(names) == wave_count else some_of(names)
+        return "" if len(names) == wave_count else some_of(names, 1)
 
     return [
         {

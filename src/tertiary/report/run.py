@@ -49,6 +49,7 @@ def write_pictures(result: xr.Dataset, folder: Path, wave: str | None = None) ->
         chapters += [maps_chapter(map_families(outcomes), _MOST_MAPS), sweep_chapter(result)]
         chapters.append(convergence_chapter(result))
     worst = int(ranked(result)[0])
+    warnings = warnings_by_kind(grouped_notices(result), len(outcomes), outcomes[worst].wave)
     write_page(
         "run.html",
         folder / REPORT_FILE,
@@ -56,9 +57,9 @@ def write_pictures(result: xr.Dataset, folder: Path, wave: str | None = None) ->
         floating="dof" in result.dims,
         answer=answer_of(outcomes),
         storm_hours=_storm_hours(result, worst),
-        warnings=warnings_by_kind(grouped_notices(result), len(outcomes), outcomes[worst].wave),
+        warnings=warnings,
         tables=[
-            wave_table(worst_first(outcomes), "summary.json"),
+            wave_table(worst_first(outcomes), [kind["code"] for kind in warnings], "summary.json"),
             gauge_table(_gauge_rows(result, outcomes), "relative_maximum", "runup.csv", "dof" in result.dims),
         ],
         chapters=chapters,

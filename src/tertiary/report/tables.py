@@ -18,8 +18,8 @@ _MARKS = {
 _NAMES = [Column(key, key, is_text=True) for key in ("case", "wave", "gauge")]
 _INPUTS = [
     Column("direction_deg", "towards", "°"),
-    Column("height_m", "H or Hs", "m"),
-    Column("period_s", "T or Tp", "s"),
+    Column("height_m", "height", "m"),
+    Column("period_s", "period", "s"),
     Column("upwave_m", "upwave", "m"),
 ]
 _PLACE = [Column("worst_x_m", "at", "x, m"), Column("worst_y_m", "at", "y, m")]
@@ -30,8 +30,8 @@ def _pair(name: str, unit: str, head: str) -> list[Column]:
     return [Column(f"{name}_linear{unit}", head, "linear"), Column(name + unit, head, "tertiary")]
 
 
-def wave_table(outcomes: Sequence[Outcome], source: str) -> Table:
-    """`outcomes` come in the order to show."""
+def wave_table(outcomes: Sequence[Outcome], codes: Sequence[str], source: str) -> Table:
+    """`outcomes` come in the order to show. Warnings go by their numbers in `codes`."""
     columns = [
         *_NAMES[:2],
         *_INPUTS,
@@ -42,6 +42,8 @@ def wave_table(outcomes: Sequence[Outcome], source: str) -> Table:
         Column("warnings", "warnings", is_text=True),
     ]
     rows = [vars(each) | {"amplification": each.amplification, "lee": each.worst_lee} for each in outcomes]
+    for row in rows:
+        row["warnings"] = " ".join(str(at) for at, code in enumerate(codes, 1) if code in row["warnings"].split())
     return _table("waves", "Highest run-up round the waterline", columns, rows, "worst_runup_m", source)
 
 
@@ -50,12 +52,12 @@ def gauge_table(rows: Sequence[Row], runup: str, source: str, floating: bool = F
     relative = "relative " * floating
     columns = [
         *_NAMES,
-        *_pair(runup, "_m", f"highest {relative}run-up, m"),
+        *_pair(runup, "_m", f"{relative}run-up, m"),
         *_pair("margin", "_m", "margin, m"),
         *_pair("rao", "", "RAO, m/m"),
-        *_pair("significant_height", "_m", "significant height, m"),
+        *_pair("significant_height", "_m", "significant height,\N{NO-BREAK SPACE}m"),
         *_pair("exceedances", "", "crests over the deck"),
-        *_pair("crest", "_m", "crest estimate, m"),
+        *_pair("crest", "_m", "crest estimate,\N{NO-BREAK SPACE}m"),
     ]
     return _table("gauges", "At the gauges", columns, rows, f"{runup}_m", source)
 
@@ -84,4 +86,5 @@ def _cell(row: Row, column: Column, answer: str) -> Cell:
         return Cell(given(value))
     mark = _LEE * (tertiary and row["lee"]) + _INVALID * (key.startswith("crest") and not row["crest_valid"])
     text = "< 0.01" if key.startswith("exceedances") and value < 0.01 else number(value, signed="margin" in key)
+    text = f"{value:.2f}" if column.under == "ratio" else text
     return Cell(text, "bad" if "margin" in key and value < 0 else "weak" if mark else "", mark)

@@ -1,0 +1,152 @@
+"""Both reports as a browser shows them."""
+
+import base64
+import json
+import math
+import shutil
+from decimal import Decimal
+from types import SimpleNamespace
+from xml.etree import ElementTree
+
+import pytest
+from small import read_csv
+
+SCRIPT, FORMULA, SYMBOLS = "<script>alert(1)</script>", "=1+1", "_$\\x$ 波高計"
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+ROWS = (
+    """rows => rows.map(row => Object.fromEntries([...row.cells].map(cell => [cell.dataset.key, cell.textContent])))"""
+)
+PICTURES = """images => images.map(image => {
+    const canvas = Object.assign(document.createElement("canvas"), {width: 200, height: 120});
+    const context = canvas.getContext("2d");
+    context.drawImage(image, 0, 0, 200, 120);
+    const data = context.getImageData(0, 0, 200, 120).data;
+    let coloured = 0;
+    for (let at = 0; at < data.length; at += 4) coloured += Math.abs(data[at] - data[at + 2]) > 20;
+    return {description: image.alt, source: image.src, width: image.clientWidth, coloured};
+})"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    if (path := shutil.which("chromium")) is None:
+        pytest.skip("Chromium is not installed")
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=path, args=FLAGS)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="module")
+def opened(browser, batch, tmp_path_factory):
+    """Each report alone in a folder, as its reader gets it."""
+    reports = {}
+    for name, folder in (("run", batch / "study"), ("batch", batch)):
+        alone = tmp_path_factory.mktemp(name) / "report.html"
+        shutil.copy(folder / "report.html", alone)
+        page = browser.new_page()
+        seen = reports[name] = SimpleNamespace(page=page, url=alone.as_uri(), requests=[], faults=[])
+        page.on("request", lambda request, seen=seen: seen.requests.append(request.url))
+        for event in ("console", "pageerror", "dialog", "requestfailed"):
+            page.on(event, lambda fault, seen=seen: seen.faults.append(fault))
+        page.goto(seen.url)
+    return reports
+
+
+def table(report, name):
+    return report.page.eval_on_selector_all(f"#{name} tbody tr", ROWS)
+
+
+def assert_rounds_to(shown, written):
+    """Equal to the last digit shown."""
+    text, value = shown.rstrip("†‡"), float(written or "nan")
+    if not math.isfinite(value):
+        assert text in ("–", "not converged", "bad input")
+    elif text == "< 0.01":
+        assert value < 0.01
+    else:
+        assert float(text) == pytest.approx(value, abs=0.5001 * 10 ** Decimal(text).as_tuple().exponent)
+        assert float(text) == pytest.approx(value, rel=0.005, abs=1e-6)
+
+
+@pytest.mark.parametrize("name", ["run", "batch"])
+def test_nothing_is_fetched_and_nothing_goes_wrong(opened, name):
+    assert [url for url in opened[name].requests if not url.startswith("data:")] == [opened[name].url]
+    assert opened[name].faults == []
+
+
+@pytest.mark.parametrize(
+    ("name", "more"),
+    [("run", ["Phase lag", "RAO against steepness", "Roll RAO", "Convergence history", "Its focusing"]), ("batch", [])],
+)
+def test_the_figures_are_drawn(opened, name, more):
+    pictures = opened[name].page.eval_on_selector_all("img", PICTURES)
+    common = ["Wave height round the hull, linear and tertiary", "Run-up round the waterline", "RAO", "Spectra"]
+    maps = [f"Map of {what} over height and period" for what in ("amplification", "margin")]
+    assert {picture["description"] for picture in pictures} >= {*common, *maps, *more}
+    assert [picture["description"] for picture in pictures if picture["width"] < 400 or picture["coloured"] < 5] == []
+
+
+def test_the_runs_numbers_are_those_of_its_files(opened, batch):
+    written = {(row["wave"], row["gauge"]): row for row in read_csv(batch / "study" / "runup.csv")}
+    for row in read_csv(batch / "study" / "rao.csv"):
+        regular = "swell" in row["wave"]
+        written[row["wave"], row["gauge"]] |= {key: row[key] * regular for key in ("rao", "rao_linear")}
+    written = {tuple(name.removeprefix("'") for name in names): row for names, row in written.items()}
+    rows = table(opened["run"], "gauges")
+    assert len(rows) == len(written) == 18
+    for row in rows:
+        own = written[row.pop("wave"), row.pop("gauge")]
+        assert len(row) == 12
+        for key, shown in row.items():
+            assert_rounds_to(shown, own[key])
+        assert ("†" in row["relative_maximum_m"]) == (own["lee"] == "True")
+        assert ("‡" in row["crest_m"]) == (own["crest_valid"] == "False")
+
+    waves = json.loads((batch / "study" / "summary.json").read_text(encoding="utf-8"))["waves"]
+    worst = {wave["name"]: wave["worst"] for wave in waves}
+    for row in table(opened["run"], "waves"):
+        for key in ("runup_linear_m", "runup_m", "margin_linear_m", "margin_m", "x_m", "y_m"):
+            assert_rounds_to(row[f"worst_{key}"], worst[row["wave"]][key] or "0")
+
+
+@pytest.mark.parametrize(("name", "names", "count"), [("waves", ["wave"], 8), ("gauges", ["wave", "gauge"], 19)])
+def test_the_batchs_numbers_are_those_of_its_csv(opened, batch, name, names, count):
+    names = ["case", *names]
+    written = {tuple(row[key].removeprefix("'") for key in names): row for row in read_csv(batch / "batch.csv")}
+    rows = table(opened["batch"], name)
+    assert len(rows) == count
+    for row in rows:
+        own = written[tuple(row.pop(key) for key in names)]
+        assert len(row) >= 8
+        for key in row.keys() - {"warnings", "amplification"}:
+            assert_rounds_to(row[key], own[key])
+
+
+@pytest.mark.parametrize("name", ["run", "batch"])
+def test_the_answer_comes_first(opened, batch, name):
+    page = opened[name].page
+    worst = max(read_csv(batch / "batch.csv"), key=lambda row: float(row["worst_runup_m"] or 0))
+    keys = {"runup": "worst_runup_m", "runup-linear": "worst_runup_linear_m", "margin": "worst_margin_m"}
+    for element, key in (keys | {"upwave": "upwave_m"}).items():
+        assert_rounds_to(page.inner_text(f"#{element}").split()[0], worst[key])
+        assert page.locator(f"#{element}").bounding_box()["y"] < page.viewport_size["height"]
+    sections = page.eval_on_selector_all("section", "all => all.map(section => section.id)")
+    assert sections == ["answer", "warnings", "pictures", "numbers", "inputs", "assumptions", "versions"]
+
+
+@pytest.mark.parametrize("name", ["run", "batch"])
+def test_users_text_stays_text(opened, name):
+    page = opened[name].page
+    assert {row["gauge"] for row in table(opened[name], "gauges")} >= {SCRIPT, FORMULA, SYMBOLS}
+    assert page.locator("script, b, i, img:not([src^='data:'])").count() == 0
+    assert 'title = "<b>Barge</b> & co"' in page.text_content("#inputs")
+    plan = page.locator("img[alt='Plan of the waterline']").first.get_attribute("src")
+    drawn = list(ElementTree.fromstring(base64.b64decode(plan.partition(",")[2])).itertext())
+    assert {FORMULA, SYMBOLS, "<script>…script>"} <= set(drawn)
+
+
+@pytest.mark.parametrize("file", ["batch.csv", "study/runup.csv", "study/rao.csv"])
+def test_a_spreadsheet_finds_no_formula(batch, file):
+    assert {row["gauge"] for row in read_csv(batch / file)} >= {SCRIPT, f"'{FORMULA}"}

@@ -1,0 +1,137 @@
+import html
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from small import read_csv
+
+import tertiary
+from tertiary.results.csv_text import write_csv
+
+SWELL = "=swell<img src=x>[steepness=0.01]"
+
+
+def text_of(folder, section="body"):
+    page = (folder / "report.html").read_text(encoding="utf-8")
+    part = page.partition("<body>")[2] if section == "body" else page.split(f'id="{section}">')[1].split("</section")[0]
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", "", part)).split())
+
+
+def write_batch(folder, rows):
+    write_csv(folder / "batch.csv", list(rows[0]), [list(row.values()) for row in rows])
+    path = folder / "batch.csv"
+    path.write_text(path.read_text(encoding="utf-8").replace(",'-", ",-"), encoding="utf-8")
+
+
+@pytest.fixture
+def worst_row(batch):
+    return max(read_csv(batch / "batch.csv"), key=lambda row: float(row["worst_runup_m"] or 0))
+
+
+def test_a_wave_can_be_asked_for_without_changing_the_answer(batch, command, tmp_path):
+    tertiary.save_result(tertiary.open_result(batch / "study").isel(wave=[0, 1]), tmp_path / "two.nc")
+    assert command("report", tmp_path / "two.nc", "--wave", SWELL, "--out", tmp_path / "new")[0] == 0
+    assert sorted(path.name for path in (tmp_path / "new").iterdir()) == ["hull.vtu", "report.html", "surface.vtu"]
+    assert f"surface.vtu for the wave {SWELL}" in text_of(tmp_path / "new")
+    assert "steepness=0.03" in text_of(tmp_path / "new", "answer")
+    assert "1 of 2 waves" in text_of(tmp_path / "new", "pictures")
+
+
+def test_redrawing_gives_the_same_file_with_no_pyplot_and_whatever_the_style(batch, tmp_path):
+    shutil.copy(batch / "stuck" / "result.nc", tmp_path)
+    (tmp_path / "surface.vtu").write_text("of an earlier run")
+    (tmp_path / "matplotlibrc").write_text("text.usetex: True\nfont.size: 30\n")
+    script = (
+        "import sys\nfrom tertiary.cli import main\n"
+        "try: main(['report', '.'])\nfinally: assert 'matplotlib.pyplot' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True, capture_output=True)
+    assert (tmp_path / "report.html").read_bytes() == (batch / "stuck" / "report.html").read_bytes()
+    assert not (tmp_path / "surface.vtu").exists()
+
+
+def test_an_unconverged_run_gives_no_answer(batch):
+    answer = text_of(batch / "stuck", "answer")
+    assert answer.startswith("There is no tertiary result.")
+    assert "the water climbs" not in answer
+    assert "Raise max_iterations" in text_of(batch / "stuck", "warnings")
+
+
+def test_a_batch_leads_with_what_is_missing(batch):
+    answer, warnings = text_of(batch, "answer"), text_of(batch, "warnings")
+    assert answer.startswith("This answer is incomplete. There is no tertiary result for stuck / swell, broken,")
+    assert "is not valid TOML" in answer
+    assert "stuck / swell: The iteration did not converge" in warnings
+    assert "the hull shelters" in warnings
+
+
+def test_the_table_alone_makes_a_report_that_says_what_it_lacks(batch, command, tmp_path):
+    shutil.copy(batch / "batch.csv", tmp_path)
+    assert command("report", tmp_path)[0] == 0
+    assert "the worst wave is not drawn" in text_of(tmp_path, "pictures")
+    assert "study/summary.json, which could not be read" in text_of(tmp_path, "warnings")
+
+
+def test_another_runs_pictures_are_not_shown(batch, worst_row, command, tmp_path):
+    shutil.copytree(batch / "study", tmp_path / "study")
+    write_batch(tmp_path, [worst_row | {"worst_runup_m": 20}])
+    assert command("report", tmp_path)[0] == 0
+    assert "is of another run" in text_of(tmp_path, "pictures")
+
+
+def test_the_least_margin_leads_and_higher_figures_are_named(worst_row, command, tmp_path):
+    keys = ("case", "wave", "worst_runup_linear_m", "worst_runup_m", "worst_margin_m", "status")
+    waves = [
+        ("ship", "a", 8, 9, 3, "ok"),
+        ("barge", "b", 3, 4, -1, "ok"),
+        ("barge", "c", 5, None, None, "not_converged"),
+        ("barge", "d", None, None, None, "pending"),
+    ]
+    write_batch(tmp_path, [worst_row | dict(zip(keys, wave, strict=True)) for wave in waves])
+    assert command("report", tmp_path / "batch.csv")[0] == 0
+    answer = text_of(tmp_path, "answer")
+    assert "barge / b, the water climbs 4.00 m" in answer
+    assert "1.00 m above the deck" in answer
+    assert "highest run-up of all is 9.00 m" in answer
+    assert "Linear theory alone gives more, 5.00 m, in barge / c" in answer
+    assert "barge / d: Run the batch again" in answer
+
+
+def test_a_batch_in_which_nothing_solved_has_a_report(batch, command, tmp_path):
+    write_batch(tmp_path, [row for row in read_csv(batch / "batch.csv") if row["case"] == "broken"])
+    assert command("report", tmp_path)[0] == 0
+    assert text_of(tmp_path, "answer").startswith("There is no tertiary result. Not solved Bad input broken:")
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda data: b"", "no column 'case'"),
+        (lambda data: data.replace(b",", b";"), "no column 'case'"),
+        (lambda data: data.splitlines()[0], "no rows"),
+        (lambda data: data + b"study,swell", "as many cells"),
+        (lambda data: data.decode().encode("utf-16"), "not a whole UTF-8 table"),
+        (lambda data: data.replace(b",300,", b",far,"), "upwave_m is 'far'"),
+    ],
+)
+def test_a_damaged_table_is_refused(batch, command, tmp_path, damage, message):
+    (tmp_path / "batch.csv").write_bytes(damage((batch / "batch.csv").read_bytes()))
+    status, printed = command("report", tmp_path)
+    assert (status, message in printed, "batch.csv" in printed) == (2, True, True)
+    assert not (tmp_path / "report.html").exists()
+
+
+def test_wrong_arguments_are_named(batch, command, tmp_path):
+    for arguments, message in (
+        ([tmp_path], "holds neither result.nc nor batch.csv"),
+        ([tmp_path / "gone"], "no such result"),
+        ([batch / "study" / "rao.csv"], "not a whole NetCDF file"),
+        ([batch, "--wave", "storm"], "--wave is for one case"),
+        ([batch / "stuck", "--wave", "swel", "--out", tmp_path / "new"], "The nearest is 'swell'"),
+        ([batch / "stuck", "--out", batch / "batch.csv"], "a file is in the way"),
+    ):
+        status, printed = command("report", *arguments)
+        assert (status, message in printed) == (2, True), printed
+    assert not (tmp_path / "new").exists()
