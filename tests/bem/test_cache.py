@@ -7,7 +7,7 @@ import pytest
 from small import AFLOAT, BEAM_WAVE, barge, solve
 
 import tertiary
-from tertiary.bem import cache
+from tertiary.bem import cache, green
 from tertiary.bem.cache import ResponseCache
 
 ROWS = (np.arange(600).reshape(20, 30) * (1 + 2j)).astype(np.complex64)
@@ -48,6 +48,12 @@ def test_a_change_of_what_the_response_depends_on_misses(solves, hull, options):
     changed = solve(hull, upwave=100, **options)
     assert len(solves) == 2
     assert changed.identical(solve(hull, upwave=100, cache=False, **options))
+
+
+def test_a_finite_depth_solve_repeats_to_the_last_digit():
+    first = solve(barge(), water_depth=21, upwave=100, cache=False)
+    green._green_function.cache_clear()  # as in a new process, where Capytaine draws its fit again
+    assert first.identical(solve(barge(), water_depth=21, upwave=100, cache=False))
 
 
 def test_a_damaged_entry_is_rebuilt(solves, tmp_path):

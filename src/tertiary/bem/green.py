@@ -2,6 +2,7 @@
 
 import logging
 import math
+import threading
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -21,6 +22,7 @@ SHALLOWEST_KH = 0.1
 """Capytaine's finite-depth Green function holds above this."""
 
 _TABLES = "tabulation_float64_*.npz"
+_ONE_FIT_AT_A_TIME = threading.Lock()  # threads would share its random generator
 
 
 def prepare_green_function(announce: Callable[[str], None]) -> None:
@@ -45,11 +47,12 @@ def _green_function() -> Any:
         """Capytaine's fit of the finite-depth term draws random numbers. Seeded, a run repeats to the last digit."""
 
         def find_best_exponential_decomposition(self, *arguments: Any, **options: Any) -> Any:
-            theirs, prony_decomposition.RNG = prony_decomposition.RNG, np.random.default_rng(0)
-            try:
-                return super().find_best_exponential_decomposition(*arguments, **options)
-            finally:
-                prony_decomposition.RNG = theirs
+            with _ONE_FIT_AT_A_TIME:
+                theirs, prony_decomposition.RNG = prony_decomposition.RNG, np.random.default_rng(0)
+                try:
+                    return super().find_best_exponential_decomposition(*arguments, **options)
+                finally:
+                    prony_decomposition.RNG = theirs
 
     def load() -> Any:
         return Repeatable(tabulation_cache_dir=str(folder))

@@ -4,7 +4,6 @@ import contextlib
 import logging
 import os
 import pickle
-import threading
 import time
 import uuid
 import warnings
@@ -17,15 +16,13 @@ from threadpoolctl import threadpool_limits
 from tertiary._arrays import Complexes
 from tertiary._threads import thread_count
 from tertiary.cases.batch.fingerprint import versions
-from tertiary.cases.batch.tasks import Failure, Responses, ResponseTask, Task, perform
+from tertiary.cases.batch.tasks import Failure, Responses, Task, perform
 from tertiary.errors import InputError, TertiaryError
 
 _TASKS_PER_THREAD = 2  # so that a worker has its next task while a result travels
 _LOOK_EVERY = 2.0  # seconds
 _SILENCE = 120  # seconds after which a scheduler counts as gone
 _SAME_VERSIONS = "Install the same versions everywhere."
-
-_capytaine = threading.Lock()  # its finite-depth fit has one random generator, which a worker's threads would share
 
 
 @contextlib.contextmanager
@@ -181,6 +178,5 @@ def _perform_there(expected: dict[str, str], order: bytes, *rows: Complexes) -> 
             return Failure(f"A worker has {package} {version}, and the batch has {expected[package]}. {_SAME_VERSIONS}")
     task, keys = pickle.loads(order)
     os.environ.setdefault("OMP_NUM_THREADS", "1")  # Dask counts one core for each task
-    turn = _capytaine if isinstance(task, ResponseTask) else contextlib.nullcontext()
-    with turn, threadpool_limits(thread_count()):
+    with threadpool_limits(thread_count()):
         return perform(task, dict(zip(keys, rows, strict=True)))
