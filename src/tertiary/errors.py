@@ -15,6 +15,18 @@ class TertiaryWarning(UserWarning):
     """A result is near or past a limit of the model."""
 
 
+def explained(error: Exception) -> str:
+    """Any failure, in the user's terms."""
+    if isinstance(error, TertiaryError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "Memory ran out. Close other programs or use fewer jobs; `tertiary check` shows what a case needs."
+    if isinstance(error, OSError) and error.strerror:
+        place = f"{error.filename}: " if error.filename else ""
+        return f"{place}{error.strerror}. Put that right and run again; finished files are whole."
+    return f"{type(error).__name__}: {error}. This is a fault in tertiary; TERTIARY_TRACEBACK=1 shows where."
+
+
 @dataclass(frozen=True)
 class Notice:
     """A warning that travels with a result: a stable `code` for scripts, and a `message` with numbers and remedy."""

@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
@@ -17,7 +17,7 @@ from tertiary.cli.converge import converge
 from tertiary.cli.init import init
 from tertiary.cli.report import report
 from tertiary.cli.run import run
-from tertiary.errors import InputError, TertiaryError
+from tertiary.errors import InputError, explained
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -55,18 +55,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except Exception as error:
         if os.environ.get("TERTIARY_TRACEBACK"):
             raise
-        _fail(error)
-
-
-def _fail(error: Exception) -> NoReturn:
-    if isinstance(error, TertiaryError):
-        message = str(error)
-    elif isinstance(error, MemoryError):
-        message = "Memory ran out. Close other programs, or see what the case needs with `tertiary check`."
-    elif isinstance(error, OSError) and error.strerror:
-        place = f"{error.filename}: " if error.filename else ""
-        message = f"{place}{error.strerror}. Put that right and run again; finished files are whole."
-    else:
-        message = f"{type(error).__name__}: {error}. This is a fault in tertiary; TERTIARY_TRACEBACK=1 shows where."
-    print(f"Error: {message}", file=sys.stderr)
-    sys.exit(status.BAD_INPUT if isinstance(error, InputError) else status.FAILED)
+        print(f"Error: {explained(error)}", file=sys.stderr)
+        sys.exit(status.BAD_INPUT if isinstance(error, InputError) else status.FAILED)

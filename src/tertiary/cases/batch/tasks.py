@@ -14,7 +14,7 @@ from tertiary.cases.batch.store import CaseStore
 from tertiary.cases.case import Case
 from tertiary.cases.output import write_outputs
 from tertiary.cases.run import case_result
-from tertiary.errors import InputError, TertiaryError
+from tertiary.errors import InputError, TertiaryError, explained
 from tertiary.solver.coupled import solve_problem
 from tertiary.solver.problem import Problem
 
@@ -34,16 +34,10 @@ class Failure:
 
     @classmethod
     def of(cls, error: Exception) -> "Failure":
-        if isinstance(error, TertiaryError):
-            return cls(str(error), "bad_input" if isinstance(error, InputError) else "failed")
-        if isinstance(error, MemoryError):
-            return cls("Memory ran out. Run again with fewer --jobs, or see what the case needs with `tertiary check`.")
-        if isinstance(error, OSError) and error.strerror:
-            place = f"{error.filename}: " if error.filename else ""
-            return cls(f"{place}{error.strerror}.", no_room=error.errno if error.errno in NO_ROOM else None)
-        if os.environ.get("TERTIARY_TRACEBACK"):
+        if os.environ.get("TERTIARY_TRACEBACK") and not isinstance(error, TertiaryError | MemoryError | OSError):
             raise error
-        return cls(f"{type(error).__name__}: {error}. This is a fault in tertiary; TERTIARY_TRACEBACK=1 shows where.")
+        no_room = error.errno if isinstance(error, OSError) and error.errno in NO_ROOM else None
+        return cls(explained(error), "bad_input" if isinstance(error, InputError) else "failed", no_room=no_room)
 
 
 @dataclass(frozen=True)
