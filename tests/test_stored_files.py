@@ -1,0 +1,50 @@
+"""What an earlier release stored, and the names that it gave, keep working. Never change the files in stored/."""
+
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from small import read_csv
+
+import tertiary
+
+STORED = sorted((Path(__file__).parent / "stored").iterdir())
+
+
+def key_paths(value, path=()):
+    if isinstance(value, list):
+        return {found for item in value for found in key_paths(item, path)}
+    if isinstance(value, dict):
+        return {found for key, item in value.items() for found in key_paths(item, (*path, key))}
+    return {path}
+
+
+@pytest.mark.parametrize("folder", STORED, ids=lambda folder: folder.name)
+def test_a_stored_result_opens_and_is_drawn(folder, tmp_path, command):
+    shutil.copy(folder / "result.nc", tmp_path)
+    storm = tertiary.select_wave(tertiary.open_result(tmp_path), "storm")
+    summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+    assert storm.significant_height.item() == summary["waves"][1]["statistics"]["side"]["significant_height_m"]
+    assert tertiary.time_series(storm, duration=60).elevation.notnull().all()
+    assert command("report", tmp_path)[0] == 0
+    assert "storm" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("folder", STORED, ids=lambda folder: folder.name)
+def test_a_stored_case_gives_the_same_variables_keys_and_columns(folder, tmp_path, command):
+    assert command("run", folder / "case.toml", "--out", tmp_path, "--no-report")[0] == 0
+    then, now = tertiary.open_result(folder), tertiary.open_result(tmp_path)
+    for name, variable in then.variables.items():
+        assert (now[name].dims, now[name].attrs.get("units")) == (variable.dims, variable.attrs.get("units"))
+    np.testing.assert_allclose(now.rao, then.rao, rtol=0.01)
+    keys = [key_paths(json.loads((place / "summary.json").read_text(encoding="utf-8"))) for place in (folder, tmp_path)]
+    assert keys[0] <= keys[1]
+    for name, columns in json.loads((folder / "columns.json").read_text()).items():
+        assert set(columns) <= set(read_csv(tmp_path / name)[0])
+
+
+def test_every_public_name_can_be_imported():
+    for package in (tertiary, tertiary.theory, tertiary.plots, tertiary.measurements):
+        assert [name for name in package.__all__ if not hasattr(package, name)] == []
