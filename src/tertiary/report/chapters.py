@@ -130,12 +130,12 @@ def _leaders(
     left = among.copy()
     order = ranked(result)
     amplified = np.argmax((result["worst_runup"] / result["worst_runup_linear"]).fillna(0).values)
-    for index in (order[0], amplified, *order[:100]):
+    for index in map(int, (order[0], amplified, *order[:100])):
         if left[index] and len(found) < _MOST_SWEEPS:
             sweep = sweep_of(result, index)
             left[sweep] = False
             if len(np.unique(swept[sweep])) > 1:
-                found.append(int(index))
+                found.append(index)
     return found
 
 

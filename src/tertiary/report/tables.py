@@ -42,8 +42,8 @@ def wave_table(outcomes: Sequence[Outcome], codes: Sequence[str], source: str) -
         Column("warnings", "warnings", is_text=True),
     ]
     rows = [vars(each) | {"amplification": each.amplification, "lee": each.worst_lee} for each in outcomes]
-    for row in rows:
-        row["warnings"] = " ".join(str(at) for at, code in enumerate(codes, 1) if code in row["warnings"].split())
+    for row, each in zip(rows, outcomes, strict=True):
+        row["warnings"] = " ".join(str(at) for at, code in enumerate(codes, 1) if code in each.warnings.split())
     return _table("waves", "Highest run-up round the waterline", columns, rows, "worst_runup_m", source)
 
 
