@@ -12,6 +12,7 @@ import time
 from pathlib import Path
 from statistics import median
 
+import capytaine as cpt
 import numpy as np
 from peer import make_body
 from processes import measure, ours, peer, peer_input, peer_rao
@@ -21,6 +22,7 @@ from tertiary.bem.cache import ResponseCache, cached_response_rows
 from tertiary.bem.green import prepare_green_function
 from tertiary.cases.load import load_case
 from tertiary.cases.plan import plan_case
+from tertiary.coupling.footprint import Footprint
 from tertiary.solver.coupled import solve_problem
 from tertiary.solver.memory import estimate_bytes
 
@@ -100,26 +102,22 @@ def main(folder):
 
 
 def textbook_loop(case, folder, mine):
-    """Capytaine's elevation and velocity on our grid at each of our passes: one pass timed in part, and multiplied."""
-    import capytaine as cpt
-
+    """Capytaine's elevation and velocity on our grid's wet nodes, timed at three frequencies and multiplied."""
     logging.disable(logging.WARNING)
-    given, grid = dict(np.load(folder / f"{case.stem}.npz")), plan_case(load_case(case)).problems[0].grid
-    body, solver, sample = make_body(given), cpt.BEMSolver(), 12_000
-    nodes = np.random.default_rng(0).integers(grid.shape, size=(sample, 2))
-    points, seconds = grid.points(*nodes.T), []
+    given, (problem,) = dict(np.load(folder / f"{case.stem}.npz")), plan_case(load_case(case)).problems
+    body, solver, seconds = make_body(given), cpt.BEMSolver(), []
+    wet = Footprint.on(problem.grid, problem.frame.waterplane).wet == 1
+    points = problem.grid.points(*np.nonzero(wet))
     for omega in given["omega"][[2, 8, 14]]:
         result = solver.solve(cpt.DiffractionProblem(body=body, omega=omega))
         start = time.perf_counter()
         solver.compute_free_surface_elevation(points, result)
         solver.compute_velocity(np.pad(points, [(0, 0), (0, 1)]), result)
         seconds.append(time.perf_counter() - start)
+    each, count = np.mean(seconds), len(given["omega"])
     passes = tertiary.open_result(case.with_suffix("")).iterations.item()
-    total = np.mean(seconds) * grid.nx * grid.ny / sample * len(given["omega"]) * passes
-    detail = (
-        f"{np.mean(seconds):.1f} s for {sample} of {grid.nx * grid.ny} points, x 17 x {passes} passes = {total:.0f} s"
-    )
-    row("textbook loop over ours", f"{total / mine:.0f}", detail)
+    detail = f"{each:.1f} s for {len(points)} points, x {count} frequencies x {passes} passes"
+    row("textbook loop over ours", f"{each * count * passes / mine:.0f}", detail)
 
 
 def symmetry(folder):
