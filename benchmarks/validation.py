@@ -1,6 +1,6 @@
 """The figures of docs/validation.md, as Markdown rows, with default numerics. A few minutes.
 
-    python benchmarks/validation.py [reference components upwave]
+    python benchmarks/validation.py [reference components upwave band]
 
 reference-runup.csv holds what a plain implementation of the same model computed. None of it is measured.
 """
@@ -88,8 +88,16 @@ def upwave():
     print(f"| RAO | {' | '.join(cells)} |")
 
 
+def band():
+    for top in (0.24, 0.3, 0.36, 0.45):
+        sea = tertiary.Jonswap(3, 7, direction_deg=90, band_hz=(0.09, top), components=round((top - 0.09) / 0.015))
+        result = solve(BARGE, sea, upwave=600)
+        figures = (100 * result.energy_left_out, result.maximum_linear, result.maximum, result.rao[-1])
+        print(f"| {top} | {' | '.join(f'{figure.item():.2f}' for figure in figures)} |", flush=True)
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", tertiary.TertiaryWarning)
-    studies = {study.__name__: study for study in (reference, components, upwave)}
+    studies = {study.__name__: study for study in (reference, components, upwave, band)}
     for chosen in sys.argv[1:] or studies:
         studies[chosen]()

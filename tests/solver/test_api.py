@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -116,6 +117,23 @@ def test_waves_with_no_steady_state_are_reported_as_such():
 )
 def test_each_limit_that_a_run_meets_has_its_warning(code, wave, options):
     assert code in codes(solve(barge(), wave, **{"upwave": 300, **options}))
+
+
+def test_short_waves_left_out_are_warned_of_with_about_what_they_add():
+    def run(top, components):
+        sea = tertiary.Jonswap(2, 9, direction_deg=90, band_hz=(0.08, top), components=components)
+        return solve(tertiary.box_hull(100, 30, 6, wavelength=30, panel_size=8), sea, upwave=300)
+
+    cut, wide = run(0.14, 3), run(0.24, 8)
+    said = int(re.search(r"add about (\d+) %", cut.warnings.item())[1])
+    assert 100 * (wide.worst_runup / cut.worst_runup - 1).item() == pytest.approx(said, rel=0.25)
+    assert "short_waves" in codes(cut) - codes(wide)
+
+
+def test_a_maximum_in_the_lee_is_warned_of():
+    result = solve(barge(), tertiary.RegularWave(10, 0.1, 90), motion=tertiary.Motion(**AFLOAT), upwave=300)
+    assert result.worst_y == pytest.approx(15)
+    assert "lee_maximum" in codes(result)
 
 
 def test_a_run_within_the_limits_has_no_warning():

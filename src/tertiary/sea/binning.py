@@ -113,7 +113,8 @@ def _edges(spectrum: Spectrum, unions: dict[int | None, tuple[float, float]]) ->
 
 
 def _binned(spectrum: Spectrum, edges: Floats) -> Sea:
-    shares = np.maximum(np.diff(spectrum._fraction_below(edges)), 0.0)  # rounding can leave −1e-17 in an empty bin
+    below = spectrum._fraction_below(edges)
+    shares = np.maximum(np.diff(below), 0.0)  # rounding can leave −1e-17 in an empty bin
     left_out = max(1 - float(shares.sum()), 0.0)
     band = None if spectrum.band_hz is None else list(spectrum.band_hz)
     settings = {"direction_deg": spectrum.direction_deg, "band_hz": band, "components": spectrum.components}
@@ -126,6 +127,7 @@ def _binned(spectrum: Spectrum, edges: Floats) -> Sea:
         hs=spectrum._hs(),
         bin_edges_hz=edges,
         energy_left_out=left_out,
+        energy_above=max(1 - float(below[-1]), 0.0),
         notices=(*spectrum._own_notices(), *_notices(spectrum, edges, shares, left_out)),
         description={"kind": spectrum._kind}
         | spectrum._inputs()

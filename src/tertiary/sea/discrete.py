@@ -16,7 +16,8 @@ class Sea:
     """Wave components in ascending frequency, as `discretize` makes them.
 
     `amplitude` is in metres, and is zero for a bin that holds no energy. `hs` is 4√m₀ of the whole input, and
-    `energy_left_out` the fraction of that m₀ which the components lack. `description` holds the inputs, fit for JSON.
+    `energy_left_out` the fraction of that m₀ which the components lack; `energy_above` is the part of it that lies
+    above the band. `description` holds the inputs, fit for JSON.
     """
 
     kind: Kind
@@ -27,6 +28,7 @@ class Sea:
     hs: float
     bin_edges_hz: Floats | None = None
     energy_left_out: float = 0.0
+    energy_above: float = 0.0
     notices: tuple[Notice, ...] = ()
     description: dict[str, Any] = field(default_factory=dict)
 

@@ -16,6 +16,7 @@ _AMBIGUOUS = 1.0  # k × local amplitude; the basin box has two steady states fr
 _NARROWEST = 0.75  # room between hull and wall, in Fresnel widths
 _COARSEST = 5  # points per wavelength
 _RESONANT_WITHIN = 0.1
+_TELLING_TAIL = 0.05  # of the run-up
 
 
 def wave_height(problem: Problem) -> float:
@@ -91,6 +92,22 @@ def breaking(problem: Problem, steepness: Floats) -> Iterator[Notice]:
             f"{BREAKING_STEEPNESS}. The model has no breaking: check this run-up in a basin."
             + " Waves this steep may also have more than one steady state."
             * bool(steepness.max() > _AMBIGUOUS),
+        )
+
+
+def short_waves(problem: Problem, rao: Floats) -> Iterator[Notice]:
+    """`rao` is at the worst point. The waves above the band are credited with that of its last component."""
+    sea = problem.sea
+    variance = np.sum((rao * sea.amplitude) ** 2) / 2
+    if sea.bin_edges_hz is None or not variance > 0:
+        return
+    growth = np.sqrt(1 + sea.energy_above * (rao[-1] * sea.hs / 4) ** 2 / variance) - 1
+    if growth > _TELLING_TAIL:
+        yield Notice(
+            "short_waves",
+            f"The waves above {sea.bin_edges_hz[-1]:.3g} Hz are left out. They hold {100 * sea.energy_above:.2g} % of "
+            f"the energy. With the last bin's RAO of {rao[-1]:.2g} they would add about {100 * growth:.0f} % to the "
+            "highest run-up, and in a steep sea they focus more than that. Try a `band_hz` that reaches higher.",
         )
 
 
