@@ -105,6 +105,11 @@ def test_the_figures_are_those_of_plain_runs(tmp_path, study):
     assert (last.linear_after, last.tertiary_after) == runup("upwave = 12")
 
 
+def test_the_study_does_not_warn_of_its_own_subdivision(tmp_path):
+    changes = converge_case(write_case(tmp_path, MESH + "\nsubdivide = false")).changes
+    assert {code for change in changes for code in change.warnings} & {"subdivided", "coarse_mesh"} == {"coarse_mesh"}
+
+
 def test_upwave_is_no_part_of_the_verdict(study):
     assert study.passed
     assert list(study.worst) == ["mesh", "grid", "half_width"]

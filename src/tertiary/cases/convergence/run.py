@@ -114,7 +114,8 @@ def _changes(plan: StudyPlan, variant: Variant, before: _Outcome, after: _Outcom
     def runup(outcome: _Outcome | None, name: str, index: int) -> float:
         return math.nan if outcome is None else float(outcome.runup[name].values[index])
 
-    notices = before.notices + (after.notices if after else [])
+    # The study subdivides the mesh on purpose.
+    notices = before.notices + [notice for notice in (after.notices if after else []) if notice.code != "subdivided"]
     if variant.problem is None:
         advice = variant.obstacle
     elif stalled := [notice.message for notice in notices if notice.code == "not_converged"]:
