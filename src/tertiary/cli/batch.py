@@ -87,7 +87,7 @@ def _case_row(case: "CaseState") -> list[str]:
         problem.name + " (lee)" * values["worst_lee"],
         *(number(values[f"worst_runup{kind}_m"]) for kind in ("_linear", "")),
         f"{problem.upwave:.5g}",
-        *("-" if margin is None else number(margin, "+.3g") for margin in margins),
+        *("-" if margin is None else number(margin, "+#.3g") for margin in margins),
     ]
 
 

@@ -64,6 +64,6 @@ def _worst_row(wave: xr.Dataset) -> list[str]:
         _tertiary(wave, value("worst_runup")),
         place + " (lee)" * bool(value("worst_lee")) if wave["converged"] else "-",
         f"{value('upwave'):.5g}",
-        number(value("worst_margin_linear"), "+.3g"),
-        number(value("worst_margin"), "+.3g"),
+        number(value("worst_margin_linear"), "+#.3g"),
+        number(value("worst_margin"), "+#.3g"),
     ]
