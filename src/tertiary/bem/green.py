@@ -6,6 +6,7 @@ import threading
 import zipfile
 import zlib
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -14,7 +15,7 @@ from typing import Any
 import numpy as np
 from filelock import FileLock
 
-from tertiary._arrays import Complexes, Floats
+from tertiary._arrays import Complexes, Floats, Integers
 from tertiary.errors import TertiaryError
 from tertiary.hull import Hull, Panels
 
@@ -88,30 +89,52 @@ def felt_depth(hull: Hull, wavenumber: float, water_depth: float) -> float:
     return math.inf if wavenumber * water_depth >= 12 and water_depth >= 8 * hull.draught else water_depth
 
 
-def influence(
-    points: Floats, normals: Floats, sources: Panels, wavenumber: float, water_depth: float
-) -> tuple[Complexes, Complexes]:
-    """Potential and normal velocity at `points` of a unit source density on each panel: Capytaine's S and K.
+@dataclass(frozen=True, eq=False)
+class GreenFunction:
+    """The flow of a unit source density on some of `panels`, at points (..., 3). Results are shaped (sources, ...)."""
 
-    The first points must be the centres of `sources`, in order: they get the jump of velocity across their own panel.
-    """
-    from capytaine.green_functions.abstract_green_function import GreenFunctionEvaluationError
+    panels: Panels
+    wavenumber: float
+    water_depth: float
 
-    # Only these attributes of a mesh are read, and a real `capytaine.Mesh` would compute them again in Python.
-    receivers = SimpleNamespace(faces_centers=points, faces_normals=normals, nb_faces=len(points))
-    mesh = SimpleNamespace(
-        nb_faces=len(sources),
-        vertices=sources.vertices,
-        faces=sources.faces,
-        faces_centers=sources.centers,
-        faces_normals=sources.normals,
-        faces_areas=sources.areas,
-        faces_radiuses=sources.radii,
-        quadrature_points=(sources.centers[:, np.newaxis], sources.areas[:, np.newaxis]),
-    )
-    try:
-        return _green_function().evaluate(receivers, mesh, wavenumber=wavenumber, water_depth=water_depth)
-    except GreenFunctionEvaluationError as error:
-        raise TertiaryError(
-            f"Capytaine could not evaluate its Green function at k = {wavenumber:.4g} rad/m: {error}"
-        ) from None
+    def influence(self, sources: slice | Integers, points: Floats, normals: Floats) -> tuple[Complexes, Complexes]:
+        """Potential and normal velocity, Capytaine's S and K, at points off the sources."""
+        potential, velocity = self._evaluate(sources, points, normals, diagonal_term_in_double_layer=False)
+        return potential, velocity.reshape(potential.shape)
+
+    def field(self, sources: slice, points: Floats, normals: Floats) -> tuple[Complexes, Complexes]:
+        """Potential and its gradient. The first points must be the sources' centres: they get the jump across them."""
+        potential, gradient = self._evaluate(sources, points, normals, early_dot_product=False)
+        return potential, gradient.reshape(*potential.shape, 3)
+
+    def _evaluate(
+        self, sources: slice | Integers, points: Floats, normals: Floats, **options: bool
+    ) -> tuple[Complexes, Complexes]:
+        from capytaine.green_functions.abstract_green_function import GreenFunctionEvaluationError
+
+        # Only these attributes of a mesh are read, and a real `capytaine.Mesh` would compute them again in Python.
+        panels = self.panels
+        centers, areas = panels.centers[sources], panels.areas[sources]
+        receivers = SimpleNamespace(
+            nb_faces=points.size // 3, faces_centers=points.reshape(-1, 3), faces_normals=normals.reshape(-1, 3)
+        )
+        mesh = SimpleNamespace(
+            nb_faces=len(areas),
+            vertices=panels.vertices,
+            faces=panels.faces[sources],
+            faces_centers=centers,
+            faces_normals=panels.normals[sources],
+            faces_areas=areas,
+            faces_radiuses=panels.radii[sources],
+            quadrature_points=(centers[:, np.newaxis], areas[:, np.newaxis]),
+        )
+        try:
+            matrices = _green_function().evaluate(
+                receivers, mesh, wavenumber=self.wavenumber, water_depth=self.water_depth, **options
+            )
+        except GreenFunctionEvaluationError as error:
+            raise TertiaryError(
+                f"Capytaine could not evaluate its Green function at k = {self.wavenumber:.4g} rad/m: {error}"
+            ) from None
+        potential, derivative = (matrix.T.astype(np.complex64, order="C") for matrix in matrices)
+        return potential.reshape(len(areas), *points.shape[:-1]), derivative

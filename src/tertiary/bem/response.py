@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import LinAlgWarning, hadamard, lu_factor, lu_solve
+from scipy.spatial import KDTree
 
 from tertiary._arrays import Complexes, Floats, Integers
-from tertiary.bem.green import felt_depth, influence
+from tertiary.bem.green import GreenFunction, felt_depth
 from tertiary.bem.setup import Setup
+from tertiary.bem.tiles import WIDTH, tiles
 from tertiary.errors import InputError
-from tertiary.hull import Panels
+from tertiary.hull import Hull, Panels
 from tertiary.theory.dispersion import wavenumber
-
-_ENTRIES_AT_ONCE = 1 << 21  # of Capytaine's double-precision matrices, which are never held whole
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,16 @@ def _mirror_images(setup: Setup) -> tuple[Floats, Integers]:
     flat = images.reshape(-1, 2)
     rounded = np.round(flat / setup.hull.waterline.diameter, 10) + 0.0
     _, first, which = np.unique(rounded, axis=0, return_index=True, return_inverse=True)
-    return flat[first], which.reshape(images.shape[:2])
+    return np.pad(flat[first], [(0, 0), (0, 1)]), which.reshape(images.shape[:2])
+
+
+def _arranged(hull: Hull, blocks: int) -> tuple[Panels, Integers]:
+    """Hull and lid in blocks of mirror images, with neighbours together; and where a block has its wetted panels."""
+    vertices = np.concatenate([hull.panels.vertices, hull.lid.vertices])
+    parts = (hull.panels.faces, hull.lid.faces + len(hull.panels.vertices))
+    faces = np.hstack([part.reshape(blocks, len(part) // blocks, 4) for part in parts])
+    order = KDTree(vertices[faces[0]].mean(axis=1)).indices
+    return Panels(vertices, faces[:, order].reshape(-1, 4)), np.argsort(order)[: len(hull.panels) // blocks]
 
 
 def response_rows(setup: Setup, omega: float) -> Complexes:
@@ -55,45 +64,32 @@ def response_rows(setup: Setup, omega: float) -> Complexes:
     """
     hull = setup.hull
     k = float(wavenumber(omega, setup.water_depth, setup.gravity))
-    depth = felt_depth(hull, k, setup.water_depth)
     blocks = 2 ** len(hull.mirrors)
     signs = hadamard(blocks).astype(np.float32)
-    wetted, covered = len(hull.panels) // blocks, len(hull.lid) // blocks
-    size = wetted + covered
-    order = np.hstack(
-        [
-            np.arange(len(hull.panels)).reshape(blocks, -1),
-            len(hull.panels) + np.arange(len(hull.lid)).reshape(blocks, covered),
-        ]
-    )
-    panels = Panels(
-        np.concatenate([hull.panels.vertices, hull.lid.vertices]),
-        np.concatenate([hull.panels.faces, hull.lid.faces + len(hull.panels.vertices)])[order.ravel()],
-    )
+    panels, wetted = _arranged(hull, blocks)
+    size = len(panels) // blocks
+    green = GreenFunction(panels, k, felt_depth(hull, k, setup.water_depth))
 
-    images, image_of = _mirror_images(setup)
-    receivers = np.concatenate([panels.centers, np.pad(images, [(0, 0), (0, 1)])])
-    normals = np.pad(panels.normals, [(0, len(images)), (0, 0)])
-    weights = np.pad((setup.modes * hull.panels.areas).reshape(-1, blocks, wetted), [(0, 0), (0, 0), (0, covered)])
-    # Block b acts on block a as block 0 acts on block a xor b.
-    weights = np.stack([weights[:, np.arange(blocks) ^ b].reshape(len(weights), -1) for b in range(blocks)])
-
-    outputs = np.empty((setup.response_shape[0], blocks, size), np.complex64)
+    outputs = np.zeros((setup.response_shape[0], blocks, size), np.complex64)
     output = Response.from_rows(setup, outputs)
     strengths = setup.sources.strengths(panels.centers, panels.areas, omega, k, setup.water_depth)
     output.strengths[:] = strengths.reshape(-1, blocks, size)
+    images, image_of = _mirror_images(setup)
+    for start in range(0, size, 4 * WIDTH):
+        columns = slice(start, min(start + 4 * WIDTH, size))
+        potential, _ = green.influence(columns, images, np.zeros_like(images))
+        output.elevation[:, :, columns] = 1j * omega / setup.gravity * potential[:, image_of].T
+
+    weights = np.zeros((len(setup.modes), blocks, size), np.float32)
+    weights[:, :, wetted] = (setup.modes * hull.panels.areas).reshape(len(weights), blocks, -1)
+    # Block b acts on block a as block 0 acts on block a xor b.
+    weights = np.stack([weights[:, np.arange(blocks) ^ b] for b in range(blocks)], axis=1)
     matrices = np.empty((blocks, size, size), np.complex64)  # each holds its system's transpose
-    width = max(1, _ENTRIES_AT_ONCE // len(receivers))
-    for start in range(0, size, width):
-        columns = slice(start, min(start + width, size))
-        points, facing = (np.roll(array, -start, axis=0) for array in (receivers, normals))
-        potential, velocity = influence(points, facing, panels.take(np.arange(size)[columns]), k, depth)
-        potential, velocity = (np.roll(array.T.astype(np.complex64), start, axis=1) for array in (potential, velocity))
-        matrices[:, columns] = _combine(signs, velocity[:, : len(panels)].reshape(-1, blocks, size)).swapaxes(0, 1)
-        output.elevation[:, :, columns] = 1j * omega / setup.gravity * potential[:, len(panels) + image_of].T
-        output.potential[:, :, columns] = np.einsum(
-            "bmi,ci->mbc", weights.astype(np.float32), potential[:, : len(panels)]
-        )
+    for tile in tiles(green, blocks):
+        matrices[:, tile.sources, tile.receivers] = _combine(signs, tile.velocity).swapaxes(0, 1)
+        # einsum, as BLAS's threads would spin against those of the Green function.
+        for whole, part in ((output.potential.real, tile.potential.real), (output.potential.imag, tile.potential.imag)):
+            whole[:, :, tile.sources] += np.einsum("mbar,sar->mbs", weights[..., tile.receivers], part.copy())
 
     outputs = _combine(signs, outputs)
     with warnings.catch_warnings():
@@ -101,7 +97,7 @@ def response_rows(setup: Setup, omega: float) -> Complexes:
         for block in range(blocks):
             factors = lu_factor(matrices[block].T, overwrite_a=True, check_finite=False)
             outputs[:, block] = lu_solve(factors, outputs[:, block].T, trans=1, check_finite=False).T
-    rows = _combine(signs / blocks, outputs[:, :, :wetted]).reshape(setup.response_shape)
+    rows = _combine(signs / blocks, outputs[:, :, wetted]).reshape(setup.response_shape)
     if not np.isfinite(rows).all():
         raise InputError(
             f"{hull.name}: the boundary-element system at {omega / (2 * np.pi):.4g} Hz has no solution. "
@@ -123,6 +119,5 @@ def peak_bytes(setup: Setup) -> int:
     panels = len(hull.panels) + len(hull.lid)
     fit = 64 * len(setup.sources.checks) * panels
     return (
-        max(fit, 8 * panels**2 // 2 ** len(hull.mirrors) + 96 * _ENTRIES_AT_ONCE)
-        + 40 * setup.response_shape[0] * panels
+        max(fit, 8 * panels**2 // 2 ** len(hull.mirrors) + 400 * WIDTH * panels) + 40 * setup.response_shape[0] * panels
     )
