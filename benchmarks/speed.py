@@ -2,7 +2,7 @@
 
     python benchmarks/speed.py [main symmetry grid components memory scatter]
 
-With no names it runs them all, in about half an hour on two cores.
+With no names it runs them all, in about 40 minutes on two cores.
 """
 
 import logging
