@@ -130,6 +130,14 @@ def test_short_waves_left_out_are_warned_of_with_about_what_they_add():
     assert "short_waves" in codes(cut) - codes(wide)
 
 
+def test_a_probe_far_from_a_rolling_hull_does_not_change_the_warnings():
+    sea = tertiary.Jonswap(2, 9, direction_deg=90, band_hz=(0.08, 0.14), components=3)
+    options = {"upwave": 300, "motion": tertiary.Motion(**AFLOAT, roll_damping=0.05)}
+    alone, probed = (solve(barge(), sea, gauges={"gauge": (0, y)}, **options) for y in (-15, -250))
+    assert "short_waves" in codes(alone)
+    assert probed.warnings.item() == alone.warnings.item()
+
+
 def test_a_maximum_in_the_lee_is_warned_of():
     result = solve(barge(), tertiary.RegularWave(10, 0.1, 90), motion=tertiary.Motion(**AFLOAT), upwave=300)
     assert result.worst_y == pytest.approx(15)

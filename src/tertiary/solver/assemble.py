@@ -35,7 +35,8 @@ def assemble(problem: Problem, scatterer: Scatterer, iteration: FixedPoint, conv
 
     notices = [] if converged else [limits.not_converged(problem, iteration.residuals)]
     notices += limits.breaking(problem, steepness)
-    notices += limits.short_waves(problem, points["relative_rao"][:, points["relative_maximum"].argmax()])
+    worst = runup.worst_station(problem, points["relative_maximum"])
+    notices += limits.short_waves(problem, points["relative_rao"][:, worst])
     if scatterer.equation is not None:
         notices += limits.roll_resonance(problem, scatterer.equation.undamped_roll_frequency())
     if variables["worst_lee"][1]:

@@ -82,12 +82,17 @@ def split_points(problem: Problem, values: dict[str, Floats]) -> Variables:
     return variables
 
 
+def worst_station(problem: Problem, relative_maximum: Floats) -> int:
+    """The point of the waterline with the highest relative run-up."""
+    heights = relative_maximum[: len(problem.vessel.setup.stations.points)]
+    # Of points that are equal but for round-off, as on a symmetric hull, always take the first.
+    return int(np.argmax(heights >= heights.max() * (1 - 1e-5)))
+
+
 def worst_point(problem: Problem, relative_maximum: Floats, suffix: str) -> Variables:
     """The highest relative run-up round the waterline, and its place."""
     points = problem.vessel.setup.stations.points
-    heights = relative_maximum[: len(points)]
-    # Of points that are equal but for round-off, as on a symmetric hull, always take the first.
-    index = int(np.argmax(heights >= heights.max() * (1 - 1e-5)))
+    heights, index = relative_maximum[: len(points)], worst_station(problem, relative_maximum)
     known = bool(np.isfinite(heights[index]))
     x, y = points[index] if known else (np.nan, np.nan)
     found = {
