@@ -15,16 +15,21 @@ class TertiaryWarning(UserWarning):
     """A result is near or past a limit of the model."""
 
 
+def is_fault(error: Exception) -> bool:
+    """Whether the package is to blame, and not the input or the machine."""
+    return not (isinstance(error, TertiaryError | MemoryError) or (isinstance(error, OSError) and error.strerror))
+
+
 def explained(error: Exception) -> str:
     """Any failure, in the user's terms."""
-    if isinstance(error, TertiaryError):
-        return str(error)
+    if is_fault(error):
+        return f"{type(error).__name__}: {error}. This is a fault in tertiary; TERTIARY_TRACEBACK=1 shows where."
     if isinstance(error, MemoryError):
         return "Memory ran out. Close other programs or use fewer jobs; `tertiary check` shows what a case needs."
-    if isinstance(error, OSError) and error.strerror:
+    if isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else ""
         return f"{place}{error.strerror}. Put that right and run again; finished files are whole."
-    return f"{type(error).__name__}: {error}. This is a fault in tertiary; TERTIARY_TRACEBACK=1 shows where."
+    return str(error)
 
 
 @dataclass(frozen=True)

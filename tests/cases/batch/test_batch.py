@@ -124,6 +124,15 @@ def test_a_wave_that_kills_every_worker_is_given_up(study, inline):
     assert study.statuses() == {"short": "ok", "oblique": "ok", "long": "failed"}
 
 
+@pytest.mark.parametrize("error", [ValueError("odd"), OSError("odd")])
+def test_a_failure_that_offers_a_traceback_gives_one(monkeypatch, error):
+    monkeypatch.delenv("TERTIARY_TRACEBACK", raising=False)
+    assert "TERTIARY_TRACEBACK=1" in tasks.Failure.of(error).message
+    monkeypatch.setenv("TERTIARY_TRACEBACK", "1")
+    with pytest.raises(type(error)):
+        tasks.Failure.of(error)
+
+
 def test_a_folder_stands_for_its_case_files_each_once(tmp_path):
     for name in ("b.toml", "A.TOML", "._b.toml", "notes.txt"):
         (tmp_path / name).touch()

@@ -14,7 +14,7 @@ from tertiary.cases.batch.store import CaseStore
 from tertiary.cases.case import Case
 from tertiary.cases.output import write_outputs
 from tertiary.cases.run import case_result
-from tertiary.errors import InputError, TertiaryError, explained
+from tertiary.errors import InputError, TertiaryError, explained, is_fault
 from tertiary.solver.coupled import solve_problem
 from tertiary.solver.problem import Problem
 
@@ -34,7 +34,7 @@ class Failure:
 
     @classmethod
     def of(cls, error: Exception) -> "Failure":
-        if os.environ.get("TERTIARY_TRACEBACK") and not isinstance(error, TertiaryError | MemoryError | OSError):
+        if os.environ.get("TERTIARY_TRACEBACK") and is_fault(error):
             raise error
         no_room = error.errno if isinstance(error, OSError) and error.errno in NO_ROOM else None
         return cls(explained(error), "bad_input" if isinstance(error, InputError) else "failed", no_room=no_room)
