@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from tertiary.cases.load import load_case
-from tertiary.cases.plan import plan_case
+from tertiary.runs.plan import plan_case
 
 
 @dataclass(frozen=True)

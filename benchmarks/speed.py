@@ -21,8 +21,8 @@ import tertiary
 from tertiary.bem.cache import ResponseCache, cached_response_rows
 from tertiary.bem.green import prepare_green_function
 from tertiary.cases.load import load_case
-from tertiary.cases.plan import plan_case
 from tertiary.coupling.footprint import Footprint
+from tertiary.runs.plan import plan_case
 from tertiary.solver.coupled import solve_problem
 from tertiary.solver.memory import estimate_bytes
 

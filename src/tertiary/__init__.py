@@ -6,22 +6,22 @@ The public interface is the names listed here, and those of the packages `theory
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from tertiary._version import __version__
 from tertiary.errors import InputError, TertiaryError, TertiaryWarning
+from tertiary.version import __version__
 
 if TYPE_CHECKING:
     from tertiary import measurements, plots, theory
-    from tertiary.cases.run import run_case
     from tertiary.hull import Motion, box_hull, read_hull
     from tertiary.results.netcdf import open_result, save_result
     from tertiary.results.time_series import time_series
     from tertiary.results.waves import select_wave
+    from tertiary.runs.solving import run_case
     from tertiary.sea import Jonswap, RegularWave, TabulatedSpectrum, WaveComponents, WhiteNoise, read_spectrum
     from tertiary.solver.api import CoupledSolve, solve
 
 # Imported on first use, so that `tertiary --help` and `tertiary.theory` do not wait for xarray.
 _HOMES = {
-    "cases.run": ["run_case"],
+    "runs.solving": ["run_case"],
     "hull": ["Motion", "box_hull", "read_hull"],
     "results.netcdf": ["open_result", "save_result"],
     "results.time_series": ["time_series"],

@@ -1,5 +1,7 @@
 """The errors and warnings that the package gives."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -11,8 +13,27 @@ class InputError(TertiaryError, ValueError):
     """Bad input. The message names the file, the place, the cause and the remedy."""
 
 
+class ParameterError(InputError):
+    """A bad value. `key` names the argument, so that a case file can point at its line."""
+
+    def __init__(self, message: str, key: str | None = None) -> None:
+        super().__init__(message)
+        self.key = key
+
+
 class TertiaryWarning(UserWarning):
     """A result is near or past a limit of the model."""
+
+
+@contextmanager
+def naming(name: object) -> Iterator[None]:
+    """Start the message of any InputError from the block with the name of the file or hull."""
+    try:
+        yield
+    except InputError as error:
+        if str(error).startswith(f"{name}: "):
+            raise
+        raise InputError(f"{name}: {error}") from None
 
 
 def is_fault(error: Exception) -> bool:

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from tertiary.cases.load import load_case
-from tertiary.cases.plan import plan_case
-from tertiary.solver.limits import known_beforehand, likely_roll_resonance
+from tertiary.runs.plan import plan_case
+from tertiary.solver.notices import known_beforehand, likely_roll_resonance
 
 # A quarter of a box 4 x 2 x 1 m, in millimetres and with its keel at z = 0.
 GDF = """box
@@ -129,7 +129,7 @@ def test_nothing_is_overwritten_unasked(command):
         (("--mesh", "a.gdf", "--box", 1, 1, 1), "both given"),
         (("--mesh", "a.gdf"), "no such file"),
         (("--scale", 2), "for a mesh file"),
-        (("--box", 1, "nan", 1), "`beam` must be a positive number"),
+        (("--box", 1, "nan", 1), "beam must be finite"),
         (("--box", 100_000, 30_000, 6000), "in metres"),
         (("--box", 1000, 0.5, 0.5), "panels"),
         (("--depth", 3), "more than the water's depth"),

@@ -10,7 +10,7 @@ from small import CASE, MOTION, STORM, barge, read_csv, solve, write_case
 
 import tertiary
 from tertiary.bem import cache
-from tertiary.cases import output
+from tertiary.runs import folder as output
 
 CASES = Path(__file__).parents[2] / "cases"
 

@@ -99,7 +99,7 @@ def test_hull_on_the_sea_bed_cannot_float():
     [
         ({"center_of_mass": (0, 0)}, "three numbers"),
         ({"center_of_mass": (0, 0, np.nan)}, "three numbers"),
-        ({"mass": 0}, "positive"),
+        ({"mass": 0}, "greater than 0"),
         ({"radii_of_gyration": (1, -1, 1)}, "positive"),
         ({"radii_of_gyration": None}, "Give `radii_of_gyration` or `inertia`"),
         ({"inertia": np.eye(3)}, "not both"),

@@ -8,7 +8,7 @@ from hull.shapes import WRITERS, binary_stl, box, codes, gdf, hydrostar, numbere
 
 from tertiary.errors import InputError
 from tertiary.hull import read_hull
-from tertiary.hull.limits import MAX_FILE_BYTES
+from tertiary.hull.size_limits import MAX_FILE_BYTES
 
 BOX = box(12.5, 6.5, 2.25)
 VOLUME = pytest.approx(12.5 * 6.5 * 2.25)

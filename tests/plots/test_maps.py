@@ -6,7 +6,7 @@ from small import barge, solve
 
 import tertiary
 from tertiary import plots
-from tertiary.plots._resampling import resample
+from tertiary.plots.resampling import resample
 
 
 @pytest.fixture(scope="module")

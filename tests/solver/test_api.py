@@ -156,7 +156,7 @@ def test_a_run_within_the_limits_has_no_warning():
         ({"gauges": [(0, -15)]}, "names to points"),
         ({"gauges": {"far": (0, -900)}, "upwave": 300}, "outside the domain"),
         ({"half_width": 40}, "does not hold the hull"),
-        ({"upwave": -1}, "positive"),
+        ({"upwave": -1}, "greater than 0"),
         ({"upwave": 100, "duration": 100}, "Keep one"),
         ({"upwave": 1e7}, "limit is 20,000,000"),
         ({"water_depth": 5}, "draught"),

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import platformdirs
 
-from tertiary._arrays import Complexes
+from tertiary.arrays import Complexes
 from tertiary.bem.green import prepare_green_function
 from tertiary.bem.response import response_rows
 from tertiary.bem.setup import Setup

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from scipy.linalg import cho_factor, cho_solve
 
-from tertiary._arrays import Complexes, Floats
-from tertiary._hankel import hankel0
+from tertiary.arrays import Complexes, Floats
+from tertiary.hankel import hankel0
 from tertiary.hull import Hull
 from tertiary.theory.dispersion import depth_profile
 

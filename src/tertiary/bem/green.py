@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from filelock import FileLock
 
-from tertiary._arrays import Complexes, Floats, Integers
+from tertiary.arrays import Complexes, Floats, Integers
 from tertiary.errors import TertiaryError
 from tertiary.hull import Hull, Panels
 

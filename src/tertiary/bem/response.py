@@ -7,7 +7,7 @@ import numpy as np
 from scipy.linalg import LinAlgWarning, hadamard, lu_factor, lu_solve
 from scipy.spatial import KDTree
 
-from tertiary._arrays import Complexes, Floats, Integers
+from tertiary.arrays import Complexes, Floats, Integers
 from tertiary.bem.green import GreenFunction, felt_depth
 from tertiary.bem.setup import Setup
 from tertiary.bem.tiles import WIDTH, tiles

@@ -7,10 +7,10 @@ from importlib.metadata import version
 
 import numpy as np
 
-from tertiary._arrays import Floats
-from tertiary._version import __version__
+from tertiary.arrays import Floats
 from tertiary.bem.equivalent_sources import EquivalentSources
 from tertiary.hull import Hull, Stations
+from tertiary.version import __version__
 
 _METHOD_VERSION = 1  # raise it when a change to this package alters what a response holds
 _FEWEST_STATIONS, _MOST_STATIONS = 96, 800

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from tertiary._arrays import Complexes, Floats
+from tertiary.arrays import Complexes, Floats
 from tertiary.bem.green import GreenFunction
 
 WIDTH = 64

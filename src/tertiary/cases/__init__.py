@@ -1,1 +1,1 @@
-"""Case files, runs and batches. Internal, but for `run_case`."""
+"""Case files: reading, checking and expanding them into waves. Internal."""

@@ -14,7 +14,7 @@ from tertiary.cases.schema import FORMAT_VERSION, MAX_GAUGES, SECTIONS, Box, Tim
 from tertiary.cases.source import Place, Source
 from tertiary.cases.sweeps import expand
 from tertiary.cases.wave_schema import KINDS, WaveTable, check_kind
-from tertiary.sea._checks import ParameterError
+from tertiary.errors import ParameterError
 
 _TOP_KEYS = ("format_version", "title")
 _TABLES = (*SECTIONS, "gauges", "waves")

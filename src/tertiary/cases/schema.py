@@ -8,8 +8,7 @@ from pydantic import BaseModel, ConfigDict, model_validator
 
 from tertiary.cases import values
 from tertiary.cases.values import ExistingFile, Flag, Matrix, Point, Positive, Text, checked
-from tertiary.errors import InputError
-from tertiary.sea._checks import ParameterError
+from tertiary.errors import InputError, ParameterError
 
 FORMAT_VERSION = 1
 MAX_GAUGES = 2000

@@ -11,10 +11,9 @@ from typing import Any
 from tertiary.cases.case import NamedWave
 from tertiary.cases.scatter import read_scatter
 from tertiary.cases.wave_schema import ComponentsTable, FileTable, ScatterTable, WaveTable
-from tertiary.errors import InputError
+from tertiary.errors import InputError, ParameterError
 from tertiary.sea import Jonswap, RegularWave, Wave, WaveComponents, WhiteNoise
-from tertiary.sea import _checks as checks
-from tertiary.sea._checks import ParameterError
+from tertiary.sea.parameters import period as checked_period
 from tertiary.sea.reading import read_records
 
 MAX_WAVES = 5000
@@ -56,7 +55,7 @@ def _waves(table: WaveTable, combinations: list[dict[str, Any]]) -> Iterator[Wav
         arguments = _arguments(table) | chosen
         if isinstance(table, ComponentsTable):
             if periods := arguments.pop("period"):
-                arguments["frequency_hz"] = [1 / checks.period("period", period) for period in periods]
+                arguments["frequency_hz"] = [1 / checked_period("period", period) for period in periods]
             yield WaveComponents(**arguments)
         else:
             yield _PLAIN_KINDS[table.kind](**arguments)

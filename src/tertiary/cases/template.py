@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tertiary.checks import positive_number
 from tertiary.errors import InputError
 from tertiary.hull import Hull, Motion, box_hull, read_hull, rigid_dynamics
-from tertiary.hull.limits import require_positive
 from tertiary.hull.reading import LARGEST_HULL
 from tertiary.solver.frame import WaveFrame
 from tertiary.theory.dispersion import angular_frequency
@@ -47,7 +47,7 @@ def case_template(
 
     A comment that starts in lower case or with a bracket is a line of TOML, which works when uncommented.
     """
-    require_positive("depth", depth, allow_infinite=True)
+    positive_number("depth", depth, allow_infinite=True)
     if isinstance(source, MeshSource):
         hull = read_hull(
             source.path,

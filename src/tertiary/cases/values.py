@@ -10,8 +10,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, ValidationInfo
 
-from tertiary.sea import _checks as checks
-from tertiary.sea._checks import ParameterError
+from tertiary import checks
+from tertiary.errors import ParameterError
 
 MAX_NAME_LENGTH = 100
 BACKSLASH_ADVICE = "Write a path with forward slashes, or put it in single quotes: 'meshes\\barge.gdf'."
@@ -52,11 +52,11 @@ def number(key: str, value: Any) -> float:
         elif isinstance(value, list):
             advice = " Only the numbers that describe a wave can be swept."
         raise ParameterError(f"{key} must be a number, not {shown(value)}.{advice}", key)
-    return checks.finite(key, value)
+    return checks.number(key, value)
 
 
 def positive(key: str, value: Any) -> float:
-    return checks.positive(key, number(key, value))
+    return checks.positive_number(key, number(key, value))
 
 
 def depth(key: str, value: Any) -> float:
@@ -66,21 +66,11 @@ def depth(key: str, value: Any) -> float:
 
 
 def between(low: float, high: float) -> Check:
-    def check(key: str, value: Any) -> float:
-        if not low <= number(key, value) <= high:
-            raise ParameterError(f"{key} must be from {low:g} to {high:g}, not {shown(value)}.", key)
-        return float(value)
-
-    return check
+    return lambda key, value: checks.within(key, number(key, value), (low, high))
 
 
 def whole(low: int, high: int) -> Check:
-    def check(key: str, value: Any) -> int:
-        if not number(key, value).is_integer() or not low <= value <= high:
-            raise ParameterError(f"{key} must be a whole number from {low} to {high:,}, not {shown(value)}.", key)
-        return int(value)
-
-    return check
+    return lambda key, value: checks.whole(key, value if type(value) is int else number(key, value), low, high)
 
 
 def flag(key: str, value: Any) -> bool:

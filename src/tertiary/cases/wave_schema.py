@@ -8,7 +8,7 @@ from pydantic import model_validator
 from tertiary.cases import values
 from tertiary.cases.schema import Section
 from tertiary.cases.values import ExistingFile, Text, checked
-from tertiary.sea._checks import ParameterError
+from tertiary.errors import ParameterError
 
 
 def _record(key: str, value: Any) -> Any:

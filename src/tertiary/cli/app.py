@@ -9,7 +9,6 @@ from typing import Annotated
 
 import typer
 
-from tertiary._version import __version__
 from tertiary.cli import status
 from tertiary.cli.batch import batch
 from tertiary.cli.cache import cache
@@ -20,6 +19,7 @@ from tertiary.cli.init import init
 from tertiary.cli.report import report
 from tertiary.cli.run import run
 from tertiary.errors import InputError, explained
+from tertiary.version import __version__
 
 app = typer.Typer(
     no_args_is_help=True,

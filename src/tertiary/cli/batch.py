@@ -9,8 +9,8 @@ from tertiary.cli import status
 from tertiary.cli.options import NoCache, NoReport
 
 if TYPE_CHECKING:
-    from tertiary.cases.batch.run import Batch
-    from tertiary.cases.batch.state import CaseState
+    from tertiary.batch.driver import Batch
+    from tertiary.batch.state import CaseState
 
 _DEFAULT_FOLDER = Path("results")
 _MOST_ERRORS = 10
@@ -35,8 +35,8 @@ def batch(
 
     Finished waves are kept however it stops. Run it again to do only what is missing or has changed.
     """
+    from tertiary.batch.driver import run_batch
     from tertiary.bem.cache import ResponseCache
-    from tertiary.cases.batch.run import run_batch
     from tertiary.cli.progress import TerminalProgress
     from tertiary.cli.terminal import say
 
@@ -55,10 +55,10 @@ def batch(
 
 
 def _show_results(done: "Batch") -> None:
-    from tertiary.cases.batch import overview
-    from tertiary.cases.batch.find import TABLE_FILE
-    from tertiary.cases.output import SUMMARY_FILE
+    from tertiary.batch import overview
+    from tertiary.batch.find import TABLE_FILE
     from tertiary.cli.terminal import MOST_ROWS, say, show_table, show_warnings
+    from tertiary.runs.folder import SUMMARY_FILE
 
     waves = overview.all_waves(done.cases)
     show_warnings(overview.grouped_notices(done.cases), len(waves), rest=f"each case's {SUMMARY_FILE}")
@@ -74,7 +74,7 @@ def _show_results(done: "Batch") -> None:
 
 
 def _case_row(case: "CaseState") -> list[str]:
-    from tertiary.cases.batch.overview import standing, worst_wave
+    from tertiary.batch.overview import standing, worst_wave
     from tertiary.cli.terminal import number
 
     if (worst := worst_wave([case])) is None:
@@ -92,8 +92,8 @@ def _case_row(case: "CaseState") -> list[str]:
 
 
 def _show_outcome(done: "Batch", report: bool) -> None:
-    from tertiary.cases.batch import overview
-    from tertiary.cases.batch.find import REPORT_FILE, TABLE_FILE
+    from tertiary.batch import overview
+    from tertiary.batch.find import REPORT_FILE, TABLE_FILE
     from tertiary.cli.terminal import say
 
     waves, tally = [wave for _, wave in overview.all_waves(done.cases)], done.tally

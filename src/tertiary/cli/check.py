@@ -6,15 +6,15 @@ from tertiary.cli.options import CaseFile
 from tertiary.errors import Notice
 
 if TYPE_CHECKING:
-    from tertiary.cases.plan import Plan
+    from tertiary.runs.plan import Plan
     from tertiary.solver.problem import Problem
 
 
 def check(case: CaseFile) -> None:
     """Read and check a case without solving it: hull, waves, grid, memory and warnings."""
-    from tertiary.cases.run import checked_plan
     from tertiary.cli.terminal import say, show_table, show_warnings
-    from tertiary.solver import limits, memory
+    from tertiary.runs.solving import checked_plan
+    from tertiary.solver import memory, notices
 
     plan = checked_plan(case)
     say(plan.case.title or plan.case.name)
@@ -29,7 +29,7 @@ def check(case: CaseFile) -> None:
 
     grouped: dict[Notice, list[str]] = {}
     for problem in plan.problems:
-        for notice in (*limits.known_beforehand(problem), *limits.likely_roll_resonance(problem)):
+        for notice in (*notices.known_beforehand(problem), *notices.likely_roll_resonance(problem)):
             grouped.setdefault(notice, []).append(problem.name)
     show_warnings(grouped, len(plan.problems))
     say(f"The case is valid. Solve it with: tertiary run {case}")
@@ -56,7 +56,7 @@ def _hull_facts(plan: "Plan") -> dict[str, str]:
 
 
 def _wave_row(problem: "Problem") -> list[str]:
-    from tertiary.solver.limits import wave_height
+    from tertiary.solver.notices import wave_height
 
     sea, grid = problem.sea, problem.grid
     return [

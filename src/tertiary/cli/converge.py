@@ -27,11 +27,11 @@ def converge(
     shown apart. Exit status: 0 on a pass, 3 on a fail.
     """
     from tertiary.bem.cache import ResponseCache
-    from tertiary.cases.convergence.output import PICTURE_FILE, TABLE_FILE, write_study
-    from tertiary.cases.convergence.run import plan_study, solve_study
-    from tertiary.cases.output import prepare_folder
     from tertiary.cli.converge_tables import StudyProgress, show_plan, show_study
     from tertiary.cli.terminal import say
+    from tertiary.convergence.solving import plan_study, solve_study
+    from tertiary.convergence.study_files import PICTURE_FILE, TABLE_FILE, write_study
+    from tertiary.runs.folder import prepare_folder
 
     plan = plan_study(case, tolerance, wave or ())
     cache = None if no_cache else ResponseCache.from_environment()

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from tertiary.cases.convergence.output import TABLE_FILE
-from tertiary.cases.convergence.run import StudyPlan
-from tertiary.cases.convergence.study import FAIL, NOT_CONVERGED, NOT_TESTED, PASS, Change, Study, least_converged
-from tertiary.cases.convergence.variants import REFINEMENTS, UNITS, UPWAVE, shown
 from tertiary.cli.progress import TerminalProgress
 from tertiary.cli.terminal import MOST_ROWS, number, say, show_table, show_warnings
+from tertiary.convergence.solving import StudyPlan
+from tertiary.convergence.study import FAIL, NOT_CONVERGED, NOT_TESTED, PASS, Change, Study, least_converged
+from tertiary.convergence.study_files import TABLE_FILE
+from tertiary.convergence.variants import REFINEMENTS, UNITS, UPWAVE, shown
 
 
 class StudyProgress(TerminalProgress):

@@ -5,8 +5,8 @@ from typing import Self
 
 from rich.text import Text
 
-from tertiary.cases.run import Progress
 from tertiary.cli.terminal import console
+from tertiary.runs.solving import Progress
 
 
 class TerminalProgress(Progress):

@@ -17,13 +17,13 @@ def report(
     ] = None,
 ) -> None:
     """Draw report.html and the VTU files again from a finished result, with no solve."""
-    from tertiary.cases.output import prepare_folder
     from tertiary.cli.terminal import say
     from tertiary.report import write_batch_report, write_pictures
     from tertiary.report.batch_table import BATCH_FILE
     from tertiary.report.page import REPORT_FILE
     from tertiary.results.netcdf import RESULT_FILE, open_result
     from tertiary.results.waves import select_wave
+    from tertiary.runs.folder import prepare_folder
 
     file = result
     if result.is_dir():

@@ -17,12 +17,12 @@ def run(
 ) -> None:
     """Solve a case, and write its tables, summary, dataset and report."""
     from tertiary.bem.cache import ResponseCache
-    from tertiary.cases.output import SUMMARY_FILE, prepare_folder, write_outputs
-    from tertiary.cases.run import checked_plan, solve_plan
     from tertiary.cli.closing import show_result
     from tertiary.cli.progress import TerminalProgress
     from tertiary.cli.terminal import say, show_warnings
     from tertiary.results.waves import grouped_notices
+    from tertiary.runs.folder import SUMMARY_FILE, prepare_folder, write_outputs
+    from tertiary.runs.solving import checked_plan, solve_plan
 
     plan = checked_plan(case)
     cache = None if no_cache else ResponseCache.from_environment()

@@ -4,7 +4,7 @@ from collections import deque
 
 import numpy as np
 
-from tertiary._arrays import Complexes, Floats
+from tertiary.arrays import Complexes, Floats
 
 _MEMORY = 6
 _SAFE_RELAXATION = 0.5

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.coupling.grid import Grid
 
 

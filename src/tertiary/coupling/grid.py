@@ -8,7 +8,7 @@ import numpy as np
 from scipy.fft import next_fast_len
 from scipy.sparse import csr_array
 
-from tertiary._arrays import Floats, Integers
+from tertiary.arrays import Floats, Integers
 
 Window = tuple[slice, slice]
 

@@ -5,10 +5,10 @@ from typing import Literal
 import numpy as np
 from scipy.sparse import csr_array
 
-from tertiary._arrays import Floats
-from tertiary._threads import for_each
+from tertiary.arrays import Floats
 from tertiary.theory.dispersion import wavenumber
 from tertiary.theory.interaction import interaction_function, self_interaction_function
+from tertiary.threads import for_each
 
 SelfInteraction = Literal["discrete", "continuous"]
 

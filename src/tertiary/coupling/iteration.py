@@ -4,7 +4,7 @@ from typing import Protocol
 
 import numpy as np
 
-from tertiary._arrays import Complexes
+from tertiary.arrays import Complexes
 from tertiary.coupling.acceleration import GuardedAnderson
 from tertiary.coupling.footprint import Footprint
 from tertiary.coupling.grid import Grid, Window

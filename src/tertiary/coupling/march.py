@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.fft import dct, idct
 
-from tertiary._arrays import Complexes, Floats
+from tertiary.arrays import Complexes, Floats
 from tertiary.coupling.grid import Grid
 
 

@@ -11,11 +11,11 @@ from numpy.typing import DTypeLike
 from scipy import fft
 from scipy.sparse import csr_array
 
-from tertiary._arrays import Booleans, Complexes, Floats, Integers
-from tertiary._hankel import hankel0, hankel1
-from tertiary._threads import for_each
+from tertiary.arrays import Booleans, Complexes, Floats, Integers
 from tertiary.coupling.footprint import Footprint
 from tertiary.coupling.grid import Grid
+from tertiary.hankel import hankel0, hankel1
+from tertiary.threads import for_each
 
 _STENCIL = np.arange(-2, 4)  # six-point Lagrange: good to 0.1 % at eight points per wavelength
 _NEAR = np.arange(-3, 5)  # nodes, from a source's cell, that are summed directly

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from tertiary._arrays import Floats, Integers
+from tertiary.arrays import Floats, Integers
 from tertiary.errors import InputError
-from tertiary.files._cells import NOT_A_ROW, is_number, quote, split, to_number
-from tertiary.files._layout import Layout, find_layout
+from tertiary.files.cells import NOT_A_ROW, is_number, quote, split, to_number
+from tertiary.files.layout import Layout, find_layout
 from tertiary.files.text import read_text
 
 __all__ = ["Table", "parse_table", "read_table"]

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import shapely
 
-from tertiary._arrays import Floats
-from tertiary.errors import InputError, Notice
+from tertiary.arrays import Floats
+from tertiary.errors import InputError, Notice, naming
 from tertiary.hull.cutting import tidy_triangles
 from tertiary.hull.hull import Hull
 from tertiary.hull.lid import LID_PANELS_PER_WAVELENGTH, lid_sector
-from tertiary.hull.limits import check_panel_count, check_resolution, naming
 from tertiary.hull.panels import NO_PANELS, Panels
 from tertiary.hull.repair import counted, without_slivers
+from tertiary.hull.size_limits import check_panel_count, check_resolution
 from tertiary.hull.subdivision import coarseness_notices
 from tertiary.hull.symmetry import split_by_symmetry
 from tertiary.hull.waterline import Waterline

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from tertiary._arrays import Booleans, Floats, Integers
-from tertiary.errors import InputError, Notice
+from tertiary.arrays import Booleans, Floats, Integers
+from tertiary.checks import positive_number
+from tertiary.errors import InputError, Notice, naming
 from tertiary.hull.body import mesh_corners
 from tertiary.hull.cutting import clip
 from tertiary.hull.dynamics import Dynamics, check_stability, equilibrium_notices
 from tertiary.hull.hull import Hull
 from tertiary.hull.hydrostatics import Waterplane, displaced_volume, metacentric_heights
-from tertiary.hull.limits import naming, require_positive
 from tertiary.hull.panels import Panels
 from tertiary.hull.wetted import wetted_surface
 
@@ -28,8 +28,8 @@ def body_dynamics(body: Any, hull: Hull, density: float, gravity: float) -> Dyna
     The matrices are the body's `inertia_matrix` and `hydrostatic_stiffness`. Where it lacks one, Capytaine computes
     it at `density`; its inertia is that of a uniform solid. Refuses a body that is unstable.
     """
-    require_positive("density", density)
-    require_positive("gravity", gravity)
+    positive_number("density", density)
+    positive_number("gravity", gravity)
     if not getattr(body, "dofs", None):
         return None
     with naming(hull.name):

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from tertiary._arrays import Floats
-from tertiary.errors import InputError
+from tertiary.arrays import Floats
+from tertiary.checks import positive_number
+from tertiary.errors import InputError, naming
 from tertiary.hull.hull import Hull
 from tertiary.hull.lid import LID_INSET
-from tertiary.hull.limits import check_panel_count, check_resolution, naming, require_positive
 from tertiary.hull.panels import Mirror, Panels, grid_panels, parts_needed
+from tertiary.hull.size_limits import check_panel_count, check_resolution
 from tertiary.hull.subdivision import coarseness_notices
 from tertiary.hull.waterline import Waterline
 
@@ -63,7 +64,7 @@ def box_hull(
     `refinement` divides every side. Lengths are in metres.
     """
     for key, value in (("length", length), ("beam", beam), ("draught", draught)):
-        require_positive(key, value)
+        positive_number(key, value)
     check_resolution(wavelength, water_depth, panel_size, refinement)
     name = f"box {length:g} x {beam:g} x {draught:g} m"
     bottom_mounted = math.isclose(draught, water_depth, rel_tol=1e-9)

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice
 from tertiary.hull.graphs import components
 from tertiary.hull.panels import Panels

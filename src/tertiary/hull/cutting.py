@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tertiary._arrays import Floats, Integers
+from tertiary.arrays import Floats, Integers
 
 
 def rolled(corners: Floats, first: Integers) -> Floats:

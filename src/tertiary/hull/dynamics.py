@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Booleans, Floats
+from tertiary.arrays import Booleans, Floats
+from tertiary.checks import positive_number
 from tertiary.errors import InputError, Notice
 from tertiary.hull.hull import Hull
 from tertiary.hull.hydrostatics import (
@@ -15,7 +16,6 @@ from tertiary.hull.hydrostatics import (
     metacentric_matrix,
     restoring_matrix,
 )
-from tertiary.hull.limits import require_positive
 from tertiary.hull.motion import RIGID_MOTIONS, Motion, square_matrix
 from tertiary.hull.panels import Panels, read_only
 from tertiary.hull.topology import diameter
@@ -76,8 +76,8 @@ class Dynamics:
 
 def rigid_dynamics(hull: Hull, motion: Motion, density: float, gravity: float) -> Dynamics:
     """The free rigid motions about the centre of mass. Refuses a hull that is unstable in them."""
-    require_positive("density", density)
-    require_positive("gravity", gravity)
+    positive_number("density", density)
+    positive_number("gravity", gravity)
     free = [index for index, name in enumerate(RIGID_MOTIONS) if name not in motion.locked]
     if hull.bottom_mounted and free:
         raise InputError(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tertiary._arrays import Floats, Integers
+from tertiary.arrays import Floats, Integers
 from tertiary.hull.panels import positions_in_groups
 
 # A direction that no regular mesh lines up with.

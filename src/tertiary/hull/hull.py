@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.errors import Notice
 from tertiary.hull.hydrostatics import displaced_volume
 from tertiary.hull.panels import Mirror, Panels, read_only

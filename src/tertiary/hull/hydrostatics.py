@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.hull.panels import Panels
 
 

@@ -6,9 +6,9 @@ from itertools import combinations
 import numpy as np
 import shapely
 
-from tertiary._arrays import Floats
-from tertiary.hull.limits import check_panel_count
+from tertiary.arrays import Floats
 from tertiary.hull.panels import Mirror, Panels, parts_needed
+from tertiary.hull.size_limits import check_panel_count
 from tertiary.hull.waterline import STRAIGHTNESS, Outline
 
 # A lid has only to damp the sloshing inside the hull, so it can be coarser than the hull.

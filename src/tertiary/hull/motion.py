@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
+from tertiary.checks import positive_number
 from tertiary.errors import InputError
-from tertiary.hull.limits import require_positive
 
 RIGID_MOTIONS = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
 
@@ -42,7 +42,7 @@ class Motion:
     def __post_init__(self) -> None:
         self._store("center_of_mass", [(3,)], "three numbers, [x, y, z]")
         if self.mass is not None:
-            require_positive("mass", self.mass)
+            positive_number("mass", self.mass)
         object.__setattr__(self, "locked", _motion_names(self.locked))
         fraction = self._store("roll_damping", [()], "a number")
         if not 0 <= fraction <= 1:

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from tertiary._arrays import Booleans, Floats, Integers
+from tertiary.arrays import Booleans, Floats, Integers
 from tertiary.errors import InputError, Notice
 from tertiary.hull.closure import place
 from tertiary.hull.panels import Panels

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Booleans, Floats, Integers
+from tertiary.arrays import Booleans, Floats, Integers
 
 
 def read_only(values: ArrayLike, dtype: type = float) -> Floats:

@@ -8,15 +8,16 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
-from tertiary.errors import InputError, Notice
+from tertiary.arrays import Floats
+from tertiary.checks import positive_number
+from tertiary.errors import InputError, Notice, naming
 from tertiary.hull.cutting import tidy_triangles
 from tertiary.hull.formats import read_mesh_file
 from tertiary.hull.formats.rows import MeshFile
 from tertiary.hull.hull import Hull
 from tertiary.hull.lid import LID_PANELS_PER_WAVELENGTH, lid_sector
-from tertiary.hull.limits import check_resolution, naming, require_positive
 from tertiary.hull.panels import Mirror, Panels
+from tertiary.hull.size_limits import check_resolution
 from tertiary.hull.subdivision import PANELS_PER_DIAMETER, SizeRule, coarseness_notices, paired_triangles, subdivided
 from tertiary.hull.symmetry import split_by_symmetry
 from tertiary.hull.topology import diameter
@@ -103,7 +104,7 @@ def read_hull(
     metres, and z = 0 is the still water.
     """
     check_resolution(wavelength, water_depth, panel_size, refinement)
-    require_positive("scale", scale)
+    positive_number("scale", scale)
     if panel_size is not None and not subdivide:
         raise InputError("`panel_size` has no effect with `subdivide` = false. Leave out one of them.")
     path = Path(path)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tertiary._arrays import Booleans, Floats
+from tertiary.arrays import Booleans, Floats
 from tertiary.errors import Notice
 from tertiary.hull.cutting import rolled
 from tertiary.hull.panels import Panels

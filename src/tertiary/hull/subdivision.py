@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tertiary._arrays import Floats, Integers
+from tertiary.arrays import Floats, Integers
 from tertiary.errors import Notice
 from tertiary.hull.cutting import rolled, tidy_triangles
-from tertiary.hull.limits import check_panel_count
 from tertiary.hull.panels import Panels, parts_needed, positions_in_groups
+from tertiary.hull.size_limits import check_panel_count
 from tertiary.hull.topology import Sides
 
 PANELS_PER_WAVELENGTH = 6

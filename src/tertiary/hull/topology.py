@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tertiary._arrays import Floats, Integers
+from tertiary.arrays import Floats, Integers
 from tertiary.hull.cutting import tidy_triangles
 from tertiary.hull.graphs import components, neighbours
 from tertiary.hull.panels import Panels

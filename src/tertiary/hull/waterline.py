@@ -7,10 +7,11 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Booleans, Floats, Integers
+from tertiary.arrays import Booleans, Floats, Integers
+from tertiary.checks import positive_number
 from tertiary.errors import InputError
-from tertiary.hull.limits import MAX_STATIONS, require_positive
 from tertiary.hull.panels import parts_needed, positions_in_groups, read_only
+from tertiary.hull.size_limits import MAX_STATIONS
 
 # Between the turns of a regular decagon and dodecagon, so that round-off decides for neither.
 CORNER_TURN = np.radians(33)
@@ -163,7 +164,7 @@ class Waterline:
         They include the corners and the middle of each straight side. On a ring that has neither, they include the
         points that face ±x and ±y.
         """
-        require_positive("spacing", spacing)
+        positive_number("spacing", spacing)
         if self.shape.length / spacing > MAX_STATIONS:
             raise InputError(
                 f"A spacing of {spacing:g} m puts more than {MAX_STATIONS:,} points on a waterline "

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice
 from tertiary.hull.closure import closed_waterplane
 from tertiary.hull.cutting import clip
-from tertiary.hull.limits import MAX_PANELS, check_panel_count
 from tertiary.hull.orientation import oriented, overlap_notices
 from tertiary.hull.panels import Panels
 from tertiary.hull.repair import convex_panels, counted, without_duplicates, without_slivers
+from tertiary.hull.size_limits import MAX_PANELS, check_panel_count
 from tertiary.hull.topology import Sides, diameter, welded
 from tertiary.hull.waterline import Waterline
 

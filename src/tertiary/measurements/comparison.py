@@ -10,14 +10,15 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
+from tertiary import checks
+from tertiary.arrays import Floats
 from tertiary.coupling.interactions import Interactions
 from tertiary.errors import InputError, Notice, TertiaryWarning
 from tertiary.measurements.estimates import irregular_rao, regular_rao, wrap_degrees
 from tertiary.measurements.reader import plain_name
 from tertiary.measurements.records import Records
 from tertiary.results.waves import notices_of, select_wave
-from tertiary.theory import _checks, group_velocity
+from tertiary.theory import group_velocity
 
 LOWEST_COHERENCE = 0.8
 _FREQUENCY_MISMATCH = 0.02
@@ -59,11 +60,11 @@ def compare_records(
     wave = wave.sel(gauge=list(pairs))
     paired = copy(records)
     paired.gauges = {gauge: records.gauges[column] for gauge, column in pairs.items()}
-    scale = _checks.single("scale", _checks.positive("scale", scale))
+    scale = checks.single("scale", checks.positive("scale", scale))
     if relative:
         wave = wave.assign({name: wave[f"relative_{name}"] for name in _CURVES})
 
-    if (position := _checks.finite("incident_at", incident_at)).shape != (2,):
+    if (position := checks.finite("incident_at", incident_at)).shape != (2,):
         raise InputError(f"incident_at must be two numbers, x and y, not {incident_at!r:.60}.")
     probe = float(_downwave(wave, *position))
     distances = _downwave(wave, wave["gauge_x"].values, wave["gauge_y"].values) - probe

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
+from tertiary import checks
+from tertiary.arrays import Floats
 from tertiary.errors import InputError
-from tertiary.measurements._sinusoid import dominant_frequency, fit_harmonics
-from tertiary.theory import _checks
+from tertiary.measurements.sinusoid import dominant_frequency, fit_harmonics
 
 _FEWEST_SAMPLES = 8
 _WEAKEST_SECOND_MODE = 0.3
@@ -47,12 +47,12 @@ class Decomposition:
 
 def biorthogonal_decomposition(elevation: ArrayLike, dx: float, dt: float) -> Decomposition:
     """Decompose `elevation`, of shape (time, x) and with steps `dt` and `dx`, about its mean at each x."""
-    elevation = _checks.finite("elevation", elevation)
+    elevation = checks.finite("elevation", elevation)
     if elevation.ndim != 2 or min(elevation.shape) < _FEWEST_SAMPLES:
         raise InputError(
             f"elevation must have the shape (time, x), at least {_FEWEST_SAMPLES} each way, not {elevation.shape}."
         )
-    dx, dt = float(_checks.positive("dx", dx)), float(_checks.positive("dt", dt))
+    dx, dt = float(checks.positive("dx", dx)), float(checks.positive("dt", dt))
     mean = elevation.mean(axis=0)
     chronos, weights, topos = np.linalg.svd(elevation - mean, full_matrices=False)
     return Decomposition(weights, topos, chronos.T, mean, dx, dt)

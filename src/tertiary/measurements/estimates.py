@@ -8,11 +8,12 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Complexes, Floats
+from tertiary import checks
+from tertiary.arrays import Complexes, Floats
 from tertiary.errors import InputError
-from tertiary.measurements._sinusoid import dominant_frequency, fit_harmonics
 from tertiary.measurements.records import Records
-from tertiary.theory import _checks, wavenumber
+from tertiary.measurements.sinusoid import dominant_frequency, fit_harmonics
+from tertiary.theory import wavenumber
 
 IRREGULAR_WINDOW_PERIODS = 200
 _WINDOWS_FOR_A_RANGE, _SHORT_WINDOW_PERIODS = 4, 50
@@ -56,12 +57,12 @@ def irregular_rao(
     """
     from scipy.signal.windows import tukey
 
-    frequency = np.atleast_1d(_checks.positive("frequency", frequency))
+    frequency = np.atleast_1d(checks.positive("frequency", frequency))
     if frequency.ndim != 1 or not frequency.size:
         raise InputError(f"frequency must be a list of frequencies in Hz, not an array of shape {frequency.shape}.")
     if unknown := sorted(set(distances or {}) - set(records.gauges)):
         raise InputError(f"{records.source}: distances names {unknown[0]!r}, which is not a gauge.")
-    distance = _checks.finite("distances", [(distances or {}).get(name, 0.0) for name in records.gauges])
+    distance = checks.finite("distances", [(distances or {}).get(name, 0.0) for name in records.gauges])
     _check_sampling(records, frequency.max())
     shortest = _FEWEST_CYCLES / frequency.min()
     size = _window_size(records, window or _default_window(records, shortest), shortest, given=window)
@@ -152,7 +153,7 @@ def _default_window(records: Records, shortest: float) -> float:
 
 
 def _window_size(records: Records, window: float, shortest: float, given: float | None) -> int:
-    if given is not None and _checks.positive("window", given) < 0.99 * shortest:
+    if given is not None and checks.positive("window", given) < 0.99 * shortest:
         raise InputError(f"A window of {given:.4g} s is too short for these waves. Give at least {shortest:.4g} s.")
     needed, available = max(window, shortest), _longest_stretch(records)
     if round(needed / records.step) > available:

@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Booleans, Floats
+from tertiary import checks
+from tertiary.arrays import Booleans, Floats
 from tertiary.errors import InputError, Notice
 from tertiary.measurements.timing import check_time
-from tertiary.theory import _checks
 
 FEWEST_SAMPLES = 16
 _GAPS_NAMED = 5
@@ -36,7 +36,7 @@ class Records:
     ) -> None:
         self.source = source
         self._place = place or (lambda row: f"{source}, sample {row}")
-        self.time = _checks.finite("time", time)
+        self.time = checks.finite("time", time)
         if self.time.ndim != 1 or self.time.size < FEWEST_SAMPLES:
             raise InputError(
                 f"{source}: there are {self.time.size} times. Give one column of at least {FEWEST_SAMPLES}."
@@ -55,8 +55,8 @@ class Records:
 
     def between(self, start: float | None = None, end: float | None = None) -> "Records":
         """The part from `start` to `end`, in s."""
-        first = 0 if start is None else int(np.searchsorted(self.time, _checks.finite("start", start)))
-        stop = len(self.time) if end is None else int(np.searchsorted(self.time, _checks.finite("end", end), "right"))
+        first = 0 if start is None else int(np.searchsorted(self.time, checks.finite("start", start)))
+        stop = len(self.time) if end is None else int(np.searchsorted(self.time, checks.finite("end", end), "right"))
         if stop - first < FEWEST_SAMPLES:
             raise InputError(
                 f"{self.source}: start and end leave {max(stop - first, 0)} samples. "
@@ -74,7 +74,7 @@ class Records:
 
     def scaled(self, scale: float) -> "Records":
         """The records Froude-scaled: lengths times `scale`, and times by its square root."""
-        scale = float(_checks.positive("scale", scale))
+        scale = float(checks.positive("scale", scale))
         result = copy(self)
         result.time, result.step, result.incident = (
             self.time * scale**0.5,

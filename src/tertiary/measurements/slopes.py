@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
+from tertiary import checks
+from tertiary.arrays import Floats
 from tertiary.errors import InputError
-from tertiary.theory import _checks
 
 
 def elevation_from_slopes(slope_x: ArrayLike, slope_y: ArrayLike, dx: float, dy: float) -> Floats:
@@ -17,14 +17,14 @@ def elevation_from_slopes(slope_x: ArrayLike, slope_y: ArrayLike, dx: float, dy:
     """
     from scipy.fft import dctn, idctn
 
-    slope_x, slope_y = _checks.finite("slope_x", slope_x), _checks.finite("slope_y", slope_y)
+    slope_x, slope_y = checks.finite("slope_x", slope_x), checks.finite("slope_y", slope_y)
     if slope_x.shape != slope_y.shape or slope_x.ndim < 2 or min(slope_x.shape[-2:]) < 3:
         raise InputError(
             f"The slopes must have one shape, (..., y, x), of at least 3 by 3, not {slope_x.shape} and {slope_y.shape}."
         )
     divergence = np.zeros_like(slope_x)
     eigenvalues = []
-    for slope, step, axis in [(slope_x, _checks.positive("dx", dx), -1), (slope_y, _checks.positive("dy", dy), -2)]:
+    for slope, step, axis in [(slope_x, checks.positive("dx", dx), -1), (slope_y, checks.positive("dy", dy), -2)]:
         slope = np.moveaxis(slope, axis, -1)
         # The trapezoidal rule alone loses 3 % of a wave of ten pixels; its end correction wins that back.
         between = (slope[..., 1:] + slope[..., :-1]) / 2 - np.diff(np.gradient(slope, axis=-1, edge_order=2)) / 12

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tertiary._arrays import Floats, Integers
+from tertiary.arrays import Floats, Integers
 from tertiary.errors import InputError
 
 _JITTER = 0.02  # of a step; at ten samples a period it is under a degree of phase

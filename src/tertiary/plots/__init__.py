@@ -5,11 +5,11 @@ none) and returns the axes. `wave` is by default the converged wave with the hig
 the highest run-up in that wave. A wave that did not converge is drawn with its linear values alone, and says so.
 """
 
-from tertiary.plots._convergence import plot_convergence
-from tertiary.plots._curves import plot_lag, plot_motion, plot_rao, plot_spectra, plot_steepness
-from tertiary.plots._field import plot_field, plot_focusing
-from tertiary.plots._sea_states import plot_sea_states
-from tertiary.plots._waterline import plot_plan, plot_waterline
+from tertiary.plots.convergence import plot_convergence
+from tertiary.plots.curves import plot_lag, plot_motion, plot_rao, plot_spectra, plot_steepness
+from tertiary.plots.field import plot_field, plot_focusing
+from tertiary.plots.sea_states import plot_sea_states
+from tertiary.plots.waterline import plot_plan, plot_waterline
 
 __all__ = [
     "plot_convergence",

@@ -7,10 +7,10 @@ import numpy as np
 import xarray as xr
 
 from tertiary import plots
-from tertiary._arrays import Integers
-from tertiary.plots._choice import gauges_by_runup, height_sweep, one_wave, period_sweep, ranked
-from tertiary.plots._sea_states import Quantity, SeaStates, draw_sea_states
-from tertiary.plots._style import describe
+from tertiary.arrays import Integers
+from tertiary.plots.choice import gauges_by_runup, height_sweep, one_wave, period_sweep, ranked
+from tertiary.plots.sea_states import Quantity, SeaStates, draw_sea_states
+from tertiary.plots.style import describe
 from tertiary.report.drawing import chart, pair
 from tertiary.report.page import Chapter, Gallery, Picture, given
 

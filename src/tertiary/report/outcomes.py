@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tertiary.plots._sea_states import SeaStates
+from tertiary.plots.sea_states import SeaStates
 
 OK, NOT_CONVERGED = "ok", "not_converged"
 

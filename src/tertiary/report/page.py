@@ -8,10 +8,10 @@ from typing import Any
 
 import jinja2
 
-from tertiary._version import __version__
 from tertiary.errors import Notice
 from tertiary.files.atomic import write_text
 from tertiary.results.summary import ASSUMPTION
+from tertiary.version import __version__
 
 REPORT_FILE = "report.html"
 MOST_ROWS = 1000

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from numbers import Integral
 import numpy as np
 import xarray as xr
 
-from tertiary._arrays import Complexes, Floats
+from tertiary.arrays import Complexes, Floats
+from tertiary.checks import positive_number
 from tertiary.errors import InputError
-from tertiary.hull.limits import require_positive
 from tertiary.results.waves import select_wave
 
 MAX_SAMPLES = 5_000_000
@@ -24,10 +24,10 @@ _SERIES = {
 
 def sampling(duration: float, time_step: float | None, frequency: Floats, bin_width: Floats) -> tuple[float, int]:
     """The time step and the number of samples. Refuses a record that is too long or too coarse."""
-    require_positive("duration", duration)
+    positive_number("duration", duration)
     highest_hz = frequency[-1] + np.nan_to_num(bin_width[-1]) / 2
     step = 1 / (_SAMPLES_PER_PERIOD * highest_hz) if time_step is None else time_step
-    require_positive("time_step", step)
+    positive_number("time_step", step)
     if step >= 1 / (2 * highest_hz):
         raise InputError(
             f"A `time_step` of {step:g} s cannot show waves of {highest_hz:.3g} Hz. "

@@ -5,7 +5,7 @@ from typing import Any
 
 import xarray as xr
 
-from tertiary._version import __version__
+from tertiary.version import __version__
 
 FORMAT_VERSION = 1
 

@@ -7,9 +7,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from tertiary._arrays import Floats
-from tertiary.errors import InputError, Notice
-from tertiary.sea import _checks as checks
+from tertiary import checks
+from tertiary.arrays import Floats
+from tertiary.errors import InputError, Notice, ParameterError
+from tertiary.sea import parameters
 from tertiary.sea.discrete import Kind, Sea
 from tertiary.sea.waves import RegularWave, WaveComponents
 
@@ -56,16 +57,16 @@ class Spectrum(ABC):
         return ()
 
     def _check_bins(self) -> None:
-        band = None if self.band_hz is None else checks.band(self.band_hz)
-        checks.store(
+        band = None if self.band_hz is None else parameters.band(self.band_hz)
+        parameters.store(
             self,
-            direction_deg=checks.direction(self.direction_deg),
+            direction_deg=parameters.direction(self.direction_deg),
             band_hz=band,
-            components=checks.component_count(self.components),
+            components=parameters.component_count(self.components),
         )
         if band and np.ptp(self._fraction_below(np.array(band))) < LEAST_IN_BAND:
             low, high = self._default_band()
-            raise checks.ParameterError(
+            raise ParameterError(
                 f"band_hz, {band[0]:g} to {band[1]:g} Hz, holds less than {100 * LEAST_IN_BAND:g} % of the spectrum's "
                 f"energy, which lies from about {low:.3g} to {high:.3g} Hz. Give the band in hertz, or leave it out.",
                 "band_hz",
@@ -80,7 +81,10 @@ def discretize_together(
     A spectrum with `band_hz` gets equal bins in it. Those with only `components` get that many equal bins over the
     union of their default bands. The others each take, from one geometric grid, the bins that cover their default band.
     """
-    water_depth, g = checks.depth(water_depth), checks.positive("g", g)
+    water_depth, g = (
+        checks.positive_number("water_depth", water_depth, allow_infinite=True),
+        checks.positive_number("g", g),
+    )
     waves = list(waves)
     unions: dict[int | None, tuple[float, float]] = {}
     for wave in waves:
@@ -108,7 +112,7 @@ def _edges(spectrum: Spectrum, unions: dict[int | None, tuple[float, float]]) ->
     # The slack keeps rounding from adding a bin, which would break Froude scaling.
     first = math.floor(low + 1e-9)
     last = max(math.ceil(high - 1e-9), first + 1)
-    checks.component_count(last - first)
+    parameters.component_count(last - first)
     return np.array([anchor * GRID_RATIO**index for index in range(first, last + 1)])
 
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.errors import Notice
 
 Kind = Literal["regular", "components", "jonswap", "white", "file"]

@@ -7,13 +7,12 @@ from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 
-from tertiary.errors import InputError
+from tertiary.errors import InputError, ParameterError
 from tertiary.files.text import decode_text, read_bytes
-from tertiary.sea._buoy_files import FORMATS, detect_format, read_buoy_file
-from tertiary.sea._checks import ParameterError
-from tertiary.sea._records import Record, Records, is_cut_off
-from tertiary.sea._table_file import read_spectrum_table
+from tertiary.sea.buoy_files import FORMATS, detect_format, read_buoy_file
+from tertiary.sea.records import Record, Records, is_cut_off
 from tertiary.sea.spectra import TabulatedSpectrum
+from tertiary.sea.table_file import read_spectrum_table
 
 MAX_SPECTRUM_BYTES = 100_000_000
 

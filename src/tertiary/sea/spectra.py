@@ -9,11 +9,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from tertiary._arrays import Floats
-from tertiary.errors import Notice
-from tertiary.sea import _checks as checks
-from tertiary.sea import _jonswap
-from tertiary.sea._checks import ParameterError
+from tertiary import checks
+from tertiary.arrays import Floats
+from tertiary.errors import Notice, ParameterError
+from tertiary.sea import jonswap_shape, parameters
 from tertiary.sea.binning import LEFT_OUT_ABOVE, LEFT_OUT_BELOW, Spectrum
 from tertiary.sea.discrete import Kind
 
@@ -37,10 +36,10 @@ class Jonswap(Spectrum):
     _kind: ClassVar[Kind] = "jonswap"
 
     def __post_init__(self) -> None:
-        checks.store(
+        parameters.store(
             self,
-            hs=checks.height("hs", self.hs),
-            tp=checks.period("tp", self.tp),
+            hs=parameters.height("hs", self.hs),
+            tp=parameters.period("tp", self.tp),
             gamma=checks.within("gamma", self.gamma, (1, 20), "The usual value is 3.3."),
         )
         self._check_bins()
@@ -52,10 +51,10 @@ class Jonswap(Spectrum):
         return self.tp
 
     def _fraction_below(self, frequency_hz: Floats) -> Floats:
-        return _jonswap.fraction_below(frequency_hz * self.tp, self.gamma)
+        return jonswap_shape.fraction_below(frequency_hz * self.tp, self.gamma)
 
     def _default_band(self) -> tuple[float, float]:
-        low, high = (_jonswap.quantile(fraction, self.gamma) for fraction in (LEFT_OUT_BELOW, 1 - LEFT_OUT_ABOVE))
+        low, high = (jonswap_shape.quantile(fraction, self.gamma) for fraction in (LEFT_OUT_BELOW, 1 - LEFT_OUT_ABOVE))
         return low / self.tp, high / self.tp
 
     def _inputs(self) -> dict[str, Any]:
@@ -74,7 +73,7 @@ class WhiteNoise(Spectrum):
     _kind: ClassVar[Kind] = "white"
 
     def __post_init__(self) -> None:
-        checks.store(self, hs=checks.height("hs", self.hs), band_hz=checks.band(self.band_hz))
+        parameters.store(self, hs=parameters.height("hs", self.hs), band_hz=parameters.band(self.band_hz))
         self._check_bins()
 
     def _hs(self) -> float:
@@ -111,8 +110,8 @@ class TabulatedSpectrum(Spectrum):
     _kind: ClassVar[Kind] = "file"
 
     def __post_init__(self) -> None:
-        frequency = checks.not_negative_list("frequency_hz", self.frequency_hz)
-        density = checks.not_negative_list("density", self.density)
+        frequency = parameters.not_negative_list("frequency_hz", self.frequency_hz)
+        density = parameters.not_negative_list("density", self.density)
         if frequency.size != density.size:
             raise ParameterError(
                 f"there are {frequency.size} frequencies and {density.size} densities. Give one density for each."
@@ -124,17 +123,17 @@ class TabulatedSpectrum(Spectrum):
         repeated = frequency[1:][np.diff(frequency) == 0]
         if repeated.size:
             raise ParameterError(f"the frequency {repeated[0]:g} Hz is given twice. Keep one density for it.")
-        checks.within("frequency_hz", frequency[-1], checks.FREQUENCY_RANGE, "Give it in hertz.")
+        checks.within("frequency_hz", frequency[-1], parameters.FREQUENCY_RANGE, "Give it in hertz.")
         if not density[frequency > 0].any():
             raise ParameterError("the spectrum holds no energy: its density is zero at every frequency.")
-        checks.store(
+        parameters.store(
             self,
             frequency_hz=tuple(frequency.tolist()),
             density=tuple(density.tolist()),
             notices=tuple(self.notices),
         )
         with np.errstate(over="ignore"):
-            checks.within("the spectrum's Hs", self.hs, (1e-30, checks.MAX_HEIGHT), "Give the density in m²/Hz.")
+            checks.within("the spectrum's Hs", self.hs, (1e-30, parameters.MAX_HEIGHT), "Give the density in m²/Hz.")
         self._check_bins()
 
     @property

@@ -6,9 +6,10 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
-from tertiary._arrays import Floats
-from tertiary.sea import _checks as checks
-from tertiary.sea._checks import ParameterError
+from tertiary import checks
+from tertiary.arrays import Floats
+from tertiary.errors import ParameterError
+from tertiary.sea import parameters
 from tertiary.sea.discrete import Sea
 from tertiary.theory.dispersion import wavenumber
 
@@ -28,28 +29,33 @@ class RegularWave:
     steepness: float | None = None
 
     def __post_init__(self) -> None:
-        checks.store(
-            self, period=checks.period("period", self.period), direction_deg=checks.direction(self.direction_deg)
+        parameters.store(
+            self,
+            period=parameters.period("period", self.period),
+            direction_deg=parameters.direction(self.direction_deg),
         )
         if self.height is not None and self.steepness is not None:
             raise ParameterError("height and steepness are both given. Keep one of them.", "steepness")
         if self.height is not None:
-            checks.store(self, height=checks.height("height", self.height))
+            parameters.store(self, height=parameters.height("height", self.height))
         elif self.steepness is None:
             raise ParameterError("a regular wave needs height (m) or steepness (height over wavelength). Give one.")
         else:
-            steepness = checks.positive("steepness", self.steepness)
+            steepness = checks.positive_number("steepness", self.steepness)
             if steepness > BREAKING_STEEPNESS:
                 raise ParameterError(
                     f"steepness is {steepness:g}, but no wave is steeper than 1/7. "
                     "Give height over wavelength as a fraction: 0.03 for 3 %.",
                     "steepness",
                 )
-            checks.store(self, steepness=steepness)
+            parameters.store(self, steepness=steepness)
 
     def discretize(self, water_depth: float = math.inf, g: float = 9.81) -> Sea:
         """The wave as a sea of one component."""
-        water_depth, g = checks.depth(water_depth), checks.positive("g", g)
+        water_depth, g = (
+            checks.positive_number("water_depth", water_depth, allow_infinite=True),
+            checks.positive_number("g", g),
+        )
         height = self.height or 0.0
         if self.steepness is not None:
             height = self.steepness * 2 * math.pi / float(wavenumber(2 * math.pi / self.period, water_depth, g))
@@ -73,11 +79,11 @@ class WaveComponents:
     direction_deg: float = 0.0
 
     def __post_init__(self) -> None:
-        frequency = checks.not_negative_list("frequency_hz", self.frequency_hz)
-        amplitude = checks.not_negative_list("amplitude", self.amplitude)
-        if frequency.size > checks.MAX_COMPONENTS:
+        frequency = parameters.not_negative_list("frequency_hz", self.frequency_hz)
+        amplitude = parameters.not_negative_list("amplitude", self.amplitude)
+        if frequency.size > parameters.MAX_COMPONENTS:
             raise ParameterError(
-                f"there are {frequency.size} components, and the limit is {checks.MAX_COMPONENTS}. "
+                f"there are {frequency.size} components, and the limit is {parameters.MAX_COMPONENTS}. "
                 "Give fewer, or give the sea as a spectrum.",
                 "frequency_hz",
             )
@@ -88,19 +94,19 @@ class WaveComponents:
             )
         ascending = np.sort(frequency)
         for extreme in ascending[[0, -1]]:
-            checks.within("frequency_hz", extreme, checks.FREQUENCY_RANGE, "Give it in hertz.")
+            checks.within("frequency_hz", extreme, parameters.FREQUENCY_RANGE, "Give it in hertz.")
         repeated = ascending[1:][np.diff(ascending) <= 1e-9 * ascending[1:]]
         if repeated.size:
             raise ParameterError(
                 f"two components have the frequency {repeated[0]:g} Hz ({1 / repeated[0]:g} s). Merge them into one.",
                 "frequency_hz",
             )
-        checks.height("amplitude", amplitude.max())
-        checks.store(
+        parameters.height("amplitude", amplitude.max())
+        parameters.store(
             self,
             frequency_hz=tuple(frequency.tolist()),
             amplitude=tuple(amplitude.tolist()),
-            direction_deg=checks.direction(self.direction_deg),
+            direction_deg=parameters.direction(self.direction_deg),
         )
 
     def discretize(self, water_depth: float = math.inf, g: float = 9.81) -> Sea:

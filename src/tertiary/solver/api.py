@@ -10,7 +10,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.bem.cache import ResponseCache, cached_response_rows
 from tertiary.coupling.interactions import SelfInteraction
 from tertiary.errors import InputError

@@ -6,11 +6,12 @@ from dataclasses import asdict
 import numpy as np
 import xarray as xr
 
-from tertiary._arrays import Complexes, Floats
+from tertiary.arrays import Complexes, Floats
 from tertiary.coupling.iteration import FixedPoint
 from tertiary.hull.motion import RIGID_MOTIONS
 from tertiary.results.variables import Variables, build_dataset
-from tertiary.solver import limits, runup
+from tertiary.solver import notices as limits
+from tertiary.solver import runup
 from tertiary.solver.fields import field_variables
 from tertiary.solver.problem import Problem
 from tertiary.solver.scatterer import Scatterer, Solution

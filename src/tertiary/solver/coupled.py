@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import xarray as xr
 
-from tertiary._arrays import Complexes
+from tertiary.arrays import Complexes
 from tertiary.bem.response import Response
 from tertiary.coupling.interactions import Interactions
 from tertiary.coupling.iteration import FixedPoint

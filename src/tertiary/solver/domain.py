@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.coupling.grid import Grid
 from tertiary.errors import InputError
 from tertiary.sea import Sea

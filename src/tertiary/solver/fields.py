@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tertiary._arrays import Complexes, Floats, Integers
+from tertiary.arrays import Complexes, Floats, Integers
 from tertiary.coupling.outgoing import OutgoingWave
 from tertiary.results.variables import Variables
 from tertiary.solver.problem import Problem

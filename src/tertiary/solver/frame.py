@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from tertiary._arrays import Booleans, Floats
+from tertiary.arrays import Booleans, Floats
 from tertiary.hull import Stations, Waterline
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tertiary._arrays import Complexes, Floats
+from tertiary.arrays import Complexes, Floats
 from tertiary.bem.response import Response
 from tertiary.bem.setup import Setup
 from tertiary.errors import InputError

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tertiary._arrays import Booleans, Floats
+from tertiary.arrays import Booleans, Floats
 from tertiary.bem.green import SHALLOWEST_KH
 from tertiary.coupling.grid import Grid
 from tertiary.coupling.interactions import SelfInteraction

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tertiary._arrays import Booleans, Floats
+from tertiary.arrays import Booleans, Floats
 from tertiary.results import statistics
 from tertiary.results.variables import Variables
 from tertiary.solver.problem import Problem

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tertiary._arrays import Complexes, Floats
+from tertiary.arrays import Complexes, Floats
 from tertiary.bem.response import Response
 from tertiary.coupling.footprint import Footprint
 from tertiary.coupling.grid import Sampler, Window

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Literal
 
+from tertiary.checks import positive_number
 from tertiary.coupling.interactions import SelfInteraction
 from tertiary.errors import InputError
-from tertiary.hull.limits import require_positive
 
 Fields = Literal["peak", "all", "none"]
 
@@ -33,12 +33,12 @@ class Settings:
     fields: Fields = "peak"
 
     def __post_init__(self) -> None:
-        require_positive("water_depth", self.water_depth, allow_infinite=True)
+        positive_number("water_depth", self.water_depth, allow_infinite=True)
         for name in ("density", "gravity", "tolerance", "storm_duration"):
-            require_positive(name, getattr(self, name))
+            positive_number(name, getattr(self, name))
         for name in ("upwave", "duration", "half_width", "points_per_wavelength", "freeboard"):
             if getattr(self, name) is not None:
-                require_positive(name, getattr(self, name))
+                positive_number(name, getattr(self, name))
         if self.upwave is not None and self.duration is not None:
             raise InputError("`upwave` and `duration` are two ways to give one distance. Keep one of them.")
         if self.points_per_wavelength is not None and self.points_per_wavelength < FEWEST_POINTS_PER_WAVELENGTH:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.bem.setup import Setup
 from tertiary.errors import InputError, Notice
 from tertiary.hull import Dynamics, Hull

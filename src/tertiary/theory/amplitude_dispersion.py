@@ -7,7 +7,7 @@ The components of a sea lie along the last axis.
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.errors import InputError
 from tertiary.theory.dispersion import group_velocity
 from tertiary.theory.interaction import mutual_frequency_shift, stokes_frequency_shift

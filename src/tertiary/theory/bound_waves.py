@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tertiary._arrays import Booleans, Floats
+from tertiary.arrays import Booleans, Floats
 from tertiary.theory.second_order import Wave
 from tertiary.theory.third_order import Transfer, bound_pair
 from tertiary.theory.transfer import difference_transfer, first_harmonic, sum_transfer

@@ -10,9 +10,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Complexes, Floats
+from tertiary import checks
+from tertiary.arrays import Complexes, Floats
 from tertiary.errors import InputError
-from tertiary.theory import _checks
 from tertiary.theory.second_order import pair_elevation
 
 _PAIRS_AT_ONCE = 50_000
@@ -32,7 +32,7 @@ def regular_crest(
     `incident` and `outgoing` are the two waves' amplitudes at each point, and `beta` is the angle in radians from the
     first's direction to the second's. They broadcast. A point with a NaN among them gives NaN.
     """
-    frequencies = _checks.positive("omega", omega).reshape(-1)
+    frequencies = checks.positive("omega", omega).reshape(-1)
     if frequencies.size != 1:
         raise InputError(f"omega must be one frequency, not {frequencies.size}. Use sea_crest for a sea state.")
     incident, outgoing, beta = _two_waves(incident, outgoing, beta)
@@ -65,7 +65,7 @@ def sea_crest(
     """
     if self_interaction not in ("discrete", "continuous"):
         raise InputError(f'self_interaction must be "discrete" or "continuous", not {self_interaction!r}.')
-    omega = _checks.positive("omega", omega)
+    omega = checks.positive("omega", omega)
     incident, outgoing, beta = _two_waves(incident, outgoing, beta)
     maximum = np.asarray(linear_maximum, dtype=float)
     if omega.ndim != 1 or maximum.ndim != 1 or not omega.size or incident.shape != (omega.size, maximum.size):
@@ -73,7 +73,7 @@ def sea_crest(
             "sea_crest needs omega of shape (N,), amplitudes and angles of shape (N, P) and linear_maximum of shape "
             f"(P,), not {omega.shape}, {incident.shape} and {maximum.shape}."
         )
-    _checks.not_negative("linear_maximum", maximum[~np.isnan(maximum)])
+    checks.not_negative("linear_maximum", maximum[~np.isnan(maximum)])
     total = incident + outgoing
     in_phase = total.conj() if gaussian else np.exp(-1j * np.angle(total))
     height = np.sum(in_phase * total, axis=0).real

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
-from tertiary.theory import _checks
+from tertiary import checks
+from tertiary.arrays import Floats
 
 DEEP = 40.0  # from this kh on, tanh kh is 1 and kh / sinh 2kh is 0 to rounding
 
@@ -26,8 +26,8 @@ def vertical_wavenumber(k: Floats, water_depth: Floats | float) -> Floats:
 
 def wavenumber(omega: ArrayLike, water_depth: ArrayLike = math.inf, g: float = 9.81) -> Floats:
     """The wavenumber in rad/m of a linear wave of angular frequency `omega` in rad/s."""
-    deep_k = _checks.not_negative("omega", omega) ** 2 / _checks.positive("g", g)
-    deep_kh = relative_depth(deep_k, _checks.depth(water_depth))
+    deep_k = checks.not_negative("omega", omega) ** 2 / checks.positive("g", g)
+    deep_kh = relative_depth(deep_k, checks.depth(water_depth))
     deep_kh = np.where(deep_kh > 0, deep_kh, DEEP)
     kh = deep_kh / np.sqrt(np.tanh(deep_kh))  # within 5 %, so that four Newton steps reach rounding
     for _ in range(4):
@@ -39,21 +39,21 @@ def wavenumber(omega: ArrayLike, water_depth: ArrayLike = math.inf, g: float = 9
 def angular_frequency(k: ArrayLike, water_depth: ArrayLike = math.inf, g: float = 9.81) -> Floats:
     """The angular frequency in rad/s of a linear wave of wavenumber `k` in rad/m."""
     return np.sqrt(
-        _checks.positive("g", g) * vertical_wavenumber(_checks.not_negative("k", k), _checks.depth(water_depth))
+        checks.positive("g", g) * vertical_wavenumber(checks.not_negative("k", k), checks.depth(water_depth))
     )
 
 
 def group_velocity(omega: ArrayLike, water_depth: ArrayLike = math.inf, g: float = 9.81) -> Floats:
     """dω/dk in m/s of a linear wave of angular frequency `omega` in rad/s."""
-    omega = _checks.positive("omega", omega)
+    omega = checks.positive("omega", omega)
     k = wavenumber(omega, water_depth, g)
-    kh = relative_depth(k, _checks.depth(water_depth))
+    kh = relative_depth(k, checks.depth(water_depth))
     return omega / k * (0.5 + kh / np.sinh(2 * kh))
 
 
 def depth_profile(k: ArrayLike, z: ArrayLike, water_depth: ArrayLike = math.inf) -> tuple[Floats, Floats]:
     """Z = cosh k(z + h) / cosh kh and dZ/dz in 1/m, with `z` in m upwards from the mean surface."""
-    k, z, water_depth = _checks.not_negative("k", k), _checks.finite("z", z), _checks.depth(water_depth)
+    k, z, water_depth = checks.not_negative("k", k), checks.finite("z", z), checks.depth(water_depth)
     decay = np.exp(k * z) / (1 + np.exp(-2 * relative_depth(k, water_depth)))
     bottom_image = np.expm1(-2 * relative_depth(k, z + water_depth))
     return decay * (2 + bottom_image), -k * decay * bottom_image

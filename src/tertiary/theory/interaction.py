@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
-from tertiary.theory import _checks
+from tertiary import checks
+from tertiary.arrays import Floats
 from tertiary.theory.dispersion import group_velocity, relative_depth
 from tertiary.theory.second_order import Wave, crossing_waves, solve_pair
 
@@ -75,7 +75,7 @@ def self_interaction_function(
     a spectrum (the limit of `interaction_function` as ω₂ → ω₁ at β = 0, −2 in deep water).
     """
     wave = Wave.from_frequency(omega, 0.0, water_depth, g)
-    if _checks.one_of("rule", rule, RULES) == "discrete":
+    if checks.one_of("rule", rule, RULES) == "discrete":
         shift = stokes_frequency_shift(wave)
     else:
         shift = mutual_frequency_shift(wave, wave, omega_gap=1e-40 * wave.omega)

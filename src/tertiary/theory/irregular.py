@@ -6,9 +6,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Complexes, Floats, Integers
+from tertiary import checks
+from tertiary.arrays import Complexes, Floats, Integers
 from tertiary.errors import InputError, Notice
-from tertiary.theory import _checks, amplitude_dispersion
+from tertiary.theory import amplitude_dispersion
 from tertiary.theory.bound_waves import Block, BoundWaves
 from tertiary.theory.dispersion import depth_profile, relative_depth
 from tertiary.theory.second_order import Wave
@@ -114,16 +115,16 @@ class ThirdOrderSea:
         zero_flux: bool,
         method: str,
     ) -> None:
-        self.method = _checks.one_of("method", method, METHODS)
-        self.zero_flux = bool(_checks.one_of("zero_flux", zero_flux, (False, True)))
-        self.water_depth = _checks.single("water_depth", _checks.depth(water_depth))
+        self.method = checks.one_of("method", method, METHODS)
+        self.zero_flux = bool(checks.one_of("zero_flux", zero_flux, (False, True)))
+        self.water_depth = checks.single("water_depth", checks.depth(water_depth))
         arrays = {
-            given: _checks.positive(given, values),
-            "amplitude": _checks.not_negative("amplitude", amplitude),
-            "direction": _checks.finite("direction", direction),
-            "phase": _checks.finite("phase", phase),
+            given: checks.positive(given, values),
+            "amplitude": checks.not_negative("amplitude", amplitude),
+            "direction": checks.finite("direction", direction),
+            "phase": checks.finite("phase", phase),
         }
-        values, self.amplitude, self.direction, self.phase = _checks.components(arrays, MAX_COMPONENTS)
+        values, self.amplitude, self.direction, self.phase = checks.components(arrays, MAX_COMPONENTS)
         _refuse_repeats(given, values, self.direction)
         given_current = _checked_current(current, zero_flux)
 
@@ -204,10 +205,10 @@ class ThirdOrderSea:
     def _sum(
         self, x: ArrayLike, y: ArrayLike, z: ArrayLike, t: ArrayLike, order: int, weights: Weights, quantities: int = 1
     ) -> Complexes:
-        if _checks.one_of("order", order, (1, 2, 3)) == 3 and self._resonance and self._resonance.exact:
+        if checks.one_of("order", order, (1, 2, 3)) == 3 and self._resonance and self._resonance.exact:
             raise InputError(f"This sea has no finite third order. {self._resonance.notice(self.method).message}")
-        arrays = {name: _checks.finite(name, value) for name, value in zip("xyzt", (x, y, z, t), strict=True)}
-        shape = _checks.common_shape(arrays)
+        arrays = {name: checks.finite(name, value) for name, value in zip("xyzt", (x, y, z, t), strict=True)}
+        shape = checks.common_shape(arrays)
         if math.prod(shape) > _MAX_POINTS:
             raise InputError(
                 f"The coordinates broadcast to {math.prod(shape):,} points, more than the limit of {_MAX_POINTS:,}. "
@@ -232,7 +233,7 @@ class ThirdOrderSea:
 
 def _checked_current(current: ArrayLike, zero_flux: bool) -> Floats | None:
     """The current, or None where zero flux decides it."""
-    current = _checks.finite("current", current).copy()
+    current = checks.finite("current", current).copy()
     if current.shape != (2,):
         raise InputError(f"current must be two numbers, its x and y parts in m/s, not of shape {current.shape}.")
     if zero_flux and current.any():

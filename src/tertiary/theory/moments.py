@@ -9,9 +9,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary import checks
+from tertiary.arrays import Floats
 from tertiary.errors import InputError
-from tertiary.theory import _checks
 from tertiary.theory.hamiltonian import hamiltonian_first_harmonic, hamiltonian_transfer
 from tertiary.theory.interaction import RULES
 from tertiary.theory.second_order import Wave
@@ -34,7 +34,7 @@ def skewness(
     A narrow spectrum in deep water gives 3ε at order 2, and 3ε + 9ε³ at order 3, with ε = k √m₀. `rule` is
     "continuous" if the components are bins of a spectrum, each with its set-down, and "discrete" if they are waves.
     """
-    moment = _third_moment if _checks.one_of("order", order, (2, 3)) == 3 else _leading_third_moment
+    moment = _third_moment if checks.one_of("order", order, (2, 3)) == 3 else _leading_third_moment
     return _standardised(moment, 3, spectrum, water_depth, g, rule)
 
 
@@ -46,8 +46,8 @@ def excess_kurtosis(
 
 
 def _standardised(moment: Moment, power: int, spectrum: Spectrum, water_depth: float, g: float, rule: str) -> float:
-    _checks.one_of("rule", rule, RULES)
-    g = _checks.single("g", _checks.positive("g", g))
+    checks.one_of("rule", rule, RULES)
+    g = checks.single("g", checks.positive("g", g))
     (omega, amplitude, direction), notices = spectrum_components(spectrum, water_depth, g)
     variance = amplitude**2 / 2
     if not variance.any():

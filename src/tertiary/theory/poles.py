@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from tertiary._arrays import Booleans, Floats, Integers
-from tertiary.theory._roots import bisect
+from tertiary.arrays import Booleans, Floats, Integers
+from tertiary.theory.roots import bisect
 from tertiary.theory.second_order import Wave
 from tertiary.theory.third_order import Transfer, detuning, force_triplet, perturbation_transfer
 

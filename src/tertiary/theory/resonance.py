@@ -5,12 +5,12 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
+from tertiary import checks
+from tertiary.arrays import Floats
 from tertiary.errors import InputError
-from tertiary.theory import _checks
-from tertiary.theory._roots import bisect
 from tertiary.theory.amplitude_dispersion import intrinsic_frequency, solve_wavenumbers
 from tertiary.theory.interaction import mutual_frequency_shift
+from tertiary.theory.roots import bisect
 from tertiary.theory.second_order import Wave
 
 # How often each term counts the two trains of the short-crested wave, and the plane wave.
@@ -29,7 +29,7 @@ def _frequencies(kx: Floats, ky: Floats, amplitude: Floats, water_depth: float) 
 
 
 def _checked_kh(kh: float) -> float:
-    return _checks.single("kh", _checks.depth(kh, "kh"))
+    return checks.single("kh", checks.depth(kh, "kh"))
 
 
 def harmonic_resonance_angle(
@@ -45,11 +45,11 @@ def harmonic_resonance_angle(
     `term` is "3a" for 2kₙ − kₚ, "3b" for 2kₚ − kₙ or "3c" for kₙ + kₘ − kₚ. Each steepness is ka of one train; at zero
     the curves are the paper's. The arrays broadcast.
     """
-    n, m, p = _HARMONICS[_checks.one_of("term", term, tuple(_HARMONICS))]
-    ratio, kh = _checks.positive("ratio", ratio), _checked_kh(kh)
-    train = _checks.not_negative("short_crested_steepness", short_crested_steepness)
-    plane = _checks.not_negative("plane_steepness", plane_steepness)
-    _checks.common_shape({"ratio": ratio, "short_crested_steepness": train, "plane_steepness": plane})
+    n, m, p = _HARMONICS[checks.one_of("term", term, tuple(_HARMONICS))]
+    ratio, kh = checks.positive("ratio", ratio), _checked_kh(kh)
+    train = checks.not_negative("short_crested_steepness", short_crested_steepness)
+    plane = checks.not_negative("plane_steepness", plane_steepness)
+    checks.common_shape({"ratio": ratio, "short_crested_steepness": train, "plane_steepness": plane})
     amplitude = _stack(train / ratio, train / ratio, plane, 0.0)
 
     def mismatch(angle: Floats) -> Floats:
@@ -81,14 +81,14 @@ def beat_length(
     wavenumbers: "linear" none, "primary" the three given ones, "full" the free wave too (the paper's options 1 to 3).
     As in the paper's table, "primary" keeps the free wave's ky linear. NaN means that the free wave does not propagate.
     """
-    _checks.one_of("dispersion", dispersion, ("linear", "primary", "full"))
+    checks.one_of("dispersion", dispersion, ("linear", "primary", "full"))
     omega = np.array(
-        [_checks.single("short_crested_omega", _checks.positive("short_crested_omega", short_crested_omega))] * 2
-        + [_checks.single("plane_omega", _checks.positive("plane_omega", plane_omega))]
+        [checks.single("short_crested_omega", checks.positive("short_crested_omega", short_crested_omega))] * 2
+        + [checks.single("plane_omega", checks.positive("plane_omega", plane_omega))]
     )
     amplitudes = {"short_crested_amplitude": short_crested_amplitude, "plane_amplitude": plane_amplitude}
-    train, plane = (_checks.single(name, _checks.not_negative(name, value)) for name, value in amplitudes.items())
-    water_depth = _checks.single("water_depth", _checks.depth(water_depth))
+    train, plane = (checks.single(name, checks.not_negative(name, value)) for name, value in amplitudes.items())
+    water_depth = checks.single("water_depth", checks.depth(water_depth))
     if omega[0] >= 2 * omega[2]:
         raise InputError("short_crested_omega must be below twice plane_omega, or the bound wave runs backwards.")
     amplitude = np.array([train, train, plane]) * (dispersion != "linear")
@@ -107,7 +107,7 @@ def beat_length(
         gap = abs(bisect(mismatch, _MARGIN * linear_free.k, 2 * linear_free.k) - (2 * waves.kx[2] - waves.kx[0]))
         return 2 * math.pi / gap if gap else math.inf
 
-    angle = _checks.finite("angle", angle)
+    angle = checks.finite("angle", angle)
     return np.reshape([length(phi) for phi in angle.flat], angle.shape)[()]
 
 
@@ -119,9 +119,9 @@ def instability_detuning(
     They have k₁ = k (1 + p, q) and k₂ = N k₀ − k₁, with N = 2 for `kind` "I" and 3 for "II". The carrier's instability
     of that class lies along the zeros. The arrays broadcast.
     """
-    multiple = _CARRIER_MULTIPLES[_checks.one_of("kind", kind, tuple(_CARRIER_MULTIPLES))]
-    p, q, steepness = _checks.finite("p", p), _checks.finite("q", q), _checks.not_negative("steepness", steepness)
-    _checks.common_shape({"p": p, "q": q, "steepness": steepness})
+    multiple = _CARRIER_MULTIPLES[checks.one_of("kind", kind, tuple(_CARRIER_MULTIPLES))]
+    p, q, steepness = checks.finite("p", p), checks.finite("q", q), checks.not_negative("steepness", steepness)
+    checks.common_shape({"p": p, "q": q, "steepness": steepness})
     amplitude = _stack(steepness, 0.0, 0.0)
     kx = _stack(1.0, 1 + p, multiple - 1 - p)
     ky = _stack(0.0, q, -q)
@@ -148,12 +148,12 @@ def bragg_resonance(
     `scattered_ratio` times its own. For `kind` "reflection" k₃ = 2k₁ − K is negative; for "transmission" k₃ = 2k₁ + K.
     The arrays broadcast. NaN means that the waves are too steep for a resonance near the linear one.
     """
-    ripple = _checks.positive("ripple_wavenumber", ripple_wavenumber)
-    water_depth = _checks.single("water_depth", _checks.depth(water_depth))
-    reflection = _checks.one_of("kind", kind, ("reflection", "transmission")) == "reflection"
-    steepness = _checks.not_negative("steepness", steepness)
-    scattered_ratio = _checks.not_negative("scattered_ratio", scattered_ratio)
-    _checks.common_shape({"ripple_wavenumber": ripple, "steepness": steepness, "scattered_ratio": scattered_ratio})
+    ripple = checks.positive("ripple_wavenumber", ripple_wavenumber)
+    water_depth = checks.single("water_depth", checks.depth(water_depth))
+    reflection = checks.one_of("kind", kind, ("reflection", "transmission")) == "reflection"
+    steepness = checks.not_negative("steepness", steepness)
+    scattered_ratio = checks.not_negative("scattered_ratio", scattered_ratio)
+    checks.common_shape({"ripple_wavenumber": ripple, "steepness": steepness, "scattered_ratio": scattered_ratio})
     amplitude_ratios = _stack(1.0, scattered_ratio)
     offset = -ripple if reflection else ripple
 

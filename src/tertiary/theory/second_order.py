@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
-from tertiary.theory import _checks
+from tertiary import checks
+from tertiary.arrays import Floats
 from tertiary.theory.dispersion import group_velocity, vertical_wavenumber, wavenumber
 
 _CLOSE = 1e-5  # relative gap in frequency below which a difference of wavenumbers is better taken from dω/dk
@@ -35,8 +35,8 @@ class Wave:
 
     @classmethod
     def from_frequency(cls, omega: ArrayLike, direction: ArrayLike, water_depth: ArrayLike, g: float) -> "Wave":
-        omega, water_depth = _checks.positive("omega", omega), _checks.depth(water_depth)
-        return cls(omega, wavenumber(omega, water_depth, g), _checks.finite("direction", direction), water_depth, g)
+        omega, water_depth = checks.positive("omega", omega), checks.depth(water_depth)
+        return cls(omega, wavenumber(omega, water_depth, g), checks.finite("direction", direction), water_depth, g)
 
     @classmethod
     def from_wavenumber(cls, k: ArrayLike, direction: ArrayLike, water_depth: ArrayLike, g: float) -> "Wave":
@@ -126,12 +126,12 @@ def crossing_waves(
 ) -> tuple[Wave, Wave]:
     """Two waves at the angle `beta`, from a user's arguments."""
     arrays = {
-        "omega1": _checks.positive("omega1", omega1),
-        "omega2": _checks.positive("omega2", omega2),
-        "beta": _checks.finite("beta", beta),
-        "water_depth": _checks.depth(water_depth),
+        "omega1": checks.positive("omega1", omega1),
+        "omega2": checks.positive("omega2", omega2),
+        "beta": checks.finite("beta", beta),
+        "water_depth": checks.depth(water_depth),
     }
-    _checks.common_shape(arrays)
+    checks.common_shape(arrays)
     return Wave.from_frequency(omega1, 0.0, water_depth, g), Wave.from_frequency(omega2, beta, water_depth, g)
 
 

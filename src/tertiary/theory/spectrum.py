@@ -4,9 +4,9 @@ from typing import Protocol
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary import checks
+from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice
-from tertiary.theory import _checks
 
 MAX_COMPONENTS = 500
 
@@ -32,11 +32,11 @@ def spectrum_components(spectrum: Spectrum, water_depth: float, g: float) -> tup
         raise InputError(
             f"spectrum must have a discretize method, like tertiary.Jonswap; a {type(spectrum).__name__} has none."
         )
-    water_depth = _checks.single("water_depth", _checks.depth(water_depth))
+    water_depth = checks.single("water_depth", checks.depth(water_depth))
     parts = spectrum.discretize(water_depth=water_depth, g=g)
     arrays = {
-        "omega": _checks.positive("omega", parts.omega),
-        "amplitude": _checks.not_negative("amplitude", parts.amplitude),
-        "direction": np.radians(_checks.finite("direction_deg", parts.direction_deg)),
+        "omega": checks.positive("omega", parts.omega),
+        "amplitude": checks.not_negative("amplitude", parts.amplitude),
+        "direction": np.radians(checks.finite("direction_deg", parts.direction_deg)),
     }
-    return _checks.components(arrays, MAX_COMPONENTS), tuple(getattr(parts, "notices", ()))
+    return checks.components(arrays, MAX_COMPONENTS), tuple(getattr(parts, "notices", ()))

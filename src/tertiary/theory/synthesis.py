@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from tertiary._arrays import Complexes, Floats, Integers
+from tertiary.arrays import Complexes, Floats, Integers
 from tertiary.theory.bound_waves import Block, BoundWaves
 
 _PHASORS_AT_ONCE = 5_000_000  # a large sea computes its coefficients anew for each such run of points

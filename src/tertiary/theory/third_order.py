@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.theory.second_order import Wave, solve_pair
 
 

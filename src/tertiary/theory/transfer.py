@@ -13,9 +13,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
+from tertiary import checks
+from tertiary.arrays import Floats
 from tertiary.errors import InputError
-from tertiary.theory import _checks
 from tertiary.theory.hamiltonian import hamiltonian_first_harmonic, hamiltonian_transfer
 from tertiary.theory.poles import transfer_without_poles
 from tertiary.theory.second_order import Wave
@@ -58,16 +58,16 @@ def first_harmonic(wave: Wave, other: Wave, method: str) -> Transfer:
 
 
 def _waves(wavevectors: tuple[ArrayLike, ...], water_depth: float, g: float) -> list[Wave]:
-    water_depth = _checks.single("water_depth", _checks.depth(water_depth))
-    g = _checks.single("g", _checks.positive("g", g))
-    vectors = {f"k{number}": _checks.finite(f"k{number}", k) for number, k in enumerate(wavevectors, start=1)}
+    water_depth = checks.single("water_depth", checks.depth(water_depth))
+    g = checks.single("g", checks.positive("g", g))
+    vectors = {f"k{number}": checks.finite(f"k{number}", k) for number, k in enumerate(wavevectors, start=1)}
     for name, vector in vectors.items():
         if vector.shape[-1:] != (2,):
             raise InputError(
                 f"{name} must be a wavevector with (kx, ky) on its last axis, not of shape {vector.shape}."
             )
-        _checks.positive(f"The length of {name}", np.hypot(vector[..., 0], vector[..., 1]))
-    _checks.common_shape(vectors)
+        checks.positive(f"The length of {name}", np.hypot(vector[..., 0], vector[..., 1]))
+    checks.common_shape(vectors)
     return [Wave.from_wavevector(vector[..., 0], vector[..., 1], water_depth, g) for vector in vectors.values()]
 
 
@@ -81,7 +81,7 @@ def pair_transfer(
 ) -> Transfer:
     """The bound wave of phase θ₁ + `sign` θ₂: elevation in 1/m, potentials in 1/s. A wave minus itself has none."""
     first, second = _waves((k1, k2), water_depth, g)
-    return _result(bound_pair(first, second if _checks.one_of("sign", sign, (1, -1)) > 0 else -second)[0])
+    return _result(bound_pair(first, second if checks.one_of("sign", sign, (1, -1)) > 0 else -second)[0])
 
 
 def triplet_transfer(
@@ -98,8 +98,8 @@ def triplet_transfer(
     With "perturbation" it grows without bound as `quartet_detuning` goes to zero; "pole_removal" mends that for the
     terms 2θ₁ − θ₂, and "hamiltonian" for all. Where two of the phases cancel, use `first_harmonic_transfer`.
     """
-    _checks.one_of("method", method, METHODS)
-    signs = _checks.one_of("signs", tuple(np.ravel(signs).tolist()), ((1, 1), (1, -1), (-1, 1), (-1, -1)))
+    checks.one_of("method", method, METHODS)
+    signs = checks.one_of("signs", tuple(np.ravel(signs).tolist()), ((1, 1), (1, -1), (-1, 1), (-1, -1)))
     first, second, third = _waves((k1, k2, k3), water_depth, g)
     if signs == (1, 1):
         return _result(sum_transfer(first, second, third))
@@ -118,7 +118,7 @@ def first_harmonic_transfer(
     A wave's effect on itself is half the value for `k1` = `k2`. The perturbation methods add no elevation.
     """
     first, second = _waves((k1, k2), water_depth, g)
-    return _result(first_harmonic(first, second, _checks.one_of("method", method, METHODS)))
+    return _result(first_harmonic(first, second, checks.one_of("method", method, METHODS)))
 
 
 def quartet_detuning(

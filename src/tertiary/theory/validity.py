@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.errors import Notice, TertiaryWarning
 from tertiary.theory.amplitude_dispersion import relative_shift
 from tertiary.theory.bound_waves import cancelling

@@ -7,7 +7,7 @@ from tertiary.errors import InputError
 from tertiary.files.text import decode_text, read_bytes
 from tertiary.hull.formats import hams, hydrostar, nemoh, stl, through_meshio, wamit
 from tertiary.hull.formats.rows import MeshFile, check_file_panels
-from tertiary.hull.limits import MAX_FILE_BYTES
+from tertiary.hull.size_limits import MAX_FILE_BYTES
 
 READERS: dict[str, ModuleType] = {
     "gdf": wamit,

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice
-from tertiary.hull.limits import MAX_FILE_PANELS
+from tertiary.hull.size_limits import MAX_FILE_PANELS
 
 CUT_SHORT = "The file seems to be cut short: copy or export it again."
 

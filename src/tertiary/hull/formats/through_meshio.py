@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 from tertiary.errors import InputError
 from tertiary.hull.formats.rows import MeshFile, check_file_panels
 

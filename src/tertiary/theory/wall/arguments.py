@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from numbers import Integral
 
-from tertiary._arrays import Floats
+from tertiary import checks
+from tertiary.arrays import Floats
 from tertiary.errors import InputError
-from tertiary.theory import _checks
 
 MAX_ORDER = 25  # the work grows as the sixth power of the order
 
@@ -20,13 +20,13 @@ def one_number(check: Callable[[str, float], Floats], name: str, value: float) -
 
 def depth(name: str, value: float) -> float:
     try:
-        return one_number(lambda _, number: _checks.depth(number), name, value)
+        return one_number(lambda _, number: checks.depth(number), name, value)
     except InputError:
         raise InputError(f"{name} must be one positive number (math.inf for deep water), not {value!r:.60}.") from None
 
 
 def angle(name: str, value: float) -> float:
-    radians = one_number(_checks.finite, name, value)
+    radians = one_number(checks.finite, name, value)
     if not 0 <= radians <= math.pi / 2:
         raise InputError(
             f"{name} must lie between 0 (head on) and π/2 (along the wall), not {radians:g}. Give it in radians."

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tertiary._arrays import Booleans, Floats
+from tertiary.arrays import Booleans, Floats
 from tertiary.theory.wall.series import binomial, product
 
 SMALL_DETUNING = 0.1

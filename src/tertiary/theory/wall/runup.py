@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tertiary import checks
 from tertiary.errors import InputError, Notice, TertiaryWarning
-from tertiary.theory import _checks
 from tertiary.theory.dispersion import angular_frequency, group_velocity, wavenumber
 from tertiary.theory.wall import arguments
 from tertiary.theory.wall.recursion import Solution, solve_series
@@ -94,10 +94,10 @@ def deep_water_wavelength(
 
 def _checked_wave(height: float, period: float, tension: float, g: float) -> tuple[float, float, float, float]:
     return (
-        arguments.one_number(_checks.not_negative, "height", height),
-        2 * math.pi / arguments.one_number(_checks.positive, "period", period),
-        arguments.one_number(_checks.not_negative, "kinematic_surface_tension", tension),
-        arguments.one_number(_checks.positive, "g", g),
+        arguments.one_number(checks.not_negative, "height", height),
+        2 * math.pi / arguments.one_number(checks.positive, "period", period),
+        arguments.one_number(checks.not_negative, "kinematic_surface_tension", tension),
+        arguments.one_number(checks.positive, "g", g),
     )
 
 

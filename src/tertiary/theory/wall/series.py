@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tertiary._arrays import Floats
+from tertiary.arrays import Floats
 
 
 def product(first: Floats, second: Floats) -> Floats:

@@ -6,9 +6,9 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary._arrays import Floats
+from tertiary import checks
+from tertiary.arrays import Floats
 from tertiary.errors import Notice, TertiaryWarning
-from tertiary.theory import _checks
 from tertiary.theory.dispersion import depth_profile
 from tertiary.theory.wall import arguments
 from tertiary.theory.wall.recursion import Solution, solve_series
@@ -41,10 +41,10 @@ class ShortCrestedWave:
     def __init__(
         self, steepness: float, theta: float, depth: float = math.inf, capillarity: float = 0, order: int = 7
     ) -> None:
-        self.steepness = arguments.one_number(_checks.not_negative, "steepness", steepness)
+        self.steepness = arguments.one_number(checks.not_negative, "steepness", steepness)
         self.theta = arguments.angle("theta", theta)
         self.depth = arguments.depth("depth", depth)
-        self.capillarity = arguments.one_number(_checks.not_negative, "capillarity", capillarity)
+        self.capillarity = arguments.one_number(checks.not_negative, "capillarity", capillarity)
         solution = solve_series(self.steepness, self.theta, self.depth, self.capillarity, arguments.order(order))
         self._solution = solution
         self.omega = solution.omega
@@ -95,8 +95,8 @@ class ShortCrestedWave:
         return result
 
     def _phases(self, x: ArrayLike, y: ArrayLike, t: ArrayLike) -> tuple[Floats, Floats]:
-        along = math.sin(self.theta) * _checks.finite("x", x) - self.omega * _checks.finite("t", t)
-        return along, math.cos(self.theta) * _checks.finite("y", y)
+        along = math.sin(self.theta) * checks.finite("x", x) - self.omega * checks.finite("t", t)
+        return along, math.cos(self.theta) * checks.finite("y", y)
 
 
 def series_notices(solution: Solution, steepness: float, depth: float) -> tuple[Notice, ...]:

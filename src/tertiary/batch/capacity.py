@@ -1,0 +1,41 @@
+"""How many workers this machine can carry."""
+
+import os
+from collections.abc import Sequence
+
+from tertiary.errors import InputError
+from tertiary.runs.plan import Plan
+from tertiary.solver.memory import BASE_BYTES, available_bytes, response_bytes, results_bytes, solve_bytes
+from tertiary.threads import thread_count
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def threads_each(jobs: int) -> int:
+    """The cores shared out, and no more than `OMP_NUM_THREADS` for each worker."""
+    return max(1, min(thread_count(), core_count() // jobs))
+
+
+def jobs_that_fit(plans: Sequence[Plan], solving: bool = True) -> int:
+    """At least one, and at most the cores. Each worker may hold the largest solve, and the results of a case."""
+    problems = [problem for plan in plans for problem in plan.problems]
+    each = max(map(solve_bytes, problems)) if solving else BASE_BYTES
+    responses = max(map(response_bytes, problems))  # the batch itself holds those of the waves under way
+    results = sorted((results_bytes(plan.problems) for plan in plans), reverse=True)
+    room = available_bytes() - BASE_BYTES
+    jobs = core_count()
+    while jobs > 1 and jobs * (each + responses) + sum(results[:jobs]) > room:
+        jobs -= 1
+    return jobs
+
+
+def require_room_for_results(plan: Plan) -> None:
+    """With a cluster to solve them, this machine has only to put a case's waves together."""
+    needed, available = 2 * BASE_BYTES + results_bytes(plan.problems), available_bytes()
+    if needed > available:
+        raise InputError(
+            f"The results of {len(plan.problems)} waves need about {needed / 1e9:.3g} GB of memory here, and "
+            f'{available / 1e9:.3g} GB is free. Set `fields = "none"`, or split the case.'
+        )

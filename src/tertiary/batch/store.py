@@ -1,0 +1,107 @@
+"""What a batch keeps in its folder in order to resume."""
+
+import contextlib
+import hashlib
+import json
+import shutil
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import xarray as xr
+from filelock import FileLock, Timeout
+
+from tertiary.batch.archive import unpack
+from tertiary.errors import InputError
+from tertiary.files.atomic import PARTIAL_PREFIX, atomic_path, write_text
+from tertiary.runs.folder import prepare_folder
+
+STATE_FOLDER = ".batch"
+_RECORD = "files.json"
+
+
+@contextlib.contextmanager
+def locked(out: Path) -> Iterator[None]:
+    """Keep other batches out of a folder. The system frees the lock however this process ends."""
+    prepare_folder(out)
+    prepare_folder(out / STATE_FOLDER)
+    lock = FileLock(out / STATE_FOLDER / ".lock")
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        raise InputError(f"{out}: another batch is writing there. Wait for it, or choose another folder.") from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def remove_partial_files(*folders: Path) -> None:
+    """What a killed batch was writing."""
+    for folder in folders:
+        for path in folder.glob(f"{PARTIAL_PREFIX}*"):
+            if path.is_dir():
+                shutil.rmtree(path, ignore_errors=True)
+            else:
+                path.unlink(missing_ok=True)
+
+
+@dataclass(frozen=True)
+class CaseStore:
+    """A case's finished waves, and a record of the files that were made from them."""
+
+    out: Path
+    name: str
+
+    @property
+    def folder(self) -> Path:
+        """Where the user finds the results."""
+        return self.out / self.name
+
+    @property
+    def state(self) -> Path:
+        return self.out / STATE_FOLDER / self.name
+
+    def load_wave(self, fingerprint: str) -> xr.Dataset | None:
+        try:
+            return unpack((self.state / f"{fingerprint}.npz").read_bytes(), fingerprint)
+        except OSError:
+            return None
+
+    def save_wave(self, fingerprint: str, content: bytes) -> None:
+        with atomic_path(self.state / f"{fingerprint}.npz") as partial:
+            partial.write_bytes(content)
+
+    def keep_only(self, fingerprints: Collection[str]) -> None:
+        for path in self.state.glob("*.npz"):
+            if path.stem not in fingerprints:
+                path.unlink(missing_ok=True)
+
+    @contextlib.contextmanager
+    def recording(self, fingerprint: str, report: bool) -> Iterator[None]:
+        """Note the checksum of each file that the block writes. The user's own files are left out."""
+        before = self._stamps()
+        yield
+        files = {name: _checksum(self.folder / name) for name, _, _ in sorted(self._stamps() - before)}
+        write_text(self.state / _RECORD, json.dumps({"fingerprint": fingerprint, "report": report, "files": files}))
+
+    def is_written(self, fingerprint: str, report: bool) -> bool:
+        """Whether the case's files are all there, whole, and made from these inputs."""
+        try:
+            record = json.loads((self.state / _RECORD).read_bytes())
+            return (
+                record["fingerprint"] == fingerprint
+                and (record["report"] or not report)
+                and all(_checksum(self.folder / name) == checksum for name, checksum in record["files"].items())
+            )
+        except (OSError, ValueError, LookupError, TypeError, AttributeError):
+            return False
+
+    def _stamps(self) -> set[tuple[str, int, int]]:
+        stats = {path.name: path.stat() for path in self.folder.iterdir() if path.is_file()}
+        return {(name, stat.st_ino, stat.st_mtime_ns) for name, stat in stats.items()}
+
+
+def _checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,6 +1,0 @@
-"""Does a case's run-up stay the same when its numerical settings are refined?"""
-
-from tertiary.cases.convergence.plots import plot_refinements, plot_upwave
-from tertiary.cases.convergence.run import converge_case
-
-__all__ = ["converge_case", "plot_refinements", "plot_upwave"]

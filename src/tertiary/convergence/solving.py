@@ -1,0 +1,141 @@
+"""Plan a study, and solve it."""
+
+import math
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from numbers import Real
+from pathlib import Path
+
+import xarray as xr
+
+from tertiary.bem.cache import ResponseCache
+from tertiary.cases.case import Case
+from tertiary.cases.load import load_case
+from tertiary.cases.schema import OutputSection
+from tertiary.convergence.remedies import remedy
+from tertiary.convergence.selection import named_waves, telling_waves
+from tertiary.convergence.study import Change, Study
+from tertiary.convergence.study_files import write_study
+from tertiary.convergence.variants import UNITS, UPWAVE, Variant, shown, variants_of
+from tertiary.errors import InputError, Notice, naming
+from tertiary.results.waves import notices_of
+from tertiary.runs.folder import prepare_folder
+from tertiary.runs.plan import plan_case
+from tertiary.runs.solving import Progress, solve_problems
+from tertiary.solver.memory import require_memory
+from tertiary.solver.problem import Problem
+
+LOOSEST_TOLERANCE = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class StudyPlan:
+    case: Case
+    tolerance: float
+    bases: tuple[Problem, ...]
+    """The chosen waves, as the case has them."""
+    choice: str
+    """How they were chosen, if the user did not choose and some are left out."""
+    variants: tuple[Variant, ...]
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    """The little that a study keeps of a solve."""
+
+    runup: xr.Dataset
+    notices: list[Notice]
+
+
+def converge_case(
+    path: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    tolerance: float = 0.02,
+    waves: Sequence[str] = (),
+    cache: bool = True,
+) -> Study:
+    """Study a case file as `tertiary converge` does. With `out`, write the table and the picture there too."""
+    plan = plan_study(Path(path), tolerance, [waves] if isinstance(waves, str) else waves)
+    if out is not None:
+        prepare_folder(Path(out))
+    study = solve_study(plan, ResponseCache.from_environment() if cache else None, Progress())
+    if out is not None:
+        write_study(study, Path(out))
+    return study
+
+
+def plan_study(path: Path, tolerance: float, names: Sequence[str]) -> StudyPlan:
+    """Every check that needs no solve."""
+    if not isinstance(tolerance, Real) or not 0 < float(tolerance) <= LOOSEST_TOLERANCE:
+        raise InputError(
+            f"The tolerance is {tolerance!r}. Give a fraction above 0 and up to {LOOSEST_TOLERANCE}: 0.02 for 2 %."
+        )
+    # All the waves are planned, since they settle the mesh and the bins together.
+    plan = plan_case(replace(load_case(path), output=OutputSection(fields="none")))
+    with naming(path):
+        bases, choice = (named_waves(plan.problems, names), "") if names else telling_waves(plan.problems)
+        require_memory(bases)
+    return StudyPlan(plan.case, tolerance, tuple(bases), choice, tuple(variants_of(plan, bases)))
+
+
+def solve_study(plan: StudyPlan, cache: ResponseCache | None, progress: Progress) -> Study:
+    labels = {}
+    for base in plan.bases:
+        labels[base] = f"{base.name} as given"
+        for variant in plan.variants:
+            if variant.base is base and variant.problem is not None:
+                labels[variant.problem] = f"{base.name} with {_setting(variant)}"
+    results = solve_problems([replace(problem, name=label) for problem, label in labels.items()], cache, progress)
+    kept = ["maximum_linear", "maximum", "relative_maximum_linear", "relative_maximum"]
+    outcomes: dict[Problem | None, _Outcome] = {
+        problem: _Outcome(result[kept], notices_of(result)) for problem, result in zip(labels, results, strict=True)
+    }
+    notices: dict[Notice, list[str]] = {}
+    for base in plan.bases:
+        for notice in outcomes[base].notices:
+            notices.setdefault(notice, []).append(base.name)
+    changes = (
+        change
+        for variant in plan.variants
+        for change in _changes(plan, variant, outcomes[variant.base], outcomes.get(variant.problem))
+    )
+    return Study(plan.case.title or plan.case.name, plan.tolerance, len(plan.case.waves), tuple(changes), notices)
+
+
+def _setting(variant: Variant) -> str:
+    unit = UNITS[variant.varied]
+    return f"{shown(variant.settings[1])} {unit}" + (f" {variant.varied}" if unit == "m" else "")
+
+
+def _changes(plan: StudyPlan, variant: Variant, before: _Outcome, after: _Outcome | None) -> Iterator[Change]:
+    def runup(outcome: _Outcome | None, name: str, index: int) -> float:
+        return math.nan if outcome is None else float(outcome.runup[name].values[index])
+
+    # The study subdivides the mesh on purpose.
+    notices = before.notices + [notice for notice in (after.notices if after else []) if notice.code != "subdivided"]
+    if variant.problem is None:
+        advice = variant.obstacle
+    elif stalled := [notice.message for notice in notices if notice.code == "not_converged"]:
+        advice = stalled[0]
+    else:
+        advice = "" if variant.varied == UPWAVE else remedy(plan.case, variant.varied, variant.problem)
+    setting_before, setting_after = variant.settings
+    for index, gauge in enumerate(variant.base.gauges):
+        for name in ("maximum", "relative_maximum") if plan.case.motion else ("maximum",):
+            yield Change(
+                wave=variant.base.name,
+                gauge=gauge,
+                relative=name != "maximum",
+                varied=variant.varied,
+                setting_before=setting_before,
+                setting_after=setting_after,
+                linear_before=runup(before, f"{name}_linear", index),
+                linear_after=runup(after, f"{name}_linear", index),
+                tertiary_before=runup(before, name, index),
+                tertiary_after=runup(after, name, index),
+                tolerance=plan.tolerance,
+                advice=advice,
+                warnings=tuple(dict.fromkeys(notice.code for notice in notices)),
+            )

@@ -1,0 +1,28 @@
+"""How large a mesh may be."""
+
+from tertiary.checks import positive_number
+from tertiary.errors import InputError
+
+MAX_PANELS = 40_000
+"""Wetted panels and lid together."""
+MAX_FILE_PANELS = 500_000
+"""Panels in a file, dry ones included."""
+MAX_FILE_BYTES = 100_000_000
+MAX_STATIONS = 1_000_000
+
+
+def check_resolution(wavelength: float, water_depth: float, panel_size: float | None, refinement: float) -> None:
+    """Check the arguments that every way of making a hull takes."""
+    positive_number("wavelength", wavelength)
+    positive_number("water_depth", water_depth, allow_infinite=True)
+    positive_number("refinement", refinement)
+    if panel_size is not None:
+        positive_number("panel_size", panel_size)
+
+
+def check_panel_count(count: float, remedy: str) -> None:
+    """Refuse a mesh before it is made, if it would have too many panels."""
+    if count > MAX_PANELS:
+        raise InputError(
+            f"the mesh needs at least {count:,.0f} panels, and the limit is {MAX_PANELS:,} with the lid. {remedy}"
+        )

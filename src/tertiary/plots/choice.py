@@ -1,0 +1,102 @@
+"""Which wave and gauge of a result a picture shows."""
+
+import difflib
+import json
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from tertiary.arrays import Integers
+from tertiary.errors import InputError
+from tertiary.results.waves import select_wave, stack_waves
+
+Results = xr.Dataset | Sequence[xr.Dataset]
+
+_NOT_IN_CURVES = ("station", "vertex", "panel", "along", "across", "field_frequency")
+
+
+def column(result: xr.Dataset, name: str) -> np.ndarray:
+    """A variable that has one value for each wave."""
+    return np.atleast_1d(result.variables[name].values)
+
+
+def ranked(result: xr.Dataset) -> Integers:
+    """The waves' positions from the highest run-up down. Those that did not converge follow, by their linear one."""
+    converged = column(result, "converged")
+    heights = np.where(converged, column(result, "worst_runup"), column(result, "worst_runup_linear"))
+    return np.lexsort((-heights, ~converged))
+
+
+def position(name: str, names: Collection[object], what: str) -> int:
+    texts = [str(each) for each in names]
+    if name not in texts:
+        nearest = difflib.get_close_matches(str(name), texts, n=1, cutoff=0)[0]
+        raise InputError(f"The result has no {what} named {name!r}. The nearest is {nearest!r}.")
+    return texts.index(name)
+
+
+def require_choice(key: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise InputError(f"`{key}` must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+
+
+def require_result(result: object) -> None:
+    if not isinstance(result, xr.Dataset) or "worst_runup" not in result:
+        raise InputError(
+            f"This {type(result).__name__} is not a result. Give what `solve`, `run_case` or `open_result` returns."
+        )
+
+
+def wave_position(result: xr.Dataset, name: str | None) -> int:
+    return int(ranked(result)[0]) if name is None else position(name, column(result, "wave"), "wave")
+
+
+def one_wave(result: xr.Dataset, name: str | None) -> xr.Dataset:
+    require_result(result)
+    index = wave_position(result, name)
+    return select_wave(result.isel(wave=[index])) if "wave" in result.dims else result
+
+
+def side_by_side(results: Results) -> xr.Dataset:
+    """A dataset with the dimension `wave`, from one result or from several of `solve` on one hull."""
+    several = list(results) if isinstance(results, list | tuple) and results else [results]
+    waves: list[Any] = several
+    for result in waves:
+        require_result(result)
+    if len(waves) == 1 and "wave" in waves[0].dims:
+        return waves[0]
+    waves = [select_wave(result).drop_dims(_NOT_IN_CURVES, errors="ignore") for result in waves]
+    if len({(tuple(wave["gauge"].values), wave.sizes.get("dof")) for wave in waves}) > 1:
+        raise InputError("These results differ in their gauges or motions. Give results of one hull and its gauges.")
+    return stack_waves(waves)
+
+
+def gauges_by_runup(waves: xr.Dataset, index: int) -> Integers:
+    """The gauges' positions from the highest run-up in one wave down, those in the lee last."""
+    name = "relative_maximum" if waves["converged"].values[index] else "relative_maximum_linear"
+    return np.lexsort((-waves[name].values[index], waves["lee"].values[index]))
+
+
+def gauge_position(waves: xr.Dataset, index: int, name: str | None) -> int:
+    return int(gauges_by_runup(waves, index)[0]) if name is None else position(name, waves["gauge"].values, "gauge")
+
+
+def period_sweep(waves: xr.Dataset, index: int) -> Integers:
+    """The regular waves that share a direction with wave `index`, by frequency. Any other wave stands alone."""
+    regular, direction = waves["kind"].values == "regular", waves["direction_deg"].values
+    if not regular[index]:
+        return np.array([index])
+    found = np.flatnonzero(regular & (direction == direction[index]))
+    return found[np.argsort(-waves["peak_period"].values[found], kind="stable")]
+
+
+def height_sweep(waves: xr.Dataset, index: int) -> Integers:
+    """The waves that differ from wave `index` only in their height, from the lowest up."""
+    shapes = [
+        {key: value for key, value in json.loads(text).items() if key not in ("height", "steepness", "hs")}
+        for text in waves["description"].values
+    ]
+    found = np.flatnonzero([shape == shapes[index] for shape in shapes])
+    return found[np.argsort(waves["wave_height"].values[found], kind="stable")]

@@ -1,0 +1,222 @@
+"""Responses against frequency and against steepness."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
+
+from tertiary.arrays import Floats, Integers
+from tertiary.errors import InputError
+from tertiary.plots.choice import (
+    Results,
+    gauge_position,
+    height_sweep,
+    period_sweep,
+    position,
+    side_by_side,
+    wave_position,
+)
+from tertiary.plots.style import (
+    GREY,
+    LINEAR,
+    NO_ANSWER,
+    TERTIARY,
+    VERMILION,
+    axes_or_new,
+    finish,
+    plain,
+    tertiary_label,
+)
+
+_FREQUENCY = "frequency (Hz)"
+_MARKERS = "o^sDv"
+_MOST_MARKED = 40
+_SHADES = LinearSegmentedColormap.from_list("tertiary", [VERMILION, "#F0B27F"])
+
+
+def plot_rao(
+    result: Results,
+    ax: Axes | None = None,
+    *,
+    wave: str | None = None,
+    gauge: str | None = None,
+    relative: bool = False,
+) -> Axes:
+    """Run-up over incident amplitude against frequency; with `relative`, less the hull's vertical motion.
+
+    A regular wave is drawn with the result's other regular waves from its direction, a curve for each height.
+    `result` may also be a list of what `solve` returned.
+    """
+    waves, index, at = _choose(result, wave, gauge)
+    name = "relative_rao" if relative else "rao"
+    linear, tertiary = (waves[name + kind].values[..., at] for kind in ("_linear", ""))
+    ax = axes_or_new(ax)
+    subject = _against_frequency(ax, waves, index, linear, tertiary)
+    return finish(ax, _title(waves, index, at, subject), _FREQUENCY, "relative " * relative + "run-up RAO (m/m)")
+
+
+def plot_lag(result: Results, ax: Axes | None = None, *, wave: str | None = None, gauge: str | None = None) -> Axes:
+    """How much later than in linear theory the crest comes, against frequency. It takes sweeps as `plot_rao` does."""
+    waves, index, at = _choose(result, wave, gauge)
+    lag = waves["lag_deg"].values[..., at]
+    ax = axes_or_new(ax)
+    subject = _against_frequency(ax, waves, index, np.zeros_like(lag), lag, _unwrapped)
+    return finish(ax, _title(waves, index, at, subject), _FREQUENCY, "phase lag behind linear (°)", from_zero=False)
+
+
+def plot_motion(result: Results, ax: Axes | None = None, *, wave: str | None = None, dof: str = "Heave") -> Axes:
+    """One motion's RAO against frequency, rotations in degrees. It takes sweeps as `plot_rao` does."""
+    waves = side_by_side(result)
+    if "dof" not in waves.dims:
+        raise InputError("This hull is fixed, so it has no motions to draw. Give it `motion` to let it float.")
+    index, at = wave_position(waves, wave), position(dof, waves["dof"].values, "motion")
+    scale, unit = (180 / np.pi, "°/m") if waves["dof_unit"].values[at] == "rad/m" else (1, "m/m")
+    linear, tertiary = (scale * waves[f"motion_rao{kind}"].values[..., at] for kind in ("_linear", ""))
+    ax = axes_or_new(ax)
+    subject = _against_frequency(ax, waves, index, linear, tertiary)
+    return finish(ax, plain(f"{plain(dof, 20)}: {subject}"), _FREQUENCY, f"motion RAO ({unit})")
+
+
+def plot_spectra(
+    result: xr.Dataset,
+    ax: Axes | None = None,
+    *,
+    wave: str | None = None,
+    gauge: str | None = None,
+    relative: bool = False,
+) -> Axes:
+    """The spectra of the incident sea and of the run-up at a gauge. `wave` is by default the worst sea state."""
+    waves = side_by_side(result)
+    is_spectrum = np.isfinite(waves["bin_width"].values[:, 0])
+    if wave is None and is_spectrum.any():
+        waves = waves.isel(wave=is_spectrum)
+    waves, index, at = _choose(waves, wave, gauge)
+    name, incident = str(waves["wave"].values[index]), waves["incident_spectrum"].values[index]
+    if not np.isfinite(incident[0]):
+        raise InputError(f"The wave {name!r} is not a sea state, so it has no spectrum. `plot_rao` draws its response.")
+    variable = "relative_spectrum" if relative else "spectrum"
+    linear, tertiary = (waves[variable + kind].values[..., at] for kind in ("_linear", ""))
+    ax = axes_or_new(ax)
+    ax.fill_between(waves["frequency"].values[index], incident, color="#C8C8C8", linewidth=0, label="incident sea")
+    _against_frequency(ax, waves, index, linear, tertiary)
+    return finish(ax, _title(waves, index, at, name), _FREQUENCY, "relative " * relative + "run-up spectrum (m²/Hz)")
+
+
+def plot_steepness(
+    result: Results,
+    ax: Axes | None = None,
+    *,
+    wave: str | None = None,
+    gauge: str | None = None,
+    relative: bool = False,
+) -> Axes:
+    """The RAO against steepness, for the waves that differ from `wave` only in height.
+
+    For sea states it is the significant height of the run-up over that of the components solved. `result` may also be
+    a list of what `solve` returned.
+    """
+    waves, index, at = _choose(result, wave, gauge)
+    sweep = height_sweep(waves, index)
+    steepness = 100 * (waves["wave_height"].values / waves["peak_wavelength"].values)[sweep]
+    energy = np.nan_to_num(waves["amplitude"].values[sweep]) ** 2
+    name = "relative_rao" if relative else "rao"
+    linear, tertiary = (
+        np.sqrt(np.sum(energy * waves[name + kind].values[sweep, :, at] ** 2, axis=1, where=energy > 0) / energy.sum(1))
+        for kind in ("_linear", "")
+    )
+    converged = waves["converged"].values[sweep]
+    ax = axes_or_new(ax)
+    ax.plot(steepness, linear, **LINEAR, **_marks(len(sweep), hollow=True))
+    if converged.any():
+        label = tertiary_label(waves["upwave"].values[sweep])
+        ax.plot(steepness, tertiary, **TERTIARY, **_marks(len(sweep)), label=label)
+    _mark_unconverged(ax, steepness[~converged])
+    ax.set_xlim(0, 1.06 * steepness.max())
+    regular = waves["kind"].values[index] == "regular"
+    period, direction = (waves[key].values[index] for key in ("peak_period", "direction_deg"))
+    subject = f"{'T' if regular else 'Tp'} = {period:.3g} s, towards {direction:g}°"
+    xlabel = "steepness H/L (%)" if regular else "steepness Hs/Lp (%)"
+    ylabel = "relative " * relative + ("run-up RAO (m/m)" if regular else "run-up Hs / sea's Hs (m/m)")
+    return finish(ax, _title(waves, index, at, subject), xlabel, ylabel)
+
+
+def _choose(result: Results, wave: str | None, gauge: str | None) -> tuple[xr.Dataset, int, int]:
+    waves = side_by_side(result)
+    index = wave_position(waves, wave)
+    return waves, index, gauge_position(waves, index, gauge)
+
+
+def _title(waves: xr.Dataset, index: int, at: int, subject: str) -> str:
+    gauge = plain(waves["gauge"].values[at], 20) + " (lee)" * bool(waves["lee"].values[index, at])
+    return f"{gauge}: {plain(subject, 52 - len(gauge))}"
+
+
+def _marks(count: int, marker: str = "o", hollow: bool = False) -> dict[str, Any]:
+    size = 2 if count > _MOST_MARKED else 3.5 if count > 1 else 6
+    return {"marker": marker, "markersize": size} | ({"markerfacecolor": "white"} if hollow else {})
+
+
+def _unwrapped(degrees: Floats) -> Floats:
+    known, whole = np.isfinite(degrees), degrees.copy()
+    whole[known] = np.unwrap(degrees[known], period=360)
+    return whole
+
+
+def _mark_unconverged(ax: Axes, places: Floats) -> None:
+    """Crosses on the axis itself, where they cannot be read as values."""
+    if len(places):
+        style: dict[str, Any] = {"color": "black", "linestyle": "none", "marker": "x", "clip_on": False}
+        ax.plot(places, np.zeros(len(places)), **style, transform=ax.get_xaxis_transform(), label=NO_ANSWER)
+
+
+def _against_frequency(
+    ax: Axes,
+    waves: xr.Dataset,
+    index: int,
+    linear: Floats,
+    tertiary: Floats,
+    shape: Callable[[Floats], Floats] = np.asarray,
+) -> str:
+    """Draw values (wave, component) of wave `index` and of the sweep it is in, and say what was drawn."""
+    sweep, frequency = period_sweep(waves, index), waves["frequency"].values
+    converged, upwave = waves["converged"].values, waves["upwave"].values
+    if len(sweep) == 1:
+        own = index, np.isfinite(frequency[index])
+        count = len(frequency[own])
+        ax.plot(frequency[own], linear[own], **LINEAR, **_marks(count, hollow=True))
+        if converged[index]:
+            label = tertiary_label(upwave[index])
+            ax.plot(frequency[own], shape(tertiary[own]), **TERTIARY, **_marks(count), label=label)
+        else:
+            ax.plot([], [], linestyle="none", color=GREY, label=NO_ANSWER)
+        return str(waves["wave"].values[index])
+
+    distinct = sweep[np.unique(frequency[sweep, 0], return_index=True)[1]]
+    ax.plot(frequency[distinct, 0], linear[distinct, 0], **LINEAR, **_marks(len(distinct), hollow=True))
+    levels = _levels(waves, sweep)
+    for number, (level, own_waves) in enumerate(levels.items()):
+        style = TERTIARY | _marks(len(own_waves), _MARKERS[number])
+        style["color"] = _SHADES(number / len(levels))
+        style |= {"label": f"tertiary, {level}"} if level else {"label": "tertiary", "linestyle": "none"}
+        if converged[own_waves].any():
+            ax.plot(frequency[own_waves, 0], shape(tertiary[own_waves, 0]), **style)
+    _mark_unconverged(ax, frequency[sweep[~converged[sweep]], 0])
+    return f"towards {waves['direction_deg'].values[index]:g}°," + tertiary_label(upwave[sweep]).partition(",")[2]
+
+
+def _levels(waves: xr.Dataset, sweep: Integers) -> dict[str, Integers]:
+    """Regular waves by the steepness or height they were given, highest first; as one unnamed set if that is many."""
+    found: dict[tuple[bool, float], list[int]] = {}
+    for index in sweep:
+        steepness = json.loads(waves["description"].values[index]).get("steepness")
+        found.setdefault((steepness is None, steepness or waves["wave_height"].values[index]), []).append(index)
+    if len(found) > len(_MARKERS):
+        return {"": sweep}
+    return {
+        f"H = {size:.4g} m" if is_height else f"H/L = {100 * size:.4g} %": np.array(indices)
+        for (is_height, size), indices in sorted(found.items(), reverse=True)
+    }

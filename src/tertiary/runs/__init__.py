@@ -1,0 +1,1 @@
+"""A case from its plan to the files of its results. Internal, but for `run_case`."""

@@ -1,0 +1,99 @@
+"""A case turned into problems, with every check that needs no solve."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from tertiary.cases.case import Case
+from tertiary.errors import InputError, naming
+from tertiary.hull import Hull, Motion, box_hull, read_hull, rigid_dynamics
+from tertiary.hull.motion import RIGID_MOTIONS
+from tertiary.results.time_series import sampling
+from tertiary.sea import discretize_together
+from tertiary.solver.domain import shortest_wavelength
+from tertiary.solver.problem import Problem
+from tertiary.solver.runup import bin_width
+from tertiary.solver.settings import Settings
+from tertiary.solver.vessel import Vessel, check_draught
+
+MAX_TIME_SERIES_ROWS = 20_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """One problem for each of the case's waves, in order. They share the vessel, meshed for the shortest wave."""
+
+    case: Case
+    vessel: Vessel
+    problems: tuple[Problem, ...]
+
+
+def settings_of(case: Case) -> Settings:
+    return Settings(
+        water_depth=case.water.depth,
+        density=case.water.density,
+        gravity=case.water.gravity,
+        storm_duration=case.statistics.duration,
+        freeboard=case.statistics.freeboard,
+        fields=case.output.fields,
+        **dict(case.domain),
+        **dict(case.solver),
+    )
+
+
+def plan_case(case: Case, mesh_refinement: float = 1.0) -> Plan:
+    """Build the hull and the grids. Memory is the one thing left to check, as it depends on who will solve."""
+    with naming(case.path):
+        settings = settings_of(case)
+        seas = discretize_together([named.wave for named in case.waves], settings.water_depth, settings.gravity)
+    with naming(f"{case.path}, [hull]"):
+        hull = _hull(case, min(shortest_wavelength(sea, settings) for sea in seas), mesh_refinement)
+        check_draught(hull, settings)
+    dynamics = None
+    if case.motion is not None:
+        with naming(f"{case.path}, [motion]"):
+            dynamics = rigid_dynamics(hull, Motion(**dict(case.motion)), settings.density, settings.gravity)
+    with naming(f"{case.path}, [gauges]"):
+        vessel = Vessel.build(hull, dynamics, case.gauges, settings, RIGID_MOTIONS if dynamics else None)
+    problems = []
+    for named, sea in zip(case.waves, seas, strict=True):
+        with naming(f"{case.path}, wave {named.name!r}"):
+            problems.append(Problem.pose(vessel, sea, settings, named.name, named.group))
+    with naming(f"{case.path}, [output]"):
+        _check_time_series(case, problems)
+    return Plan(case, vessel, tuple(problems))
+
+
+def _hull(case: Case, wavelength: float, refinement: float) -> Hull:
+    given = case.hull
+    mesh: dict[str, Any] = {
+        "wavelength": wavelength,
+        "water_depth": case.water.depth,
+        "panel_size": given.panel_size,
+        "refinement": refinement,
+    }
+    if given.box is not None:
+        hull = box_hull(given.box.length, given.box.beam, given.box.draught, **mesh)
+    else:
+        hull = read_hull(
+            str(given.mesh),
+            file_format=given.format,
+            scale=given.scale,
+            translate=given.translate,
+            subdivide=given.subdivide,
+            **mesh,
+        )
+    return hull if given.symmetry else hull.without_symmetry()
+
+
+def _check_time_series(case: Case, problems: list[Problem]) -> None:
+    if (series := case.output.time_series) is None:
+        return
+    rows = 0
+    for problem in problems:
+        _, count = sampling(series.duration, series.time_step, problem.sea.frequency_hz, bin_width(problem))
+        rows += count * len(problem.gauges)
+    if rows > MAX_TIME_SERIES_ROWS:
+        raise InputError(
+            f"the time series of all waves and gauges would have {rows:,} rows, and the limit is "
+            f"{MAX_TIME_SERIES_ROWS:,}. Shorten its `duration`, or call `tertiary.time_series` for the ones you need."
+        )

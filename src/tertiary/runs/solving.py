@@ -1,0 +1,93 @@
+"""Solve the waves of a case in turn."""
+
+import logging
+import os
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import xarray as xr
+
+from tertiary.arrays import Complexes
+from tertiary.bem.cache import ResponseCache, cached_response_rows
+from tertiary.cases.case import Case
+from tertiary.cases.load import load_case
+from tertiary.errors import naming
+from tertiary.results.waves import stack_waves, warn_of
+from tertiary.runs.folder import prepare_folder, write_outputs
+from tertiary.runs.plan import Plan, plan_case
+from tertiary.solver.coupled import solve_problem
+from tertiary.solver.memory import available_bytes, estimate_bytes, require_memory
+from tertiary.solver.problem import Problem
+
+
+class Progress:
+    """What a run tells of itself as it goes. This one stays quiet, but for the log."""
+
+    def note(self, text: str) -> None:
+        logging.getLogger("tertiary").warning(text)
+
+    def wave(self, number: int, total: int, name: str) -> None:
+        """A wave begins."""
+
+    def response(self, number: int, total: int) -> None:
+        """The hull's response at one of its frequencies begins."""
+
+    def iteration(self, number: int, residual: float) -> None:
+        """A pass has ended."""
+
+
+def run_case(
+    path: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    cache: bool = True,
+    report: bool = True,
+) -> xr.Dataset:
+    """Solve a case file as `tertiary run` does, and return all its waves. With `out`, write the files there too."""
+    plan = checked_plan(Path(path))
+    if out is not None:
+        prepare_folder(Path(out))
+    result = solve_plan(plan, ResponseCache.from_environment() if cache else None, Progress())
+    if out is not None:
+        write_outputs(plan.case, result, Path(out), report=report)
+    warn_of(result, stacklevel=2)
+    return result
+
+
+def checked_plan(path: Path) -> Plan:
+    """The plan of a case file that this machine has the memory for."""
+    plan = plan_case(load_case(path))
+    with naming(path):
+        require_memory(plan.problems)
+    return plan
+
+
+def solve_plan(plan: Plan, cache: ResponseCache | None, progress: Progress) -> xr.Dataset:
+    return case_result(plan.case, list(solve_problems(plan.problems, cache, progress)))
+
+
+def case_result(case: Case, waves: Sequence[xr.Dataset]) -> xr.Dataset:
+    """The results of a case's waves as one dataset, which remembers the case."""
+    return stack_waves(waves).assign_attrs(case=case.name, title=case.title or case.name, case_text=case.text)
+
+
+def solve_problems(
+    problems: Sequence[Problem], cache: ResponseCache | None, progress: Progress
+) -> Iterator[xr.Dataset]:
+    """Each problem's result. A response stays in memory while a later problem needs it and there is room."""
+    keys = [[problem.vessel.setup.key(omega) for omega in problem.sea.omega] for problem in problems]
+    uses_left = Counter(key for row in keys for key in row)
+    room = (available_bytes() - estimate_bytes(problems)) // 2
+    kept: dict[str, Complexes] = {}
+    for number, (problem, row) in enumerate(zip(problems, keys, strict=True), 1):
+        progress.wave(number, len(problems), problem.name)
+        for index, (key, omega) in enumerate(zip(row, problem.sea.omega, strict=True), 1):
+            if key not in kept:
+                progress.response(index, len(row))
+                kept[key] = cached_response_rows(problem.vessel.setup, omega, cache, progress.note)
+        yield solve_problem(problem, [kept[key] for key in row], progress.iteration)
+        uses_left.subtract(row)
+        kept = {key: rows for key, rows in kept.items() if uses_left[key] > 0}
+        while kept and sum(rows.nbytes for rows in kept.values()) > room:
+            kept.popitem()

@@ -1,0 +1,49 @@
+"""The JONSWAP shape, in x = f / f_peak and with unit area.
+
+S(x) ∝ x⁻⁵ exp(−1.25 x⁻⁴) γ^r, with r = exp(−(x − 1)² / 2σ²), σ = 0.07 below the peak and 0.09 above it
+(Hasselmann et al. 1973). The Pierson–Moskowitz part integrates in closed form, and the peak's excess by quadrature.
+"""
+
+from functools import cache, lru_cache
+
+import numpy as np
+
+from tertiary.arrays import Floats
+
+_WIDTHS = (0.07, 0.09)
+_REACH = 8  # widths from the peak, beyond which the excess is below rounding
+
+
+def fraction_below(x: Floats, gamma: float) -> Floats:
+    """The fraction of the energy below each x."""
+    x = np.maximum(x, 0.1)  # the exponential underflows to zero here already
+    return (np.exp(-1.25 / x**4) + _excess_below(x, gamma)) / _area(gamma)
+
+
+@lru_cache(maxsize=1024)
+def quantile(fraction: float, gamma: float) -> float:
+    """The x with this fraction of the energy below it, for fractions from 0.0001 to 0.99."""
+    x = np.geomspace(0.55, 3.5, 200)
+    return float(np.interp(fraction, fraction_below(x, gamma), x))
+
+
+@lru_cache(maxsize=1024)
+def _area(gamma: float) -> float:
+    return 1 + float(_excess_below(np.array([np.inf]), gamma)[0])
+
+
+def _excess_below(x: Floats, gamma: float) -> Floats:
+    nodes, weights = _quadrature()
+    below, above = _WIDTHS
+    total = np.zeros(np.shape(x))
+    for start, stop, width in ((1 - _REACH * below, 1.0, below), (1.0, 1 + _REACH * above, above)):
+        half_length = (np.clip(x, start, stop) - start) / 2
+        t = start + half_length[..., None] * (nodes + 1)
+        enhancement = np.expm1(np.log(gamma) * np.exp(-((t - 1) ** 2) / (2 * width**2)))
+        total += half_length * np.sum(weights * 5 / t**5 * np.exp(-1.25 / t**4) * enhancement, axis=-1)
+    return total
+
+
+@cache
+def _quadrature() -> tuple[Floats, Floats]:
+    return np.polynomial.legendre.leggauss(32)

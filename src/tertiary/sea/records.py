@@ -1,0 +1,114 @@
+"""The spectra in one file, and the choice of one of them."""
+
+import datetime
+from dataclasses import dataclass
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tertiary.arrays import Floats
+from tertiary.errors import InputError, Notice, ParameterError
+from tertiary.sea.spectra import TabulatedSpectrum
+
+Record = int | str | datetime.date | np.datetime64 | None
+
+# A table that ends above this share of its peak has probably lost its tail.
+_CUT_OFF_SHARE = 0.1
+
+
+def is_cut_off(density: Floats, end: int) -> bool:
+    """Whether a spectrum is still high at one of its ends. A flat one is meant to be."""
+    return bool(density[end] > _CUT_OFF_SHARE * density.max() and density.max() > density.min())
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Spectra in the file's order. `density` (m²/Hz) has a row for each; `frequency_hz` has one row, or as many."""
+
+    path: Path
+    frequency_hz: Floats
+    density: Floats
+    times: NDArray[Any] | None = None
+    directional: bool = False
+
+    def spectrum(self, record: Record = None) -> TabulatedSpectrum:
+        """The record at a position, counted from 1, or at a time. The default is the first in the file."""
+        index, count = self._index(record), len(self.density)
+        which = f"record {index + 1} of {count}" + ("" if self.times is None else f" ({_iso(self.times[index])})")
+        suffix = "" if count == 1 and self.times is None else f", {which}"
+        frequency, density = np.broadcast_to(self.frequency_hz, self.density.shape)[index], self.density[index]
+        other = "Choose another record." if count > 1 else "Check that the file is whole."
+        if not np.all(np.isfinite(density) & (density >= 0)):
+            raise InputError(f"{self.path}{suffix}: the spectrum has missing, NaN or negative values. {other}")
+        notices = []
+        if record is None and count > 1:
+            message = f"{self.path.name} holds {count} spectra, and {which} was used. Choose with record."
+            notices.append(Notice("first_record", message))
+        if self.directional:
+            message = (
+                f"{self.path.name} holds a directional sea. It was summed over direction, and all its energy travels "
+                "towards direction_deg: the file's own directions and spreading are not used."
+            )
+            notices.append(Notice("summed_over_direction", message))
+        ends = int(frequency.argmax()), int(frequency.argmin())
+        if (end := next((end for end in ends if frequency[end] and is_cut_off(density, end)), None)) is not None:
+            message = (
+                f"The spectrum in {self.path.name} ends at {frequency[end]:.3g} Hz, where it still has "
+                f"{density[end] / density.max() * 100:.0f} % of its peak density. No tail is added: check that the "
+                "file is whole."
+            )
+            notices.append(Notice("spectrum_cut_off", message))
+        try:
+            return TabulatedSpectrum(frequency, density, source=self.path.name + suffix, notices=tuple(notices))
+        except ParameterError as error:
+            raise InputError(f"{self.path}{suffix}: {error}") from None
+
+    def _index(self, record: Record) -> int:
+        count = len(self.density)
+        if record is None:
+            return 0
+        if isinstance(record, Integral) and not isinstance(record, bool):
+            if not 1 <= int(record) <= count:
+                raise ParameterError(
+                    f"record is {record}, but {self.path} holds {count}. Count from 1, in the file's order.", "record"
+                )
+            return int(record) - 1
+        time = _utc(record)
+        if self.times is None:
+            raise ParameterError(f"{self.path} has no times. Give record as a position, from 1 to {count}.", "record")
+        distance = np.abs(self.times - time)
+        nearest = np.flatnonzero(distance == distance.min())
+        if not nearest.size or distance.min() >= np.timedelta64(60, "s"):
+            raise ParameterError(
+                f"{self.path} has no record at {_iso(time)}. Its records run from {_iso(self.times.min())} to "
+                f"{_iso(self.times.max())}, and the nearest is at {_iso(self.times[distance.argmin()])}.",
+                "record",
+            )
+        if nearest.size > 1:
+            raise ParameterError(
+                f"{self.path} has {nearest.size} records at {_iso(time)}, at positions {nearest[0] + 1} to "
+                f"{nearest[-1] + 1}. Give record as one of these.",
+                "record",
+            )
+        return int(nearest[0])
+
+
+def _utc(record: Any) -> np.datetime64:
+    try:
+        time = datetime.datetime.fromisoformat(record.strip()) if isinstance(record, str) else record
+        if isinstance(time, datetime.datetime) and time.tzinfo:
+            time = time.astimezone(datetime.UTC).replace(tzinfo=None)
+    except (ValueError, OverflowError):
+        time = None
+    if not isinstance(time, datetime.date | np.datetime64):
+        raise ParameterError(
+            f"record must be a position such as 1, or a time such as 2020-06-08T03:50, not {record!r:.60}.", "record"
+        )
+    return np.datetime64(time).astype("datetime64[s]")
+
+
+def _iso(time: Any) -> str:
+    return str(np.datetime_as_string(time, unit="s")).removesuffix(":00")

@@ -1,0 +1,166 @@
+"""A warning, with its numbers, for each limit of the model that a run meets."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from tertiary.arrays import Floats
+from tertiary.errors import Notice
+from tertiary.solver import domain
+from tertiary.solver.motions import undamped_roll
+from tertiary.solver.problem import Problem
+
+BREAKING_STEEPNESS = 0.6
+URSELL_LIMIT = 26
+_AMBIGUOUS = 1.0  # k × local amplitude; the basin box has two steady states from about 1.3
+_NARROWEST = 0.75  # room between hull and wall, in Fresnel widths
+_COARSEST = 5  # points per wavelength
+_RESONANT_WITHIN = 0.1
+_TELLING_TAIL = 0.05  # of the run-up
+
+
+def wave_height(problem: Problem) -> float:
+    """Of a regular wave; otherwise the significant height."""
+    sea = problem.sea
+    return float(2 * sea.amplitude[0]) if sea.kind == "regular" else sea.hs
+
+
+def ursell_number(problem: Problem) -> float:
+    return wave_height(problem) * problem.peak_wavelength**2 / problem.settings.water_depth**3
+
+
+def local_steepness(problem: Problem, rao: Floats) -> Floats:
+    """k × local amplitude at each point.
+
+    For a spectrum: half the significant height, at the energy's mean wavenumber.
+    """
+    amplitudes, k = rao * problem.sea.amplitude[:, None], problem.wavenumber
+    if not problem.sea.is_spectrum:
+        return k @ amplitudes
+    energy = np.sum(amplitudes**2, axis=0)
+    return k @ amplitudes**2 * np.sqrt(2 / np.maximum(energy, np.finfo(float).tiny))
+
+
+def known_beforehand(problem: Problem) -> Iterator[Notice]:
+    """What needs no solve."""
+    sea, settings, grid = problem.sea, problem.settings, problem.grid
+    yield from problem.vessel.notices
+    yield from sea.notices
+    if settings.upwave is None and settings.duration is None:
+        yield Notice(
+            "default_upwave",
+            f"`upwave` is not given, so it is {domain.UPWAVE_WAVELENGTHS} wavelengths, {problem.upwave:.4g} m. "
+            "Tertiary run-up keeps growing with this distance. Set it to the distance from the wavemaker, or give the "
+            "`duration` of the wave train.",
+        )
+    wanted = problem.frame.half_extent[1] + _NARROWEST * domain.fresnel_width(sea, settings)
+    if grid.half_width < wanted:
+        yield Notice(
+            "narrow_domain",
+            f"`half_width` is {grid.half_width:g} m, so the side walls act on the envelope, while the hull is solved "
+            f"in open water: this is neither open sea nor a channel. Use {wanted:.3g} m or more, or leave it out.",
+        )
+    if problem.points_per_wavelength < _COARSEST * (1 - 1e-6):
+        yield Notice(
+            "coarse_grid",
+            f"The grid has {problem.points_per_wavelength:.2g} points in the shortest wavelength. "
+            f"Set `points_per_wavelength` to {_COARSEST} or more, or leave it out.",
+        )
+    if (ursell := ursell_number(problem)) > URSELL_LIMIT:
+        yield Notice(
+            "shallow_water",
+            f"The Ursell number is {ursell:.3g}, above {URSELL_LIMIT}: in {settings.water_depth:g} m of water these "
+            "waves are not weakly nonlinear, and the tertiary result does not hold. Use a shallow-water model or a "
+            "basin test.",
+        )
+    if sheltered := [name for name, row in problem.gauges.items() if problem.lee[row]]:
+        shown = ", ".join(map(repr, sheltered[:5])) + (f" and {len(sheltered) - 5} more" if len(sheltered) > 5 else "")
+        yield Notice(
+            "lee_gauge",
+            f"In waves towards {sea.direction_deg:g}°, the hull shelters {shown}. The outgoing wave there is the "
+            "shadow, not a second wave train, so the tertiary result means little. Use the linear one.",
+        )
+
+
+def breaking(problem: Problem, steepness: Floats) -> Iterator[Notice]:
+    if steepness.max() > BREAKING_STEEPNESS:
+        x, y = problem.vessel.setup.points[steepness.argmax()]
+        amplitude = "significant amplitude" if problem.sea.is_spectrum else "amplitude"
+        yield Notice(
+            "breaking",
+            f"At [{x:.4g}, {y:.4g}], k × local {amplitude} is {steepness.max():.2f}, and a standing wave breaks near "
+            f"{BREAKING_STEEPNESS}. The model has no breaking: check this run-up in a basin."
+            + " Waves this steep may also have more than one steady state."
+            * bool(steepness.max() > _AMBIGUOUS),
+        )
+
+
+def short_waves(problem: Problem, rao: Floats) -> Iterator[Notice]:
+    """`rao` is at the worst point. The waves above the band are credited with that of its last component."""
+    sea = problem.sea
+    variance = np.sum((rao * sea.amplitude) ** 2) / 2
+    if sea.bin_edges_hz is None or not variance > 0:
+        return
+    growth = np.sqrt(1 + sea.energy_above * (rao[-1] * sea.hs / 4) ** 2 / variance) - 1
+    if growth > _TELLING_TAIL:
+        yield Notice(
+            "short_waves",
+            f"The waves above {sea.bin_edges_hz[-1]:.3g} Hz are left out. They hold {100 * sea.energy_above:.2g} % of "
+            f"the energy. With the last bin's RAO of {rao[-1]:.2g} they would add about {100 * growth:.0f} % to the "
+            "highest run-up, and in a steep sea they focus more than that. Try a `band_hz` that reaches higher.",
+        )
+
+
+def worst_in_lee(x: float, y: float) -> Notice:
+    return Notice(
+        "lee_maximum",
+        f"The highest run-up, at [{x:.4g}, {y:.4g}], is in the hull's lee, where the tertiary result means little. "
+        "Compare it with the linear one there.",
+    )
+
+
+def roll_resonance(problem: Problem, natural: Floats | None) -> Iterator[Notice]:
+    """`natural` is the undamped roll frequency (rad/s) that goes with each component's added inertia."""
+    if natural is None:
+        return
+    detuning = problem.sea.omega / natural - 1
+    nearest = np.abs(detuning).argmin()
+    crossed = problem.sea.is_spectrum and detuning.min() < 0 < detuning.max()
+    if crossed or abs(detuning[nearest]) < _RESONANT_WITHIN:
+        yield Notice(
+            "undamped_roll",
+            f"Roll resonates near {2 * np.pi / natural[nearest]:.3g} s, among these waves, and has no damping but the "
+            "waves it makes. Roll and run-up may be far out there. Give `roll_damping`, a fraction of critical such "
+            "as 0.05.",
+        )
+
+
+def likely_roll_resonance(problem: Problem) -> Iterator[Notice]:
+    """Before any solve, the added inertia is known only to be between nothing and about the hull's own."""
+    dynamics = problem.vessel.dynamics
+    if dynamics is None or (roll := undamped_roll(dynamics)) is None:
+        return
+    dry = np.sqrt(abs(dynamics.stiffness[roll, roll] / dynamics.inertia[roll, roll]))
+    omega = problem.sea.omega
+    if omega[0] < dry * (1 + _RESONANT_WITHIN) and omega[-1] > dry / np.sqrt(2):
+        yield Notice(
+            "undamped_roll",
+            f"Roll has no damping but the waves it makes, and may resonate among these waves: its period is "
+            f"{2 * np.pi / dry:.3g} s without added inertia. Give `roll_damping`, a fraction of critical such as 0.05.",
+        )
+
+
+def not_converged(problem: Problem, residuals: Sequence[float]) -> Notice:
+    quarter = max(1, len(residuals) // 4)
+    falling = len(residuals) < 20 or min(residuals[-quarter:]) < 0.5 * min(residuals[:-quarter])
+    advice = (
+        "Raise `max_iterations`."
+        if falling
+        else "It has stopped falling: waves this steep may have no steady state over an `upwave` of "
+        f"{problem.upwave:.4g} m. Shorten `upwave` (or `duration`) to what is physical, or lower the wave height."
+    )
+    return Notice(
+        "not_converged",
+        f"The iteration did not converge, so there is no tertiary result: after {len(residuals)} passes the envelope "
+        f"still changes by {residuals[-1]:.2g}, against a tolerance of {problem.settings.tolerance:g}. {advice}",
+    )

@@ -1,0 +1,114 @@
+import logging
+import re
+import socket
+import sys
+
+import pytest
+
+from tertiary.batch import cluster
+
+dask = pytest.importorskip("dask")
+distributed = pytest.importorskip("distributed")
+
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+
+
+@pytest.fixture
+def scheduler():
+    options = {"scheduler_port": 0, "scheduler_kwargs": {"dashboard": False}, **LOOPBACK}
+    with distributed.LocalCluster(n_workers=0, **options) as local:
+        yield local
+
+
+@pytest.fixture
+def impatient():
+    with dask.config.set({"distributed.comm.timeouts.connect": "0.3s"}):
+        yield
+
+
+def test_a_batch_on_two_dask_workers_outlives_one_of_them(study, probe, inline, scheduler):
+    workers = []
+    for name in ("first", "second"):
+        (home := study.folder / name).mkdir()
+        options = "--host 127.0.0.1 --dashboard-address 127.0.0.1:0 --no-dashboard --no-nanny --nthreads 1"
+        command = ["-m", "dask", "worker", scheduler.scheduler_address, *options.split()]
+        folders = {"TERTIARY_CACHE_DIR": str(home), "DASK_TEMPORARY_DIRECTORY": str(home)}
+        workers.append(probe.start(*command, cwd=home, **folders))
+    probe.wait_for(lambda: len(scheduler.scheduler.workers) == 2, alive=workers)
+    probe.order("die", "oblique")
+
+    assert study.run("--scheduler", scheduler.scheduler_address, "--no-cache").status == 0
+    probe.wait_for(lambda: any(worker.poll() for worker in workers))
+    assert sorted(str(worker.poll()) for worker in workers) == ["-9", "None"]
+    assert {wave.what for wave in probe.logged("waves")} == {"short", "oblique", "long"}
+    assert (inline.waves, inline.responses, inline.written) == ([], [], ["box"])
+    assert not list(study.folder.glob("*/responses/*"))
+    study.assert_serial()
+
+
+def test_a_scheduler_without_workers(study, scheduler, monkeypatch):
+    real = cluster.ClusterWorkers
+    monkeypatch.setattr(cluster, "ClusterWorkers", lambda client, address, *rest: real(client, address, None, 0, print))
+    run = study.run("--scheduler", scheduler.scheduler_address)
+    assert run.status == 1
+    assert f"Start some with `dask worker {scheduler.scheduler_address}`" in run.err
+
+
+def test_a_scheduler_that_goes_away_gives_one_message(study, scheduler, monkeypatch):
+    logged = []
+    monkeypatch.setattr(logging.getLogger("distributed.client"), "callHandlers", logged.append)
+    count_threads = cluster.ClusterWorkers._count_threads
+
+    def cut_off(workers):
+        scheduler.close()
+        return count_threads(workers)
+
+    monkeypatch.setattr(cluster.ClusterWorkers, "_count_threads", cut_off)
+    run = study.run("--scheduler", scheduler.scheduler_address)
+    assert run.status == 1
+    assert "no longer answers" in run.err
+    assert not logged
+
+
+def test_a_scheduler_that_does_not_answer(study, impatient):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        run = study.run("--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+    assert run.status == 1
+    assert "No Dask scheduler answered" in run.err
+
+
+@pytest.mark.parametrize("address", ["", "tpc://127.0.0.1:1", "127.0.0.1:port"])
+def test_an_address_that_is_none(study, impatient, address):
+    run = study.run("--scheduler", address)
+    assert run.status == 2
+    assert "Give an address such as" in run.err
+
+
+def test_without_the_extra(study, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    run = study.run("--scheduler", "tcp://127.0.0.1:1")
+    assert run.status == 2
+    assert "extra `cluster`" in run.err
+
+
+@pytest.mark.parametrize(("version", "named"), [("0.0.1", "tertiary.* 0.0.1"), (None, "no tertiary.*")])
+def test_a_worker_with_other_versions_is_refused(study, scheduler, monkeypatch, version, named):
+    real = distributed.Client.get_versions
+
+    def with_another_worker(client, packages):
+        found = real(client, packages=packages)
+        ours = found["client"]["packages"]
+        theirs = {name: version if here and name.startswith("tertiary") else here for name, here in ours.items()}
+        return found | {"workers": {"node": {"packages": theirs}}}
+
+    monkeypatch.setattr(distributed.Client, "get_versions", with_another_worker)
+    monkeypatch.setattr(cluster.ClusterWorkers, "slots", lambda self: 1)
+    run = study.run("--scheduler", scheduler.scheduler_address)
+    assert run.status == 1
+    assert re.search(f"The worker at node has {named}, and this machine has", run.err)
+
+
+def test_a_worker_that_joins_late_checks_its_own_versions():
+    failure = cluster._perform_there(cluster.versions() | {"capytaine": "2.0"}, b"")
+    assert "the batch has 2.0" in failure.message

@@ -1,0 +1,144 @@
+import errno
+import os
+import random
+
+import pytest
+import xarray as xr
+
+import tertiary
+from tertiary.batch import fingerprint
+from tertiary.batch.archive import pack, unpack
+from tertiary.cases.load import load_case
+from tertiary.runs.plan import plan_case
+
+MESH = """box
+1 9.81
+1 1
+3
+0 0 -{0}  0 15 -{0}  10 15 -{0}  10 0 -{0}
+10 0 0  10 0 -{0}  10 15 -{0}  10 15 0
+10 15 0  10 15 -{0}  0 15 -{0}  0 15 0
+"""
+
+
+def test_a_second_run_does_nothing_whatever_the_dates_and_the_working_folder(finished, inline, monkeypatch):
+    table = finished.rows()
+    os.utime(finished.case, (0, 0))
+    monkeypatch.chdir(finished.folder)
+    run = finished.run(cases=["box.toml"])
+    assert (run.status, inline.waves, inline.written) == (0, [], [])
+    assert "0 solved, 3 kept" in run.out
+    assert finished.rows() == table
+
+
+def test_only_the_wave_that_changed_is_solved_again(finished, inline):
+    (finished.out / "report.html").write_text("of the old numbers")
+    finished.edit("height = 1.5", "height = 1.2")
+    assert finished.run().status == 0
+    assert inline.waves == ["short"]
+    with pytest.warns(tertiary.TertiaryWarning):
+        plain = tertiary.run_case(finished.case)
+    xr.testing.assert_identical(tertiary.open_result(finished.out / "box"), plain)
+    assert len(list(finished.out.rglob("*.npz"))) == 3
+    assert not (finished.out / "report.html").exists()
+
+
+def test_reports_can_be_added_later_with_no_solve(finished, inline):
+    assert finished.run(report=True).status == 0
+    assert all(
+        "oblique" in (folder / "report.html").read_text("utf-8") for folder in (finished.out, finished.out / "box")
+    )
+    assert finished.run().status == 0
+    assert (inline.waves, inline.written) == ([], ["box"])
+    assert (finished.out / "report.html").exists()
+
+
+def test_a_new_title_rewrites_the_files_with_no_solve(finished, inline, no_files):
+    finished.edit("[hull]", 'title = "New"\n[hull]')
+    assert finished.run().status == 0
+    assert (inline.waves, inline.written) == ([], ["box"])
+
+
+def test_a_case_that_has_gone_bad_keeps_its_work_and_says_its_files_are_old(finished, inline):
+    finished.edit("upwave", "upwav")
+    assert "may be from an earlier run" in finished.run().err
+    finished.edit("upwav", "upwave")
+    assert finished.run().status == 0
+    assert (inline.waves, inline.written) == ([], [])
+
+
+def test_the_fingerprint_follows_the_content_of_every_input(study, monkeypatch):
+    def prints():
+        return fingerprint.wave_fingerprints(plan_case(load_case(study.case)))
+
+    def changed(change):
+        before = prints()
+        change()
+        return [old != new for old, new in zip(before, prints(), strict=True)]
+
+    spectrum = "frequency (Hz),density (m2/Hz)\n0.05,0\n0.1,{}\n0.14,0\n"
+    study.write("hull.gdf", MESH.format(5))
+    study.write("sea.csv", spectrum.format(1))
+    study.edit("box = { length = 20, beam = 30, draught = 5 }", 'mesh = "hull.gdf"')
+    study.edit("[gauges]", "[motion]\ncenter_of_mass = [0, 0, -1]\nradii_of_gyration = [9, 6, 9]\n[gauges]")
+    study.write("box.toml", study.case.read_text() + '[[waves]]\nkind = "file"\npath = "sea.csv"\n')
+
+    assert not any(changed(lambda: study.edit("[hull]", "[hull]  # a comment")))
+    assert changed(lambda: study.write("sea.csv", spectrum.format(2))) == [False, False, False, True]
+    assert changed(lambda: study.edit("direction_deg = 30", "direction_deg = 31")) == [False, True, False, False]
+    assert all(changed(lambda: study.write("hull.gdf", MESH.format(4))))
+    for old, new in (("[9, 6, 9]", "[8, 6, 9]"), ("freeboard = 3", "freeboard = 4"), ("front", "bow")):
+        assert all(changed(lambda old=old, new=new: study.edit(old, new)))
+    assert all(changed(lambda: monkeypatch.setitem(fingerprint.versions(), "numpy", "0")))
+
+
+def test_damaged_and_deleted_files_are_made_again(finished, inline):
+    stored = next(finished.out.rglob("*.npz"))
+    stored.write_bytes(stored.read_bytes()[:-50])
+    table = finished.out / "box/rao.csv"
+    table.write_bytes(table.read_bytes().replace(b"1", b"2"))
+    (finished.out / "batch.csv").unlink()
+    (finished.out / "box/.partial-left-by-a-kill").mkdir()
+    assert finished.run().status == 0
+    assert len(inline.waves) == 1
+    finished.assert_serial()
+
+
+@pytest.mark.parametrize("name", ["box/result.nc", ".batch/box/files.json"])
+def test_a_deleted_file_needs_no_solve(finished, inline, no_files, name):
+    (finished.out / name).unlink()
+    assert finished.run().status == 0
+    assert (inline.waves, inline.written) == ([], ["box"])
+
+
+def test_a_stored_wave_is_whole_or_missing_wherever_it_is_damaged(serial):
+    wave = tertiary.select_wave(serial.result, "long")[["rao", "warnings", "converged"]]
+    content = pack(wave, "key")
+    xr.testing.assert_identical(unpack(content, "key"), wave)
+    assert unpack(content, "another") is None
+    generator = random.Random(1)
+    for _ in range(200):
+        damaged = bytearray(content)
+        damaged[generator.randrange(len(damaged))] ^= generator.randrange(1, 256)
+        read = unpack(bytes(damaged), "key")
+        assert read is None or read.identical(wave)
+
+
+@pytest.mark.parametrize(("room", "kept"), [(2, 1), (4, 3)], ids=["among the waves", "in the case's files"])
+def test_finished_waves_survive_a_full_disk(study, inline, monkeypatch, room, kept):
+    files = iter(range(room))
+
+    def fsync(descriptor):
+        if next(files, None) is None:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    monkeypatch.setattr("tertiary.batch.driver._TABLE_EVERY", float("inf"))
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", fsync)
+        run = study.run()
+    assert run.status == 1
+    assert "No space left on device. Finished waves are kept" in run.err
+    inline.waves.clear()
+    assert study.run().status == 0
+    assert len(inline.waves) == 3 - kept
+    study.assert_serial()
