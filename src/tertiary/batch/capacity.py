@@ -4,8 +4,9 @@ import os
 from collections.abc import Sequence
 
 from tertiary.errors import InputError
+from tertiary.machine import available_bytes
 from tertiary.runs.plan import Plan
-from tertiary.solver.memory import BASE_BYTES, available_bytes, response_bytes, results_bytes, solve_bytes
+from tertiary.solver.memory import BASE_BYTES, response_bytes, results_bytes, solve_bytes
 from tertiary.threads import thread_count
 
 

@@ -13,11 +13,12 @@ from tertiary.bem.cache import ResponseCache, cached_response_rows
 from tertiary.cases.case import Case
 from tertiary.cases.load import load_case
 from tertiary.errors import naming
+from tertiary.machine import available_bytes
 from tertiary.results.waves import stack_waves, warn_of
 from tertiary.runs.folder import prepare_folder, write_outputs
 from tertiary.runs.plan import Plan, plan_case
 from tertiary.solver.coupled import solve_problem
-from tertiary.solver.memory import available_bytes, estimate_bytes, require_memory
+from tertiary.solver.memory import estimate_bytes, require_memory
 from tertiary.solver.problem import Problem
 
 

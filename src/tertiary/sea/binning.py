@@ -11,7 +11,7 @@ from tertiary import checks
 from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice, ParameterError
 from tertiary.sea import parameters
-from tertiary.sea.discrete import Kind, Sea
+from tertiary.sea.discrete import Sea
 from tertiary.sea.waves import RegularWave, WaveComponents
 
 DEFAULT_COMPONENTS = 17
@@ -32,7 +32,7 @@ class Spectrum(ABC):
     band_hz: Sequence[float] | None
     components: int | None
 
-    _kind: ClassVar[Kind]
+    _kind: ClassVar[str]
 
     def discretize(self, water_depth: float = math.inf, g: float = 9.81) -> Sea:
         """The spectrum in bins, each a component at the bin's centre that holds the bin's energy."""
@@ -52,6 +52,9 @@ class Spectrum(ABC):
 
     @abstractmethod
     def _inputs(self) -> dict[str, Any]: ...
+
+    def _variance(self, edges_hz: Floats) -> Floats:
+        return (self._hs() / 4) ** 2 * np.maximum(np.diff(self._fraction_below(edges_hz)), 0.0)[:, None]
 
     def _own_notices(self) -> tuple[Notice, ...]:
         return ()
@@ -130,6 +133,8 @@ def _binned(spectrum: Spectrum, edges: Floats) -> Sea:
         peak_period=spectrum._peak_period(),
         hs=spectrum._hs(),
         bin_edges_hz=edges,
+        variance=spectrum._variance,
+        band_hz=(band[0], band[1]) if band else None,
         energy_left_out=left_out,
         energy_above=max(1 - float(below[-1]), 0.0),
         notices=(*spectrum._own_notices(), *_notices(spectrum, edges, shares, left_out)),

@@ -14,7 +14,6 @@ from tertiary.arrays import Floats
 from tertiary.errors import Notice, ParameterError
 from tertiary.sea import jonswap_shape, parameters
 from tertiary.sea.binning import LEFT_OUT_ABOVE, LEFT_OUT_BELOW, Spectrum
-from tertiary.sea.discrete import Kind
 
 MAX_TABLE_POINTS = 100_000
 
@@ -33,7 +32,7 @@ class Jonswap(Spectrum):
     band_hz: Sequence[float] | None = None
     components: int | None = None
 
-    _kind: ClassVar[Kind] = "jonswap"
+    _kind: ClassVar[str] = "jonswap"
 
     def __post_init__(self) -> None:
         parameters.store(
@@ -70,7 +69,7 @@ class WhiteNoise(Spectrum):
     direction_deg: float = 0.0
     components: int | None = None
 
-    _kind: ClassVar[Kind] = "white"
+    _kind: ClassVar[str] = "white"
 
     def __post_init__(self) -> None:
         parameters.store(self, hs=parameters.height("hs", self.hs), band_hz=parameters.band(self.band_hz))
@@ -107,7 +106,7 @@ class TabulatedSpectrum(Spectrum):
     source: str | None = field(default=None, kw_only=True)
     notices: tuple[Notice, ...] = field(default=(), kw_only=True)
 
-    _kind: ClassVar[Kind] = "file"
+    _kind: ClassVar[str] = "file"
 
     def __post_init__(self) -> None:
         frequency = parameters.not_negative_list("frequency_hz", self.frequency_hz)

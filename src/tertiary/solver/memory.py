@@ -1,12 +1,10 @@
 """What a solve will need, told before anything is allocated."""
 
 from collections.abc import Sequence
-from pathlib import Path
-
-import psutil
 
 from tertiary.bem.response import peak_bytes
 from tertiary.errors import InputError
+from tertiary.machine import available_bytes
 from tertiary.solver.fields import stored_bytes
 from tertiary.solver.problem import Problem
 
@@ -46,27 +44,6 @@ def results_bytes(problems: Sequence[Problem]) -> int:
 def estimate_bytes(problems: Sequence[Problem]) -> int:
     """The peak of a process that solves these waves in turn."""
     return max(map(solve_bytes, problems)) + results_bytes(problems)
-
-
-def available_bytes() -> int:
-    """Free memory, within the container's or job's limit if there is one."""
-    available = psutil.virtual_memory().available + psutil.Process().memory_info().rss
-    limits = [available]
-    for path in _control_group_limits():
-        try:
-            limits.append(int(path.read_text()))
-        except (OSError, ValueError):  # no such control group, or "max"
-            continue
-    return min(limits)
-
-
-def _control_group_limits() -> list[Path]:
-    root = Path("/sys/fs/cgroup")
-    try:
-        own = Path(Path("/proc/self/cgroup").read_text().splitlines()[-1].split(":", 2)[2].lstrip("/"))
-    except (OSError, IndexError):
-        return []
-    return [root / "memory/memory.limit_in_bytes", *(root / group / "memory.max" for group in (own, *own.parents))]
 
 
 def require_memory(problems: Sequence[Problem]) -> None:
