@@ -20,7 +20,8 @@ class NamedWave:
     """One wave of a case, after sweeps and scatter diagrams are expanded.
 
     `group` is the name of its [[waves]] table, and `parameters` the values that set it apart within the group.
-    `probability` is its share of a scatter diagram's counts, where the diagram has them.
+    `probability` is its share of a scatter diagram's counts, where the diagram has them. `climate` then names the
+    waves whose probabilities sum to 1: the group, with the values that its table sweeps in brackets.
     """
 
     name: str
@@ -28,6 +29,7 @@ class NamedWave:
     group: str
     parameters: dict[str, float | str] = field(default_factory=dict)
     probability: float | None = None
+    climate: str | None = None
 
 
 @dataclass(frozen=True)

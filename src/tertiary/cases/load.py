@@ -15,6 +15,7 @@ from tertiary.cases.source import Place, Source
 from tertiary.cases.sweeps import expand
 from tertiary.cases.wave_schema import KINDS, WaveTable, check_kind
 from tertiary.errors import ParameterError
+from tertiary.sea import RegularWave, WaveComponents
 
 _TOP_KEYS = ("format_version", "title")
 _TABLES = (*SECTIONS, "gauges", "waves")
@@ -42,9 +43,26 @@ def load_case(path: str | os.PathLike[str]) -> Case:
     with _located(source, "title"):
         title = values.text("title", given["title"]) if "title" in given else None
     gauges = _gauges(source)
-    return Case(
-        source.path, source.path.stem, source.text, waves=_waves(source), title=title, gauges=gauges, **sections
-    )
+    waves = _waves(source)
+    case = Case(source.path, source.path.stem, source.text, waves=waves, title=title, gauges=gauges, **sections)
+    with _located(source, "statistics"):
+        _check_statistics(case)
+    return case
+
+
+def _check_statistics(case: Case) -> None:
+    if case.statistics.return_periods and not any(wave.climate for wave in case.waves):
+        raise ParameterError(
+            'return_periods needs to know how often each sea state occurs. Add [[waves]] of kind = "scatter", whose '
+            "diagram has counts, or remove the key.",
+            "return_periods",
+        )
+    if case.statistics.limiting_hs and all(isinstance(wave.wave, RegularWave | WaveComponents) for wave in case.waves):
+        raise ParameterError(
+            'limiting_hs scales a spectrum, and the case has none. Add [[waves]] of kind = "jonswap", say, or remove '
+            "the key.",
+            "limiting_hs",
+        )
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from tertiary.cases import values
+from tertiary.cases import design_values, values
 from tertiary.cases.values import ExistingFile, Flag, Matrix, Point, Positive, Text, checked
 from tertiary.errors import InputError, ParameterError
 
@@ -84,6 +84,7 @@ class HullSection(Section):
     subdivide: Flag = True
     panel_size: Positive | None = None
     symmetry: Flag = True
+    heading_deg: Annotated[float | None, checked(values.between(-360, 360))] = None
 
     _synonyms: ClassVar = {
         "file": "mesh",
@@ -91,6 +92,7 @@ class HullSection(Section):
         "filename": "mesh",
         "offset": "translate",
         "shift": "translate",
+        **dict.fromkeys(["heading", "bearing", "course"], "heading_deg"),
     }
 
     @model_validator(mode="after")
@@ -170,7 +172,26 @@ class SolverSection(Section):
 
 class StatisticsSection(Section):
     duration: Positive = 10800.0
-    freeboard: Positive | None = None
+    freeboard: Annotated[float | design_values.DeckLine | None, checked(design_values.freeboard)] = None
+    fractile: Annotated[float, checked(design_values.fractile)] = 0.9
+    asymmetry: Annotated[float | None, checked(design_values.asymmetry)] = None
+    return_periods: Annotated[tuple[float, ...], checked(design_values.return_periods)] = ()
+    limiting_hs: Flag = False
+
+    _synonyms: ClassVar = {
+        **dict.fromkeys(["quantile", "percentile", "probability", "p"], "fractile"),
+        **dict.fromkeys(["deck", "deck_line", "air_gap"], "freeboard"),
+        "years": "return_periods",
+    }
+
+    @model_validator(mode="after")
+    def _check_limit(self) -> Self:
+        if self.limiting_hs and self.freeboard is None:
+            raise ParameterError(
+                "limiting_hs finds the Hs at which the water reaches the deck, and there is no freeboard. Add one.",
+                "limiting_hs",
+            )
+        return self
 
 
 class TimeSeries(Section):

@@ -82,16 +82,22 @@ def _scatter_waves(
             if error.key in row.parameters:
                 raise InputError(f"{row.place}: {error}") from None
             raise ParameterError(f"for {row.place}, {error}", error.key) from None
-        yield _named(group, wave, row.parameters | chosen, row.probability)
+        climate = None if row.probability is None else _name(group, chosen)
+        yield dataclasses.replace(
+            _named(group, wave, row.parameters | chosen), probability=row.probability, climate=climate
+        )
 
 
-def _named(group: str, wave: Wave, chosen: dict[str, Any], probability: float | None = None) -> NamedWave:
+def _named(group: str, wave: Wave, chosen: dict[str, Any]) -> NamedWave:
     parameters = {
         key: value.isoformat() if isinstance(value, datetime.date) else int(value) if key == "components" else value
         for key, value in chosen.items()
     }
+    return NamedWave(_name(group, parameters), wave, group, parameters)
+
+
+def _name(group: str, parameters: dict[str, Any]) -> str:
     written = (
         f"{key}={value if isinstance(value, str) else format(value, '.12g')}" for key, value in parameters.items()
     )
-    name = f"{group}[{','.join(written)}]" if parameters else group
-    return NamedWave(name, wave, group, parameters, probability)
+    return f"{group}[{','.join(written)}]" if parameters else group
