@@ -196,7 +196,7 @@ class Probe:
         with (self.folder / f"{len(self.children)}.log").open("w") as log:
             child = subprocess.Popen(
                 [sys.executable, *arguments],
-                env=os.environ | {"PYTHONPATH": str(Path(__file__).with_name("probe"))} | environment,
+                env=os.environ | environment,
                 stdout=log,
                 stderr=log,
                 cwd=cwd,
@@ -224,7 +224,7 @@ def probe(tmp_path, monkeypatch):
     probe = Probe(tmp_path / "probe")
     probe.folder.mkdir()
     monkeypatch.setenv("BATCH_PROBE", str(probe.folder))
-    monkeypatch.syspath_prepend(Path(__file__).with_name("probe"))  # local workers get this process's path
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).with_name("probe")), prepend=os.pathsep)
     yield probe
     for child in probe.children:
         with contextlib.suppress(ProcessLookupError):

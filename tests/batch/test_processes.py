@@ -27,8 +27,10 @@ def test_a_batch_stopped_midway_resumes(study, probe, inline, stop):
     assert second.status == 2
     assert "another batch is writing there" in second.err
 
-    os.killpg(batch.pid, getattr(signal, stop))  # to the whole group, as a terminal does
-    probe.wait_for(lambda: batch.poll() is not None and has_ended(int(probe.logged("held")[0].pid)))
+    # A terminal sends Ctrl-C to the whole group. A kill reaches the batch alone, and must leave no orphan.
+    family = psutil.Process(batch.pid).children(recursive=True)
+    (os.killpg if stop == "SIGINT" else os.kill)(batch.pid, getattr(signal, stop))
+    probe.wait_for(lambda: batch.poll() is not None and all(has_ended(child.pid) for child in family))
     assert "Traceback" not in probe.output(batch)
     if stop == "SIGINT":
         assert batch.returncode == 130
@@ -55,12 +57,11 @@ def test_two_workers_share_the_work_and_one_that_dies_is_replaced(study, probe, 
 
 
 def test_a_worker_is_sent_only_the_responses_that_it_lacks(monkeypatch):
-    sent = []
-    monkeypatch.setattr(local.subprocess, "Popen", lambda *arguments, **options: Mock())
-    monkeypatch.setattr(local.pickle, "dump", lambda order, *rest: sent.append((set(order[1]), set(order[2]))))
-    monkeypatch.setattr(local.pickle, "load", lambda pipe: None)
+    pools = [Mock(), Mock()]
+    monkeypatch.setattr(local, "ProcessPoolExecutor", Mock(side_effect=pools))
     workers = local.LocalWorkers(2, 1, print)
     for wait in [workers.start(None, dict.fromkeys(keys)) for keys in ("ab", "xy")]:
         wait()
+    pools[1].reset_mock()
     workers.start(None, dict.fromkeys("yz"))()
-    assert sent[-1] == ({"y"}, {"z"})
+    assert [call.args[1:] for call in pools[1].submit.call_args_list[:-1]] == [({"y", "z"}, {"z": None})]

@@ -1,47 +1,38 @@
-"""A local worker process: tasks come in on standard input, and outcomes leave on standard output."""
+"""What runs inside a local worker. Its imports are few, so that `prepare` is reached at once."""
 
 import os
-import pickle
-import queue
-import sys
+import signal
 import threading
-import traceback
-from typing import Any, BinaryIO
+import time
+from collections.abc import Callable
+from typing import Any
 
-from tertiary.arrays import Complexes
-from tertiary.batch.tasks import perform
+import psutil
 
-
-def serve() -> None:
-    outcomes = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # what a library prints must not mix with the outcomes
-    orders: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(sys.stdin.buffer, orders), daemon=True).start()
-    responses: dict[str, Complexes] = {}
-    while True:
-        task, keep, new = orders.get()
-        responses = {key: responses[key] for key in keep} | new
-        pickle.dump(perform(task, responses), outcomes, pickle.HIGHEST_PROTOCOL)
-        outcomes.flush()
+_held: dict[str, Any] = {}
 
 
-def _listen(pipe: BinaryIO, orders: "queue.SimpleQueue[Any]") -> None:
-    """The pipe closes however the batch ends, and that ends this process, even in the middle of a task."""
+def prepare(batch: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the batch, which then ends its workers
+    os.dup2(2, 1)  # what a library prints must not mix with the batch's table
+    threading.Thread(target=_end_with, args=(batch,), daemon=True).start()
+
+
+def _end_with(pid: int) -> None:
+    """loky's workers would outlive a batch that is killed."""
     try:
-        while True:
-            orders.put(pickle.load(pipe))
-    except (EOFError, OSError, pickle.UnpicklingError):
-        os._exit(0)
+        batch = psutil.Process(pid)
+        while batch.is_running() and batch.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.2)
     finally:
-        traceback.print_exc()
         os._exit(1)
 
 
-if __name__ == "__main__":
-    try:
-        serve()
-    except BrokenPipeError:
-        pass
-    except Exception:
-        traceback.print_exc()
-    os._exit(1)  # an orderly exit would wait for the thread that holds standard input
+def hold(keep: set[str], new: dict[str, Any]) -> None:
+    for key in _held.keys() - keep:
+        del _held[key]
+    _held.update(new)
+
+
+def with_held(perform: Callable[..., Any], task: object) -> Any:
+    return perform(task, _held)

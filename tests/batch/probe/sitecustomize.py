@@ -2,14 +2,12 @@
 
 import os
 import signal
+import sys
 import time
 from pathlib import Path
 
-from tertiary.batch import tasks
-
 signal.signal(signal.SIGINT, signal.default_int_handler)  # tests run in the background inherit it ignored
 folder = Path(os.environ["BATCH_PROBE"])
-solve_problem, response_rows = tasks.solve_problem, tasks.response_rows
 
 
 def log(kind, what):
@@ -17,7 +15,7 @@ def log(kind, what):
         file.write(f"{os.getpid()} {os.environ.get('OMP_NUM_THREADS')} {what}\n")
 
 
-def probed_solve(problem, rows):
+def probed_solve(problem, *arguments):
     if (folder / f"die {problem.name}").exists():
         (folder / f"die {problem.name}").unlink()
         log("died", problem.name)
@@ -27,7 +25,7 @@ def probed_solve(problem, rows):
         while (folder / f"hold {problem.name}").exists():
             time.sleep(0.05)
     log("waves", problem.name)
-    return solve_problem(problem, rows)
+    return solve_problem(problem, *arguments)
 
 
 def probed_response(setup, omega):
@@ -35,4 +33,8 @@ def probed_response(setup, omega):
     return response_rows(setup, omega)
 
 
-tasks.solve_problem, tasks.response_rows = probed_solve, probed_response
+if "resource_tracker" not in " ".join(sys.orig_argv):  # loky's caretakers do no work
+    from tertiary.batch import tasks
+
+    solve_problem, response_rows = tasks.solve_problem, tasks.response_rows
+    tasks.solve_problem, tasks.response_rows = probed_solve, probed_response
