@@ -1,7 +1,10 @@
+import dataclasses
 import errno
 import os
 import random
+import shutil
 
+import numpy as np
 import pytest
 import xarray as xr
 
@@ -90,6 +93,31 @@ def test_the_fingerprint_follows_the_content_of_every_input(study, monkeypatch):
     for old, new in (("[9, 6, 9]", "[8, 6, 9]"), ("freeboard = 3", "freeboard = 4"), ("front", "bow")):
         assert all(changed(lambda old=old, new=new: study.edit(old, new)))
     assert all(changed(lambda: monkeypatch.setitem(fingerprint.versions(), "numpy", "0")))
+
+
+def test_changed_code_is_noticed_but_not_its_place_or_its_line_ends(finished, inline, monkeypatch, no_files):
+    before = fingerprint.versions()
+    copy = shutil.copytree(fingerprint._PACKAGE, finished.folder / "code", ignore=shutil.ignore_patterns("*.pyc"))
+    monkeypatch.setattr(fingerprint, "_PACKAGE", copy)
+    monkeypatch.setattr(fingerprint, "versions", fingerprint.versions.__wrapped__)
+    module = copy / "theory/dispersion.py"
+    module.write_text(module.read_text("utf-8"), "utf-8", newline="\r\n")
+    assert fingerprint.versions() == before
+    module.write_text(module.read_text("utf-8") + "corrected = True\n", "utf-8")
+    assert finished.run().status == 0
+    assert len(inline.waves) == 3
+
+
+def test_the_fingerprint_takes_every_setting_and_all_of_the_sea(study):
+    problem = plan_case(load_case(study.case)).problems[0]
+    sea = dataclasses.replace(problem.sea, rays_deg=[0, 9], shares=np.array([[0.5, 0.5]]), variance=np.diff)
+    changes = {"rays_deg": [0, 8], "shares": [[0.4, 0.6]], "description": {"a": 1}, "variance": np.sqrt}
+    seas = [sea, *(dataclasses.replace(sea, **{name: value}) for name, value in changes.items())]
+    prints = [fingerprint._digest(dataclasses.replace(problem, sea=each)) for each in seas]
+    for field in dataclasses.fields(problem.settings):
+        object.__setattr__(problem.settings, field.name, "changed")
+        prints.append(fingerprint._digest(problem))
+    assert len(set(prints)) == len(prints)
 
 
 def test_damaged_and_deleted_files_are_made_again(finished, inline):
