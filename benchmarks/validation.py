@@ -60,8 +60,7 @@ def reference():
                 (result.lag_deg.values.ravel() - lag + 180) % 360 - 180,
             ]
         )
-        limits = (5, 5, 10) if wave in ("steepness 0.05", "steepness 0.06") else (3, 3, 5)
-        missed += np.count_nonzero(~np.all(np.abs(errors.T) <= limits, axis=1))
+        missed += np.count_nonzero(~np.all(np.abs(errors.T) <= (3, 3, 5), axis=1))
         cells = (", ".join(f"{e:+.1f}" for e in (row if len(row) < 3 else [max(row, key=abs)])) for row in errors)
         print(f"| {case} | {wave} | {upwave} | {' | '.join(cells)} |", flush=True)
         if "dof" in result.dims:
