@@ -56,12 +56,10 @@ def _hull_facts(plan: "Plan") -> dict[str, str]:
 
 
 def _wave_row(problem: "Problem") -> list[str]:
-    from tertiary.solver.notices import wave_height
-
     sea, grid = problem.sea, problem.grid
     return [
         problem.name,
-        f"{wave_height(problem):.4g}",
+        f"{sea.height:.4g}",
         f"{sea.peak_period:.4g}",
         f"{sea.direction_deg:g}°",
         str(len(sea.omega)),

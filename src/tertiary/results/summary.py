@@ -7,29 +7,13 @@ from typing import Any
 
 import xarray as xr
 
-from tertiary.results.tables import statistics_columns
+from tertiary.results.quantities import columns_of
 from tertiary.results.waves import each_wave, grouped_notices, notices_of
 
 ASSUMPTION = (
     "In a sea state the run-up is a stationary, narrow-banded Gaussian process with Rayleigh crests. Maxima, margins "
     "and exceedances are of the first harmonic, without the second-order part that the crest estimate adds."
 )
-
-_SETTINGS = {
-    "upwave_m": "upwave",
-    "half_width_m": "half_width",
-    "points_per_wavelength": "points_per_wavelength",
-    "self_interaction": "self_interaction",
-    "tolerance": "tolerance",
-    "max_iterations": "max_iterations",
-    "storm_duration_s": "storm_duration",
-    "freeboard_m": "freeboard",
-}
-_WORST = {
-    f"{name}{kind}{unit}": f"worst_{name}{kind}"
-    for name, unit in (("runup", "_m"), ("margin", "_m"), ("x", "_m"), ("y", "_m"), ("lee", ""))
-    for kind in ("_linear", "")
-}
 
 
 def _plain(value: Any) -> Any:
@@ -42,17 +26,17 @@ def _pick(wave: xr.Dataset, names: dict[str, str], *index: int) -> dict[str, Any
 
 
 def _wave_summary(wave: xr.Dataset) -> dict[str, Any]:
-    columns = {"x_m": "gauge_x", "y_m": "gauge_y"} | statistics_columns()
+    columns = {"x_m": "gauge_x", "y_m": "gauge_y"} | columns_of("statistics")
     return {
         **_pick(wave, {"name": "wave", "kind": "kind", "direction_deg": "direction_deg", "height_m": "wave_height"}),
         **_pick(wave, {"period_s": "peak_period", "energy_left_out": "energy_left_out"}),
         "components": wave.sizes["frequency"],
         "inputs": json.loads(wave["description"].item()),
-        "settings": _pick(wave, _SETTINGS),
+        "settings": _pick(wave, columns_of("settings")),
         **_pick(wave, {"converged": "converged", "iterations": "iterations"}),
         "residual": _plain(wave["residual"].values.item(-1)),
         "statistics": {str(name): _pick(wave, columns, index) for index, name in enumerate(wave["gauge"].values)},
-        "worst": _pick(wave, _WORST),
+        "worst": _pick(wave, columns_of("worst")),
         "warnings": [asdict(notice) for notice in notices_of(wave)],
     }
 

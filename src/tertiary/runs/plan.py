@@ -11,7 +11,6 @@ from tertiary.results.time_series import sampling
 from tertiary.sea import discretize_together
 from tertiary.solver.domain import shortest_wavelength
 from tertiary.solver.problem import Problem
-from tertiary.solver.runup import bin_width
 from tertiary.solver.settings import Settings
 from tertiary.solver.vessel import Vessel, check_draught
 
@@ -90,7 +89,7 @@ def _check_time_series(case: Case, problems: list[Problem]) -> None:
         return
     rows = 0
     for problem in problems:
-        _, count = sampling(series.duration, series.time_step, problem.sea.frequency_hz, bin_width(problem))
+        _, count = sampling(series.duration, series.time_step, problem.sea.frequency_hz, problem.sea.bin_width)
         rows += count * len(problem.gauges)
     if rows > MAX_TIME_SERIES_ROWS:
         raise InputError(

@@ -2,14 +2,12 @@
 
 import logging
 import os
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import xarray as xr
 
-from tertiary.arrays import Complexes
-from tertiary.bem.cache import ResponseCache, cached_response_rows
+from tertiary.bem.cache import ResponseCache
 from tertiary.cases.case import Case
 from tertiary.cases.load import load_case
 from tertiary.errors import naming
@@ -20,6 +18,7 @@ from tertiary.runs.plan import Plan, plan_case
 from tertiary.solver.coupled import solve_problem
 from tertiary.solver.memory import estimate_bytes, require_memory
 from tertiary.solver.problem import Problem
+from tertiary.solver.responses import ResponsePool
 
 
 class Progress:
@@ -77,18 +76,9 @@ def solve_problems(
     problems: Sequence[Problem], cache: ResponseCache | None, progress: Progress
 ) -> Iterator[xr.Dataset]:
     """Each problem's result. A response stays in memory while a later problem needs it and there is room."""
-    keys = [[problem.vessel.setup.key(omega) for omega in problem.sea.omega] for problem in problems]
-    uses_left = Counter(key for row in keys for key in row)
+    pool = ResponsePool(problems, cache)
     room = (available_bytes() - estimate_bytes(problems)) // 2
-    kept: dict[str, Complexes] = {}
-    for number, (problem, row) in enumerate(zip(problems, keys, strict=True), 1):
+    for number, problem in enumerate(problems, 1):
         progress.wave(number, len(problems), problem.name)
-        for index, (key, omega) in enumerate(zip(row, problem.sea.omega, strict=True), 1):
-            if key not in kept:
-                progress.response(index, len(row))
-                kept[key] = cached_response_rows(problem.vessel.setup, omega, cache, progress.note)
-        yield solve_problem(problem, [kept[key] for key in row], progress.iteration)
-        uses_left.subtract(row)
-        kept = {key: rows for key, rows in kept.items() if uses_left[key] > 0}
-        while kept and sum(rows.nbytes for rows in kept.values()) > room:
-            kept.popitem()
+        yield solve_problem(problem, pool.rows_for(problem, progress.note, progress.response), progress.iteration)
+        pool.release(problem, room)

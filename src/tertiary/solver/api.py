@@ -11,7 +11,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from tertiary.arrays import Floats
-from tertiary.bem.cache import ResponseCache, cached_response_rows
+from tertiary.bem.cache import ResponseCache
 from tertiary.coupling.interactions import SelfInteraction
 from tertiary.errors import InputError
 from tertiary.hull import Hull, Motion, body_dynamics, hull_from_body, rigid_dynamics
@@ -24,6 +24,7 @@ from tertiary.solver.coupled import Coupled
 from tertiary.solver.domain import shortest_wavelength
 from tertiary.solver.memory import require_memory
 from tertiary.solver.problem import Problem
+from tertiary.solver.responses import ResponsePool
 from tertiary.solver.settings import Fields, Settings
 from tertiary.solver.vessel import Vessel
 
@@ -77,7 +78,22 @@ def solve(
     cache
         Whether each frequency's response is read from and kept on disk.
     """
-    coupled = CoupledSolve(**locals())._coupled
+    settings = Settings(
+        water_depth=water_depth,
+        density=density,
+        gravity=gravity,
+        upwave=upwave,
+        duration=duration,
+        half_width=half_width,
+        points_per_wavelength=points_per_wavelength,
+        tolerance=tolerance,
+        max_iterations=max_iterations,
+        self_interaction=self_interaction,
+        storm_duration=storm_duration,
+        freeboard=freeboard,
+        fields=fields,
+    )
+    coupled = _prepared(body, wave, gauges, motion, settings, cache)
     coupled.iterate()
     return _with_warnings(coupled.result())
 
@@ -96,20 +112,7 @@ class CoupledSolve:
         **settings: Any,
     ) -> None:
         chosen = Settings(**{"fields": "all", **settings})  # refuses a name that it does not know
-        (sea,) = discretize_together([wave], chosen.water_depth, chosen.gravity)
-        hull = _hull_for(body, shortest_wavelength(sea, chosen), chosen.water_depth)
-        if motion is None:
-            dynamics = None if isinstance(body, Hull) else body_dynamics(body, hull, chosen.density, chosen.gravity)
-        elif isinstance(motion, Motion):
-            dynamics = rigid_dynamics(hull, motion, chosen.density, chosen.gravity)
-        else:
-            raise InputError(f"`motion` must be a tertiary.Motion, not {type(motion).__name__}.")
-        vessel = Vessel.build(hull, dynamics, gauges, chosen, None if motion is None else RIGID_MOTIONS)
-        problem = Problem.pose(vessel, sea, chosen)
-        require_memory([problem])
-        store = ResponseCache.from_environment() if cache else None
-        rows = [cached_response_rows(vessel.setup, omega, store, _LOG.warning) for omega in sea.omega]
-        self._coupled = Coupled(problem, rows)
+        self._coupled = _prepared(body, wave, gauges, motion, chosen, cache)
 
     def step(self, relaxation: float | None = None) -> float:
         """Make one pass, and return max |Δa| at the hull.
@@ -154,6 +157,24 @@ class CoupledSolve:
         problem = self._coupled.problem
         axes = {"frequency": problem.sea.frequency_hz, "along": problem.grid.x, "across": problem.grid.y}
         return xr.DataArray(values.copy(), [(axis, at, attributes_of(axis)) for axis, at in axes.items()], name=name)
+
+
+def _prepared(
+    body: Any, wave: Wave, gauges: Mapping[str, ArrayLike] | None, motion: Motion | None, chosen: Settings, cache: bool
+) -> Coupled:
+    (sea,) = discretize_together([wave], chosen.water_depth, chosen.gravity)
+    hull = _hull_for(body, shortest_wavelength(sea, chosen), chosen.water_depth)
+    if motion is None:
+        dynamics = None if isinstance(body, Hull) else body_dynamics(body, hull, chosen.density, chosen.gravity)
+    elif isinstance(motion, Motion):
+        dynamics = rigid_dynamics(hull, motion, chosen.density, chosen.gravity)
+    else:
+        raise InputError(f"`motion` must be a tertiary.Motion, not {type(motion).__name__}.")
+    vessel = Vessel.build(hull, dynamics, gauges, chosen, None if motion is None else RIGID_MOTIONS)
+    problem = Problem.pose(vessel, sea, chosen)
+    require_memory([problem])
+    pool = ResponsePool([problem], ResponseCache.from_environment() if cache else None)
+    return Coupled(problem, pool.rows_for(problem, _LOG.warning))
 
 
 def _hull_for(body: Any, wavelength: float, water_depth: float) -> Hull:

@@ -9,8 +9,9 @@ from tertiary.arrays import Complexes
 from tertiary.bem.response import Response
 from tertiary.coupling.interactions import Interactions
 from tertiary.coupling.iteration import FixedPoint
-from tertiary.solver.assemble import assemble
+from tertiary.description.dataset import describe
 from tertiary.solver.problem import Problem
+from tertiary.solver.recording import record_of
 from tertiary.solver.scatterer import Scatterer
 
 
@@ -43,7 +44,7 @@ class Coupled:
                 break
 
     def result(self) -> xr.Dataset:
-        return assemble(self.problem, self.scatterer, self.iteration, self.converged)
+        return describe(record_of(self.problem, self.scatterer, self.iteration, self.converged))
 
 
 def solve_problem(

@@ -4,12 +4,11 @@ import numpy as np
 
 from tertiary.arrays import Complexes, Floats, Integers
 from tertiary.coupling.outgoing import OutgoingWave
-from tertiary.results.variables import Variables
+from tertiary.results.variables import as_linear
 from tertiary.solver.problem import Problem
 from tertiary.solver.scatterer import Scatterer, Solution
 
 _KEPT_POINTS_PER_PEAK_WAVELENGTH = 10
-_MAP = ("along", "across")
 
 
 def _selection(problem: Problem) -> tuple[Integers, int]:
@@ -30,7 +29,7 @@ def stored_bytes(problem: Problem) -> int:
 
 def field_variables(
     problem: Problem, scatterer: Scatterer, linear: Solution, tertiary: Solution | None, envelope: Complexes
-) -> Variables:
+) -> dict[str, Floats]:
     """Incident plus propagating wave on the grid, NaN inside the hull.
 
     Without `tertiary`, only the linear one is filled.
@@ -44,26 +43,23 @@ def field_variables(
     def masked(values: Floats) -> Floats:
         return values.astype(np.float32) * mask
 
-    def polar(name: str, values: Complexes) -> Variables:
+    def surface(a: Complexes | float, outgoing: OutgoingWave, linear: bool) -> dict[str, Floats]:
+        elevation = scatterer.carrier(x, linear).astype(problem.dtype)[:, :, None] * a + outgoing.elevation[nodes]
+        height = np.sqrt(np.einsum("n,nij->ij", shares.astype(np.float32), np.abs(elevation) ** 2))
         return {
-            name: (("field_frequency", *_MAP), masked(np.abs(values[kept]))),
-            f"{name}_phase_deg": (("field_frequency", *_MAP), masked(np.angle(values[kept], deg=True))),
+            "elevation": masked(np.abs(elevation[kept])),
+            "elevation_phase_deg": masked(np.angle(elevation[kept], deg=True)),
+            "height_ratio": masked(height),
         }
 
-    def surface(suffix: str, a: Complexes | float, outgoing: OutgoingWave) -> Variables:
-        carrier = scatterer.carrier(x, linear=bool(suffix)).astype(problem.dtype)
-        elevation = carrier[:, :, None] * a + outgoing.elevation[nodes]
-        height = np.sqrt(np.einsum("n,nij->ij", shares.astype(np.float32), np.abs(elevation) ** 2))
-        return {**polar(f"elevation{suffix}", elevation), f"height_ratio{suffix}": (_MAP, masked(height))}
-
-    variables: Variables = {"along": (("along",), x), "across": (("across",), y)}
-    variables["field_frequency"] = (("field_frequency",), problem.sea.frequency_hz[kept])
-    variables |= surface("_linear", 1.0, scatterer.field(linear.strengths))
-
     a, outgoing = np.moveaxis(envelope, -1, 0)[nodes], scatterer.field((tertiary or linear).strengths)
-    found = surface("", a, outgoing) | polar("envelope", a)
-    found["outgoing"] = (("field_frequency", *_MAP), masked(np.abs(outgoing.elevation[nodes][kept])))
-    found["outgoing_direction_deg"] = (("field_frequency", *_MAP), masked(np.degrees(outgoing.beta[nodes][kept])))
+    found = surface(a, outgoing, linear=False) | {
+        "envelope": masked(np.abs(a[kept])),
+        "envelope_phase_deg": masked(np.angle(a[kept], deg=True)),
+        "outgoing": masked(np.abs(outgoing.elevation[nodes][kept])),
+        "outgoing_direction_deg": masked(np.degrees(outgoing.beta[nodes][kept])),
+    }
     if tertiary is None:
-        found = {name: (dims, np.full_like(values, np.nan)) for name, (dims, values) in found.items()}
-    return variables | found
+        found = {name: np.full_like(values, np.nan) for name, values in found.items()}
+    axes = {"along": x, "across": y, "field_frequency": problem.sea.frequency_hz[kept]}
+    return axes | as_linear(surface(1.0, scatterer.field(linear.strengths), linear=True)) | found

@@ -1,44 +1,23 @@
-"""A warning, with its numbers, for each limit of the model that a run meets."""
+"""Warnings that come of the problem and the hull, whatever the run-up turns out to be."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from tertiary.arrays import Floats
+from tertiary.description.notices import shallow_water
 from tertiary.errors import Notice
 from tertiary.solver import domain
 from tertiary.solver.motions import undamped_roll
 from tertiary.solver.problem import Problem
 
-BREAKING_STEEPNESS = 0.6
-URSELL_LIMIT = 26
-_AMBIGUOUS = 1.0  # k × local amplitude; the basin box has two steady states from about 1.3
 _NARROWEST = 0.75  # room between hull and wall, in Fresnel widths
 _COARSEST = 5  # points per wavelength
 _RESONANT_WITHIN = 0.1
-_TELLING_TAIL = 0.05  # of the run-up
 
 
 def wave_height(problem: Problem) -> float:
-    """Of a regular wave; otherwise the significant height."""
-    sea = problem.sea
-    return float(2 * sea.amplitude[0]) if sea.kind == "regular" else sea.hs
-
-
-def ursell_number(problem: Problem) -> float:
-    return wave_height(problem) * problem.peak_wavelength**2 / problem.settings.water_depth**3
-
-
-def local_steepness(problem: Problem, rao: Floats) -> Floats:
-    """k × local amplitude at each point.
-
-    For a spectrum: half the significant height, at the energy's mean wavenumber.
-    """
-    amplitudes, k = rao * problem.sea.amplitude[:, None], problem.wavenumber
-    if not problem.sea.is_spectrum:
-        return k @ amplitudes
-    energy = np.sum(amplitudes**2, axis=0)
-    return k @ amplitudes**2 * np.sqrt(2 / np.maximum(energy, np.finfo(float).tiny))
+    return problem.sea.height
 
 
 def known_beforehand(problem: Problem) -> Iterator[Notice]:
@@ -66,13 +45,7 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
             f"The grid has {problem.points_per_wavelength:.2g} points in the shortest wavelength. "
             f"Set `points_per_wavelength` to {_COARSEST} or more, or leave it out.",
         )
-    if (ursell := ursell_number(problem)) > URSELL_LIMIT:
-        yield Notice(
-            "shallow_water",
-            f"The Ursell number is {ursell:.3g}, above {URSELL_LIMIT}: in {settings.water_depth:g} m of water these "
-            "waves are not weakly nonlinear, and the tertiary result does not hold. Use a shallow-water model or a "
-            "basin test.",
-        )
+    yield from shallow_water(sea.height, problem.peak_wavelength, settings.water_depth)
     if sheltered := [name for name, row in problem.gauges.items() if problem.lee[row]]:
         shown = ", ".join(map(repr, sheltered[:5])) + (f" and {len(sheltered) - 5} more" if len(sheltered) > 5 else "")
         yield Notice(
@@ -80,43 +53,6 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
             f"In waves towards {sea.direction_deg:g}°, the hull shelters {shown}. The outgoing wave there is the "
             "shadow, not a second wave train, so the tertiary result means little. Use the linear one.",
         )
-
-
-def breaking(problem: Problem, steepness: Floats) -> Iterator[Notice]:
-    if steepness.max() > BREAKING_STEEPNESS:
-        x, y = problem.vessel.setup.points[steepness.argmax()]
-        amplitude = "significant amplitude" if problem.sea.is_spectrum else "amplitude"
-        yield Notice(
-            "breaking",
-            f"At [{x:.4g}, {y:.4g}], k × local {amplitude} is {steepness.max():.2f}, and a standing wave breaks near "
-            f"{BREAKING_STEEPNESS}. The model has no breaking: check this run-up in a basin."
-            + " Waves this steep may also have more than one steady state."
-            * bool(steepness.max() > _AMBIGUOUS),
-        )
-
-
-def short_waves(problem: Problem, rao: Floats) -> Iterator[Notice]:
-    """`rao` is at the worst point. The waves above the band are credited with that of its last component."""
-    sea = problem.sea
-    variance = np.sum((rao * sea.amplitude) ** 2) / 2
-    if sea.bin_edges_hz is None or not variance > 0:
-        return
-    growth = np.sqrt(1 + sea.energy_above * (rao[-1] * sea.hs / 4) ** 2 / variance) - 1
-    if growth > _TELLING_TAIL:
-        yield Notice(
-            "short_waves",
-            f"The waves above {sea.bin_edges_hz[-1]:.3g} Hz are left out. They hold {100 * sea.energy_above:.2g} % of "
-            f"the energy. With the last bin's RAO of {rao[-1]:.2g} they would add about {100 * growth:.0f} % to the "
-            "highest run-up, and in a steep sea they focus more than that. Try a `band_hz` that reaches higher.",
-        )
-
-
-def worst_in_lee(x: float, y: float) -> Notice:
-    return Notice(
-        "lee_maximum",
-        f"The highest run-up, at [{x:.4g}, {y:.4g}], is in the hull's lee, where the tertiary result means little. "
-        "Compare it with the linear one there.",
-    )
 
 
 def roll_resonance(problem: Problem, natural: Floats | None) -> Iterator[Notice]:

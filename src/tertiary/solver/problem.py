@@ -51,6 +51,11 @@ class Problem:
         return wavenumber(self.sea.omega, self.settings.water_depth, self.settings.gravity)
 
     @property
+    def omegas(self) -> Floats:
+        """The frequencies (rad/s) at which the hull's response is needed, ascending."""
+        return self.sea.omega
+
+    @property
     def peak_wavelength(self) -> float:
         return domain.wavelength(self.sea.peak_period, self.settings)
 

@@ -9,34 +9,16 @@ from tertiary.bem.response import Response
 from tertiary.coupling.footprint import Footprint
 from tertiary.coupling.grid import Sampler, Window
 from tertiary.coupling.outgoing import DirectSum, OutgoingWave, SourceField
+from tertiary.description.record import Harmonics
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
 from tertiary.theory.dispersion import depth_profile
 
 
 @dataclass(frozen=True)
-class Solution:
-    """First harmonics. The first axis is the component; points are the setup's."""
-
-    incident: Complexes
-    scattered: Complexes
-    """The whole scattered elevation, local part included."""
-    beta: Floats
-    """Direction of its propagating part, from the incident wave's."""
-    rise: Complexes
-    """The hull's vertical motion."""
-    motions: Complexes
-    forces: Complexes
-    """Froude–Krylov plus diffraction, Surge … Yaw, about the vessel's centre."""
+class Solution(Harmonics):
     strengths: Complexes
-
-    @property
-    def elevation(self) -> Complexes:
-        return self.incident + self.scattered
-
-    @property
-    def relative(self) -> Complexes:
-        return self.elevation - self.rise
+    """Of the equivalent sources."""
 
 
 class Scatterer:

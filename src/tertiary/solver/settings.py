@@ -28,6 +28,7 @@ class Settings:
     tolerance: float = 1e-4
     max_iterations: int = 200
     self_interaction: SelfInteraction | None = None
+    directions: int | None = None
     storm_duration: float = 10_800.0
     freeboard: float | None = None
     fields: Fields = "peak"

@@ -1,0 +1,1 @@
+"""From a record of first harmonics to statistics, warnings and the dataset. No hull is in sight."""

@@ -1,0 +1,155 @@
+"""Every quantity of a result, declared once: name, unit, meaning, dimensions, linear twin and columns."""
+
+from dataclasses import dataclass
+
+Dims = tuple[str, ...]
+
+_F, _GAUGE, _STATION, _MAP = ("frequency",), ("gauge",), ("station",), ("along", "across")
+_F_GAUGE, _F_DOF, _F_FORCE = (*_F, *_GAUGE), (*_F, "dof"), (*_F, "force_dof")
+_FIELD = ("field_frequency", *_MAP)
+_SUFFIXES = ("_m2_per_hz", "_deg", "_m", "_s")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    unit: str
+    meaning: str
+    dims: Dims
+    linear: str
+    """The name of its twin in linear theory, if it has one."""
+    waterline: bool
+    """Whether this quantity of the gauges is also kept on the stations, with "waterline_" before its names."""
+    columns: dict[str, str]
+    """Its column in each table that has it. The twin's column has "_linear" before the unit."""
+
+
+def _q(name: str, unit: str, meaning: str, dims: Dims = (), linear: str = "", **columns: str) -> Quantity:
+    return Quantity(name, unit, meaning, dims, linear, False, columns)
+
+
+def _point(name: str, unit: str, meaning: str, dims: Dims = _GAUGE, linear: str = "", **columns: str) -> Quantity:
+    return Quantity(name, unit, meaning, dims, linear, True, columns)
+
+
+# The order is that of the columns. Scripts may count columns, so a new quantity goes in `_ADDED`.
+# fmt: off
+_FIRST = (
+    _q("wave", "", "name of the wave"),
+    _q("group", "", "name of the sweep that the wave belongs to"),
+    _q("kind", "", "kind of wave"),
+    _q("description", "", "the wave's inputs, as JSON"),
+    _q("warnings", "", "list of code and message, as JSON"),
+    _q("direction_deg", "degree", "direction that the waves travel towards"),
+    _q("wave_height", "m", "height of a regular wave; otherwise Hs of the whole input"),
+    _q("peak_period", "s", "period, or peak period"),
+    _q("peak_wavelength", "m", "linear wavelength at the peak period"),
+    _q("energy_left_out", "1", "fraction of the sea's energy outside the band"),
+    _q("frequency", "Hz", "frequency", _F),
+    _q("amplitude", "m", "incident amplitude", _F),
+    _q("wavenumber", "rad/m", "linear wavenumber", _F),
+    _q("bin_width", "Hz", "width of the spectrum's bin", _F),
+    _q("incident_spectrum", "m2/Hz", "incident spectral density", _F),
+    _q("gauge", "", "name of the gauge", _GAUGE),
+    _q("gauge_x", "m", "x of the gauge", _GAUGE),
+    _q("gauge_y", "m", "y of the gauge", _GAUGE),
+    _q("waterline_x", "m", "x on the waterline", _STATION),
+    _q("waterline_y", "m", "y on the waterline", _STATION),
+    _q("waterline_ring", "1", "which ring of the waterline", _STATION),
+    _q("waterline_distance", "m", "distance along the ring", _STATION),
+    _point("rao", "m/m", "run-up over incident amplitude", _F_GAUGE, "rao_linear", rao="rao"),
+    _point("lag_deg", "degree", "tertiary phase minus linear phase, positive when the crest comes later", _F_GAUGE,
+           rao="lag_deg"),
+    _point("relative_rao", "m/m", "run-up minus the hull's vertical motion, over incident amplitude", _F_GAUGE,
+           "relative_rao_linear", rao="relative_rao"),
+    _q("phase_deg", "degree", "phase of the run-up", _F_GAUGE, "phase_linear_deg", rao="phase_deg"),
+    _q("relative_phase_deg", "degree", "phase of the relative run-up", _F_GAUGE, "relative_phase_linear_deg"),
+    _q("spectrum", "m2/Hz", "spectral density of the run-up", _F_GAUGE, "spectrum_linear", rao="spectrum_m2_per_hz"),
+    _q("relative_spectrum", "m2/Hz", "spectral density of the relative run-up", _F_GAUGE, "relative_spectrum_linear",
+       rao="relative_spectrum_m2_per_hz"),
+    _point("significant_height", "m", "significant height of the run-up, crest to trough",
+           linear="significant_height_linear", statistics="significant_height_m", batch_gauge="significant_height_m"),
+    _point("zero_crossing_period", "s", "zero-crossing period of the run-up",
+           linear="zero_crossing_period_linear", statistics="zero_crossing_period_s"),
+    _point("maximum", "m", "highest first-harmonic run-up; in a sea state, the most probable maximum",
+           linear="maximum_linear", statistics="maximum_m"),
+    _point("relative_significant_height", "m", "significant height of the relative run-up, crest to trough",
+           linear="relative_significant_height_linear", statistics="relative_significant_height_m"),
+    _point("relative_zero_crossing_period", "s", "zero-crossing period of the relative run-up",
+           linear="relative_zero_crossing_period_linear", statistics="relative_zero_crossing_period_s"),
+    _point("relative_maximum", "m", "highest first-harmonic relative run-up; in a sea state, the most probable maximum",
+           linear="relative_maximum_linear", statistics="relative_maximum_m", batch_gauge="runup_m"),
+    _point("margin", "m", "freeboard minus the highest relative run-up",
+           linear="margin_linear", statistics="margin_m", batch_gauge="margin_m"),
+    _point("exceedances", "1", "expected number of relative crests above the freeboard",
+           linear="exceedances_linear", statistics="exceedances"),
+    _point("crest", "m", "estimate of the highest run-up with second-order bound waves",
+           linear="crest_linear", statistics="crest_m"),
+    _point("crest_valid", "", "whether the crest estimate's assumptions hold", statistics="crest_valid"),
+    _point("lee", "", "sheltered by the hull, where tertiary results mean little",
+           rao="lee", statistics="lee", batch_gauge="lee"),
+    _q("worst_runup", "m", "relative maximum at the waterline's worst point", (), "worst_runup_linear",
+       worst="runup_m", batch_wave="worst_runup_m"),
+    _q("worst_margin", "m", "freeboard minus the worst run-up", (), "worst_margin_linear",
+       worst="margin_m", batch_wave="worst_margin_m"),
+    _q("worst_x", "m", "x of the worst run-up", (), "worst_x_linear", worst="x_m"),
+    _q("worst_y", "m", "y of the worst run-up", (), "worst_y_linear", worst="y_m"),
+    _q("worst_lee", "", "whether the worst run-up is in the lee", (), "worst_lee_linear", worst="lee"),
+    _q("dof", "", "degree of freedom", ("dof",)),
+    _q("motion_rao", "m/m or rad/m", "motion over incident amplitude", _F_DOF, "motion_rao_linear", motions="rao"),
+    _q("dof_unit", "", "unit of the motion's RAO", ("dof",), motions="unit"),
+    _q("motion_phase_deg", "degree", "phase of the motion", _F_DOF, "motion_phase_linear_deg", motions="phase_deg"),
+    _q("force_dof", "", "direction of the force or moment", ("force_dof",)),
+    _q("force", "N/m or N m/m", "first-harmonic excitation over incident amplitude", _F_FORCE, "force_linear",
+       forces="force"),
+    _q("force_phase_deg", "degree", "phase of the excitation", _F_FORCE, "force_phase_linear_deg", forces="phase_deg"),
+    _q("center", "m", "point that motions and moments are about", ("xyz",)),
+    _q("along", "m", "distance along the waves", ("along",)),
+    _q("across", "m", "distance across the waves", ("across",)),
+    _q("origin_x", "m", "x of the origin of the wave axes"),
+    _q("origin_y", "m", "y of the origin of the wave axes"),
+    _q("field_frequency", "Hz", "frequency", ("field_frequency",)),
+    _q("elevation", "m/m", "incident plus outgoing wave, over incident amplitude", _FIELD, "elevation_linear"),
+    _q("elevation_phase_deg", "degree", "phase of the elevation", _FIELD, "elevation_linear_phase_deg"),
+    _q("height_ratio", "m/m", "local over incident wave height, all components together", _MAP, "height_ratio_linear"),
+    _q("envelope", "1", "modulus of the incident wave's envelope", _FIELD),
+    _q("envelope_phase_deg", "degree", "phase of the envelope", _FIELD),
+    _q("outgoing", "m/m", "propagating part of the scattered wave, over incident amplitude", _FIELD),
+    _q("outgoing_direction_deg", "degree", "direction of the outgoing wave, from the incident wave's", _FIELD),
+    _q("converged", "", "whether the iteration met its tolerance"),
+    _q("iterations", "1", "number of passes"),
+    _q("iteration", "1", "pass", ("iteration",)),
+    _q("residual", "1", "largest change of the envelope at the hull", ("iteration",)),
+    _q("upwave", "m", "distance from the start of the march to the hull", settings="upwave_m", batch_wave="upwave_m"),
+    _q("half_width", "m", "distance from the centreline to the sides of the grid", settings="half_width_m"),
+    _q("points_per_wavelength", "1", "grid points in the shortest wavelength", settings="points_per_wavelength"),
+    _q("self_interaction", "", "rule for a component's effect on itself", settings="self_interaction"),
+    _q("tolerance", "1", "tolerance on the residual", settings="tolerance"),
+    _q("max_iterations", "1", "most passes allowed", settings="max_iterations"),
+    _q("water_depth", "m", "water depth"),
+    _q("density", "kg/m3", "density of the water"),
+    _q("gravity", "m/s2", "acceleration of gravity"),
+    _q("storm_duration", "s", "duration of the sea state, for maxima", settings="storm_duration_s"),
+    _q("freeboard", "m", "height of the deck above the still water", settings="freeboard_m", batch_wave="freeboard_m"),
+    _q("hull_vertices", "m", "vertices of the wetted surface", ("vertex", "xyz")),
+    _q("hull_faces", "1", "vertices of each panel; a triangle repeats its last", ("panel", "corner")),
+)
+_ADDED: tuple[Quantity, ...] = ()
+# fmt: on
+
+QUANTITIES = {quantity.name: quantity for quantity in (*_FIRST, *_ADDED)}
+
+
+def columns_of(table: str, *, waterline: bool = False, added: bool | None = None) -> dict[str, str]:
+    """A table's columns and their variables, each twin before its quantity.
+
+    `added` keeps only the quantities that the first release lacked, or if false, only those that it had.
+    """
+    prefix, columns = "waterline_" * waterline, {}
+    for quantity in QUANTITIES.values() if added is None else _ADDED if added else _FIRST:
+        if (column := quantity.columns.get(table)) and (quantity.waterline or not waterline):
+            if quantity.linear:
+                unit = next((suffix for suffix in _SUFFIXES if column.endswith(suffix)), "")
+                columns[f"{column.removesuffix(unit)}_linear{unit}"] = prefix + quantity.linear
+            columns[column] = prefix + quantity.name
+    return columns
