@@ -12,6 +12,7 @@ import tertiary
 from tertiary.batch import fingerprint
 from tertiary.batch.archive import pack, unpack
 from tertiary.cases.load import load_case
+from tertiary.runs.folder import claimed
 from tertiary.runs.plan import plan_case
 
 MESH = """box
@@ -170,3 +171,28 @@ def test_finished_waves_survive_a_full_disk(study, inline, monkeypatch, room, ke
     assert study.run().status == 0
     assert len(inline.waves) == 3 - kept
     study.assert_serial()
+
+
+def test_a_batch_and_a_run_keep_out_of_each_other_s_case_folder(study, inline, no_files):
+    with claimed(study.out / "box"):
+        (writing := study.out / "box/.partial-of-the-run").touch()
+        run = study.run()
+        assert (run.status, inline.waves, writing.exists()) == (2, [], True)
+        assert "is writing there" in run.err
+
+    def run_there(task):
+        with pytest.raises(tertiary.InputError, match="is writing there"):
+            tertiary.run_case(study.case, study.out / "box")
+
+    inline.intercept = run_there
+    assert study.run().status == 0
+    assert not list(study.out.rglob(".tertiary-*"))
+
+
+def test_a_batch_and_a_run_in_one_folder_set_each_other_s_files_aside(finished):
+    with pytest.warns(tertiary.TertiaryWarning):
+        tertiary.run_case(finished.case, finished.out, report=False)
+    assert [path.parent.name[:8] for path in finished.out.rglob("batch.csv")] == ["outdated"]
+    assert finished.run().status == 0
+    assert [path.name for path in finished.out.iterdir() if path.is_file()] == ["batch.csv"]
+    assert len(list(finished.out.glob("outdated-*/result.nc"))) == 1

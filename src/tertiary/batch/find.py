@@ -1,11 +1,11 @@
 """The case files of a batch, each with a name for its folder."""
 
 import os
-import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
 from tertiary.errors import InputError
+from tertiary.files.names import folded
 
 TABLE_FILE = "batch.csv"
 REPORT_FILE = "report.html"
@@ -19,10 +19,10 @@ def find_cases(paths: Iterable[Path]) -> list[Path]:
     distinct: dict[tuple[str, str], Path] = {}
     for given in paths:
         for path in _cases_in(given) or [given]:
-            distinct.setdefault((os.path.realpath(path), _folded(path.stem)), path)
+            distinct.setdefault((os.path.realpath(path), folded(path.stem)), path)
     by_name: dict[str, Path] = {}
     for path in filter(os.path.isfile, distinct.values()):
-        if (first := by_name.setdefault(_folded(path.stem), path)) is not path:
+        if (first := by_name.setdefault(folded(path.stem), path)) is not path:
             where = "" if first.stem == path.stem else " on a disk that ignores letter case"
             raise InputError(
                 f"{first} and {path} would both write to the folder {first.stem!r}{where}. "
@@ -37,7 +37,7 @@ def check_place(path: Path) -> None:
         raise InputError(
             f"{path}: this folder has no case files (*.toml) that can be read. Subfolders are not searched."
         )
-    if path.stem.startswith(".") or _folded(path.stem) in (TABLE_FILE, REPORT_FILE):
+    if path.stem.startswith(".") or folded(path.stem) in (TABLE_FILE, REPORT_FILE):
         raise InputError(f"{path}: a batch cannot give it a folder named {path.stem!r}. Rename the file.")
 
 
@@ -48,7 +48,3 @@ def _cases_in(folder: Path) -> list[Path]:
         return []
     # Hidden files are editors' and macOS's copies.
     return [path for path in inside if path.suffix.lower() == ".toml" and not path.name.startswith(".")]
-
-
-def _folded(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold().rstrip(". ")  # as macOS and Windows compare names

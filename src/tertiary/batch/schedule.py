@@ -5,6 +5,7 @@ import queue
 import threading
 from collections import Counter, deque
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -15,6 +16,8 @@ from tertiary.batch.state import CaseState, WaveState
 from tertiary.batch.tasks import Failure, Responses, ResponseTask, Task, WaveTask, Workers, WriteTask
 from tertiary.bem.cache import ResponseCache
 from tertiary.errors import TertiaryError
+from tertiary.files.atomic import FileInUseError
+from tertiary.runs.folder import reserve
 
 _ATTEMPTS = 2  # at a task whose worker dies
 _LOOK_EVERY = 0.5  # seconds, at the workers and for Ctrl-C
@@ -65,6 +68,8 @@ class Schedule:
 
     def __init__(self, cases: Sequence[CaseState], cache: ResponseCache | None, report: bool, tally: Tally) -> None:
         self._cache, self._report, self._tally = cache, report, tally
+        if stores := [case.store for case in cases if case.waves and not case.written]:
+            reserve(stores[0].out, [store.name for store in stores])
         waves = [
             _Wave(case, wave, list(map(wave.problem.vessel.setup.key, wave.problem.sea.omega)))
             for case in cases
@@ -104,7 +109,8 @@ class Schedule:
                 self._receive(*self._ended.get(timeout=_LOOK_EVERY))
             except queue.Empty:
                 continue
-            on_step()
+            with suppress(FileInUseError):  # a table that is open in Excel can wait until the end
+                on_step()
 
     def _fill(self) -> None:
         while self._to_write and self._busy[self._writers] < self._writers.slots():

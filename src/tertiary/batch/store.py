@@ -3,18 +3,18 @@
 import contextlib
 import hashlib
 import json
-import shutil
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 import xarray as xr
-from filelock import FileLock, Timeout
 
 from tertiary.batch.archive import unpack
-from tertiary.errors import InputError
-from tertiary.files.atomic import PARTIAL_PREFIX, atomic_path, write_text
-from tertiary.runs.folder import prepare_folder
+from tertiary.files import atomic
+from tertiary.files.atomic import atomic_path, write_text
+from tertiary.results.netcdf import RESULT_FILE
+from tertiary.runs.folder import claimed, is_claimed, prepare_folder, run_files, set_aside
+from tertiary.runs.outdated import outdated_files
 
 STATE_FOLDER = ".batch"
 _RECORD = "files.json"
@@ -22,28 +22,19 @@ _RECORD = "files.json"
 
 @contextlib.contextmanager
 def locked(out: Path) -> Iterator[None]:
-    """Keep other batches out of a folder. The system frees the lock however this process ends."""
-    prepare_folder(out)
-    prepare_folder(out / STATE_FOLDER)
-    lock = FileLock(out / STATE_FOLDER / ".lock")
-    try:
-        lock.acquire(blocking=False)
-    except Timeout:
-        raise InputError(f"{out}: another batch is writing there. Wait for it, or choose another folder.") from None
-    try:
+    """Claim a batch's folder. A single run's files there would pass for the batch's, and share its report."""
+    with claimed(out):
+        prepare_folder(out / STATE_FOLDER)
+        if (out / RESULT_FILE).is_file():
+            set_aside(outdated_files(out, "", run_files()))
         yield
-    finally:
-        lock.release()
 
 
 def remove_partial_files(*folders: Path) -> None:
-    """What a killed batch was writing."""
+    """What a killed batch was writing, and not what a run is writing now."""
     for folder in folders:
-        for path in folder.glob(f"{PARTIAL_PREFIX}*"):
-            if path.is_dir():
-                shutil.rmtree(path, ignore_errors=True)
-            else:
-                path.unlink(missing_ok=True)
+        if not is_claimed(folder):
+            atomic.remove_partial_files(folder)
 
 
 @dataclass(frozen=True)

@@ -31,17 +31,17 @@ def converge(
     from tertiary.cli.terminal import say
     from tertiary.convergence.solving import plan_study, solve_study
     from tertiary.convergence.study_files import PICTURE_FILE, TABLE_FILE, write_study
-    from tertiary.runs.folder import prepare_folder
+    from tertiary.runs.folder import claimed
 
     plan = plan_study(case, tolerance, wave or ())
     cache = None if no_cache else ResponseCache.from_environment()
     folder = out or Path("results") / plan.case.name
-    prepare_folder(folder)
-    show_plan(plan)
-    with StudyProgress() as progress:
-        study = solve_study(plan, cache, progress)
-    show_study(study)
-    write_study(study, folder)
+    with claimed(folder):
+        show_plan(plan)
+        with StudyProgress() as progress:
+            study = solve_study(plan, cache, progress)
+        show_study(study)
+        write_study(study, folder, plan.case.text)
     say(f"See {folder / TABLE_FILE} and {folder / PICTURE_FILE}.")
     if not study.passed:
         raise typer.Exit(status.NOT_CONVERGED)

@@ -21,14 +21,13 @@ def run(
     from tertiary.cli.progress import TerminalProgress
     from tertiary.cli.terminal import say, show_warnings
     from tertiary.results.waves import grouped_notices
-    from tertiary.runs.folder import SUMMARY_FILE, prepare_folder, write_outputs
+    from tertiary.runs.folder import SUMMARY_FILE, claimed, write_outputs
     from tertiary.runs.solving import checked_plan, solve_plan
 
     plan = checked_plan(case)
     cache = None if no_cache else ResponseCache.from_environment()
     folder = out or Path("results") / plan.case.name
-    prepare_folder(folder)
-    with TerminalProgress() as progress:
+    with claimed(folder), TerminalProgress() as progress:
         result = solve_plan(plan, cache, progress)
         progress.show("Writing the results")
         write_outputs(plan.case, result, folder, report=not no_report)

@@ -9,15 +9,19 @@ from tertiary.convergence.study import PASS, PHYSICS, Study, least_converged
 from tertiary.convergence.variants import UNITS, UPWAVE
 from tertiary.files.atomic import atomic_path
 from tertiary.results.csv_text import write_csv
+from tertiary.runs.folder import replacing
+from tertiary.runs.outdated import CASE_KEY, case_digest
 
 TABLE_FILE, PICTURE_FILE = "convergence.csv", "convergence.png"
 MAX_WAVES_DRAWN = 12
 
 
-def write_study(study: Study, folder: Path) -> None:
+def write_study(study: Study, folder: Path, case_text: str | None = None) -> None:
+    """`case_text` lets this and later commands tell the files of one case from those of another."""
     rows = list(_rows(study))
-    write_csv(folder / TABLE_FILE, list(rows[0]), (list(row.values()) for row in rows))
-    _write_picture(study, folder / PICTURE_FILE)
+    with replacing(folder, case_text) as staging:
+        write_csv(staging / TABLE_FILE, list(rows[0]), (list(row.values()) for row in rows))
+        _write_picture(study, staging / PICTURE_FILE, {} if case_text is None else {CASE_KEY: case_digest(case_text)})
 
 
 def _rows(study: Study) -> Iterator[dict[str, object]]:
@@ -48,7 +52,7 @@ def _rows(study: Study) -> Iterator[dict[str, object]]:
         }
 
 
-def _write_picture(study: Study, path: Path) -> None:
+def _write_picture(study: Study, path: Path, metadata: dict[str, str]) -> None:
     from matplotlib.figure import Figure
 
     by_wave = [[change for change in study.changes if change.wave == wave] for wave in study.waves]
@@ -60,4 +64,4 @@ def _write_picture(study: Study, path: Path) -> None:
     some = f" The {len(drawn)} waves that change most are drawn." if len(drawn) < len(by_wave) else ""
     figure.suptitle(f"{study.title}\n{study.verdict}{some}", parse_math=False)
     with atomic_path(path) as partial:
-        figure.savefig(partial, dpi=110)
+        figure.savefig(partial, dpi=110, metadata=metadata)

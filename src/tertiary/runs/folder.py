@@ -1,43 +1,174 @@
-"""The files of a run."""
+"""A folder of results: one writer at a time, and files that are replaced together."""
 
+import errno
 import json
-import tempfile
-from collections.abc import Iterator
+import logging
+import platform
+import shutil
+import time
+import uuid
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 import xarray as xr
 
 from tertiary.cases.case import Case
 from tertiary.cases.schema import TimeSeries
-from tertiary.errors import InputError
-from tertiary.files.atomic import PARTIAL_PREFIX, write_text
+from tertiary.errors import InputError, TertiaryError
+from tertiary.files.atomic import PARTIAL_PREFIX, FileInUseError, move_together, remove_partial_files, write_text
+from tertiary.files.lock import holding, is_held
+from tertiary.files.names import folded, windows_objection
 from tertiary.results.csv_text import write_csv
 from tertiary.results.netcdf import RESULT_FILE, save_result
 from tertiary.results.summary import summarize
 from tertiary.results.tables import TABLES, warning_codes, write_tables
 from tertiary.results.time_series import time_series
 from tertiary.results.waves import each_wave
+from tertiary.runs.outdated import outdated_files
 
 SUMMARY_FILE = "summary.json"
 _SERIES_FILE = "time_series.csv"
 _SERIES = ("incident", "elevation_linear", "elevation", "relative_linear", "relative")
 _PICTURES = ("report.html", "hull.vtu", "surface.vtu")
+_LOCK_FILE, _RESERVED_FILE = ".tertiary-lock", ".tertiary-reserved"
+
+
+@contextmanager
+def claimed(folder: Path) -> Iterator[None]:
+    """Prepare a folder, and keep other runs out of it for the block. Enter it before any solve.
+
+    A folder that cannot be written to, or that another run has claimed, is refused at once with an InputError.
+    Inside the block, write by `write_outputs` or `replacing`.
+    """
+    _make_writable(folder)
+    with holding(folder / _LOCK_FILE) as ours:
+        if not ours or _is_reserved(folder):
+            raise _taken(folder)
+        (folder / _RESERVED_FILE).unlink(missing_ok=True)  # of a batch that was killed
+        remove_partial_files(folder)
+        try:
+            yield
+        finally:
+            with suppress(OSError):
+                (folder / _RESERVED_FILE).unlink()
+
+
+def reserve(folder: Path, names: Collection[str]) -> None:
+    """Extend the claim on `folder` to these folders in it. A lock on each would exceed the limit on open files."""
+    (folder / _RESERVED_FILE).write_text(json.dumps([folded(name) for name in names]), encoding="ascii")
+    for name in names:
+        if is_claimed(folder / name):
+            raise _taken(folder / name)
+
+
+def is_claimed(folder: Path) -> bool:
+    return is_held(folder / _LOCK_FILE)
 
 
 def prepare_folder(folder: Path) -> None:
-    """Refuse a folder that cannot be written to, before the solve and not after it."""
+    """Refuse a folder as `claimed` does, without keeping others out of it."""
+    _make_writable(folder)
+    if is_claimed(folder) or _is_reserved(folder):
+        raise _taken(folder)
+
+
+def _is_reserved(folder: Path) -> bool:
+    folder = folder.resolve()
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError as error:
-        cause = "a file is in the way" if isinstance(error, FileExistsError | NotADirectoryError) else error.strerror
-        raise InputError(f"{folder}: results cannot be written there ({cause}). Choose another folder.") from None
+        names = json.loads((folder.parent / _RESERVED_FILE).read_bytes())
+    except (OSError, ValueError):
+        return False
+    return folded(folder.name) in names and is_claimed(folder.parent)
+
+
+def _taken(folder: Path) -> InputError:
+    return InputError(
+        f"{folder}: another run or another batch is writing there. Wait for it, or choose another folder."
+    )
+
+
+def _make_writable(folder: Path) -> None:
+    names = folder.parts[bool(folder.anchor) :]
+    objection = next(filter(None, map(windows_objection, names)), None)
+    cause = objection if platform.system() == "Windows" else None
+    if cause is None:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            # Not by `tempfile`, which on Windows tries name after name in a folder that is closed to it.
+            (trial := folder / f"{PARTIAL_PREFIX}{uuid.uuid4().hex}").touch()
+            trial.unlink(missing_ok=True)
+            return
+        except (FileExistsError, NotADirectoryError):
+            cause = "a file is in the way"
+        except OSError as error:  # a Windows disk keeps its rules when Linux mounts it
+            cause = objection if objection and error.errno == errno.EINVAL else error.strerror
+    raise InputError(f"{folder}: results cannot be written there ({cause}). Choose another folder.")
+
+
+@contextmanager
+def replacing(folder: Path, case_text: str | None, names: Iterable[str] = ()) -> Iterator[Path]:
+    """Give a folder to write in, whose files then replace those in `folder`: all of them, or none.
+
+    Old files among `names` go even if the block writes none in their place. Files that other commands made from
+    another text than `case_text` move to a folder of their own; with None they are not looked for. If an old file
+    cannot be replaced, the new ones are kept in a folder that the error names.
+    """
+    work = folder / f"{PARTIAL_PREFIX}{uuid.uuid4().hex}"
+    new, old = work / "new", work / "old"
+    try:
+        new.mkdir(parents=True)
+        old.mkdir()
+        yield new
+        written = sorted(path.name for path in new.iterdir())
+        replaced = [folder / name for name in dict.fromkeys([*names, *written]) if (folder / name).exists()]
+        outdated = [] if case_text is None else outdated_files(folder, case_text, run_files())
+        if RESULT_FILE in written:  # a batch's table, whose report is about to be replaced
+            outdated += folder.glob("batch.csv")
+        try:
+            if blocking := next((path for path in replaced if path.is_dir() and not (new / path.name).is_dir()), None):
+                raise IsADirectoryError(errno.EISDIR, "a folder is in the way", str(blocking))
+            # All the old files go before a new one comes, so that even a kill cannot mix them.
+            moves = [(path, old / path.name) for path in replaced] + [(new / name, folder / name) for name in written]
+            set_aside([path for path in outdated if path not in replaced], then=moves)
+        except OSError as error:
+            kept = new.rename(_dated(folder, "results"))
+            remedy = "Close it" if isinstance(error, FileInUseError) else "Put that right"
+            raise TertiaryError(
+                f"{error.filename}: {error.strerror}. The earlier files are as they were, and the new ones are in "
+                f"{kept}. {remedy} before the next run."
+            ) from None
+    finally:
+        shutil.rmtree(work, ignore_errors=True)
+
+
+def set_aside(outdated: Sequence[Path], then: Sequence[tuple[Path, Path]] = ()) -> None:
+    """Move files of one folder into a new folder inside it, and make the moves of `then`: all of that, or none."""
+    if not outdated:
+        return move_together(then)
+    (aside := _dated(outdated[0].parent, "outdated")).mkdir()
+    try:
+        move_together([*((path, aside / path.name) for path in outdated), *then])
+    finally:
+        with suppress(OSError):
+            aside.rmdir()  # if it is empty
+    listed = ", ".join(path.name for path in outdated)
+    logging.getLogger("tertiary").warning(f"Moved to {aside}, as they are not known to be of this case: {listed}.")
+
+
+def _dated(folder: Path, word: str) -> Path:
+    stem = f"{word}-{time.strftime('%Y-%m-%d-%H%M%S')}"
+    return next(path for number in count(1) if not (path := folder / (stem + f"-{number}" * (number > 1))).exists())
+
+
+def run_files() -> tuple[str, ...]:
+    return (*_PICTURES, RESULT_FILE, *TABLES, _SERIES_FILE, SUMMARY_FILE)
 
 
 def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool) -> None:
     """Replace an earlier run's files only once all the numbers are on disk. The pictures follow."""
-    with tempfile.TemporaryDirectory(prefix=PARTIAL_PREFIX, dir=folder) as name:
-        staging = Path(name)
+    with replacing(folder, case.text, run_files()) as staging:
         save_result(result, staging / RESULT_FILE)
         write_tables(result, staging)
         if case.output.time_series is not None:
@@ -53,11 +184,6 @@ def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool)
             write_csv(staging / _SERIES_FILE, header, _series_rows(result, case.output.time_series))
         summary = json.dumps(summarize(result), indent=2, ensure_ascii=False, allow_nan=False)
         write_text(staging / SUMMARY_FILE, summary + "\n")
-        for file in (*_PICTURES, RESULT_FILE, *TABLES, _SERIES_FILE, SUMMARY_FILE):
-            if (staging / file).exists():
-                (staging / file).replace(folder / file)
-            else:
-                (folder / file).unlink(missing_ok=True)
     if report:
         from tertiary.report import write_pictures
 

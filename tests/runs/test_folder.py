@@ -1,0 +1,215 @@
+import errno
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+import filelock
+import pytest
+from small import CASE, write_case
+
+import tertiary
+from tertiary.files import atomic, lock
+from tertiary.runs.folder import claimed, replacing, reserve
+
+pytestmark = pytest.mark.filterwarnings("ignore::tertiary.TertiaryWarning")
+
+SMALL = CASE.replace("length = 100", "length = 24").replace("upwave = 300", 'upwave = 80\n[output]\nfields = "none"')
+OTHER = SMALL.replace("0.03", "0.02")
+THEIRS = {"notes.txt": "mine", "simulation.toml": "mine", "convergence.xlsx": "mine"}
+TABLE = "wave,gauge,rao\nswell,side,2\n"
+
+
+def files_in(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+
+
+def put(folder, files):
+    for name, text in files.items():
+        (folder / name).write_text(text)
+
+
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("first")
+    tertiary.run_case(write_case(folder, SMALL), folder / "out", report=False)
+    return folder / "out"
+
+
+@pytest.fixture
+def out(first_run, tmp_path):
+    """With the results of SMALL."""
+    return shutil.copytree(first_run, tmp_path / "out")
+
+
+@pytest.fixture
+def in_excel(monkeypatch):
+    """Add a path, and it can no longer be replaced, moved or removed, as on Windows."""
+    opened = set()
+
+    def guarded(real):
+        def call(*paths, **options):
+            if opened & {Path(path) for path in paths}:
+                raise PermissionError(errno.EACCES, "Access is denied", str(paths[0]))
+            return real(*paths, **options)
+
+        return call
+
+    for name in ("replace", "rename", "unlink"):
+        monkeypatch.setattr(os, name, guarded(getattr(os, name)))
+    monkeypatch.setattr(atomic, "_PAUSES", (0,))
+    return opened
+
+
+@pytest.mark.parametrize("verb", ["run", "converge", "batch"])
+def test_a_second_writer_is_refused_before_any_solve(tmp_path, command, monkeypatch, verb):
+    monkeypatch.setenv("TERTIARY_CACHE_DIR", str(tmp_path / "cache"))
+    with claimed(tmp_path / "out"):
+        status, text = command(verb, write_case(tmp_path, SMALL), "--out", tmp_path / "out")
+    assert (status, text.count("\n"), "is writing there" in text) == (2, 1, True)
+    assert not (tmp_path / "cache").exists()
+    assert not list((tmp_path / "out").iterdir())
+
+
+def test_a_killed_run_frees_its_folder_and_its_litter_goes(tmp_path):
+    script = (
+        "from tertiary.files.lock import *; import sys\nwith holding(Path(sys.argv[1])): print(flush=True); input()"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", script, tmp_path / ".tertiary-lock"], **pipes) as child:
+        child.stdout.readline()
+        (tmp_path / ".partial-1").mkdir()
+        with pytest.raises(tertiary.InputError, match="is writing there"), claimed(tmp_path):
+            pass
+        assert (tmp_path / ".partial-1").exists()
+        child.kill()
+    with claimed(tmp_path):
+        pass
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_lock_that_comes_and_goes_never_has_two_holders(tmp_path):
+    inside, seen = [], []
+
+    def contend():
+        for _ in range(150):
+            with lock.holding(tmp_path / "lock") as ours:
+                if ours:
+                    inside.append(None)
+                    time.sleep(1e-4)
+                    seen.append(len(inside))
+                    inside.pop()
+
+    threads = [threading.Thread(target=contend) for _ in range(4)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    assert set(seen) == {1}
+
+
+def test_a_disk_without_locks_can_still_be_used(tmp_path, monkeypatch):
+    def refuse(*arguments, **options):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr(filelock.FileLock, "acquire", refuse)
+    with claimed(tmp_path):
+        put(tmp_path, THEIRS)
+    assert files_in(tmp_path).keys() == THEIRS.keys()
+
+
+def test_a_batch_keeps_runs_out_of_its_own_cases_folders_only(tmp_path):
+    with claimed(tmp_path):
+        reserve(tmp_path, ["Box"])
+        with pytest.raises(tertiary.InputError, match="is writing there"), claimed(tmp_path / "Box"):
+            pass
+        with claimed(tmp_path / "other"), pytest.raises(tertiary.InputError, match="other: another run"):
+            reserve(tmp_path, ["other"])
+    with claimed(tmp_path / "other"):
+        pass
+    assert sorted(path.name for path in tmp_path.rglob("*")) == ["Box", "other"]
+
+
+def test_files_of_the_same_case_stay_and_those_of_another_are_set_aside(out, tmp_path, command, caplog):
+    case = write_case(tmp_path, SMALL)
+    before = files_in(out)
+    command("converge", case, "--out", out)
+    assert files_in(out).items() > before.items()
+    put(out, THEIRS | {"compare.csv": TABLE, "simulation.csv": TABLE})
+    shutil.copy(out / "result.nc", out / "simulation.nc")
+    beside = {name: content for name, content in files_in(out).items() if name not in before}
+    assert {"convergence.csv", "convergence.png"} < beside.keys()
+
+    assert command("run", case, "--out", out, "--no-report")[0] == 0
+    assert files_in(out).items() > beside.items()
+    assert not list(out.glob("outdated-*"))
+
+    assert command("run", write_case(tmp_path, OTHER), "--out", out, "--no-report")[0] == 0
+    assert files_in(out).keys() == before.keys() | THEIRS.keys()
+    (aside,) = out.glob("outdated-*")
+    assert files_in(aside) == {name: content for name, content in beside.items() if name not in THEIRS}
+    assert f"Moved to {aside}" in caplog.text
+
+
+def test_a_run_of_another_case_is_set_aside_whole_and_the_user_s_tables_stay(out):
+    before = files_in(out)
+    put(out, {"compare.csv": "time,incident,side\n"})
+    with replacing(out, OTHER) as staging:
+        put(staging, {"simulation.csv": TABLE})
+    assert files_in(out).keys() == {"compare.csv", "simulation.csv"}
+    assert files_in(*out.glob("outdated-*")) == before
+
+
+@pytest.mark.parametrize("name", ["result.nc", "runup.csv", "summary.json", "motions.csv", "convergence.csv"])
+def test_a_file_open_in_excel_leaves_the_old_results_whole_and_keeps_the_new(out, tmp_path, command, in_excel, name):
+    put(out, {"motions.csv": TABLE, "convergence.csv": TABLE})
+    before = files_in(out)
+    in_excel.add(out / name)
+    status, text = command("run", write_case(tmp_path, OTHER), "--out", out, "--no-report")
+    (kept,) = (path for path in out.iterdir() if path.is_dir())
+    assert status == 1
+    assert all(words in text for words in (f"{out / name}: ", "Excel", str(kept)))
+    assert files_in(out) == before
+    assert files_in(kept).keys() == before.keys() - {"motions.csv", "convergence.csv"}
+    assert tertiary.open_result(kept).attrs["case_text"] == OTHER
+
+
+def test_a_file_that_a_virus_scanner_holds_for_a_moment_is_replaced(tmp_path, in_excel, monkeypatch):
+    in_excel.add(tmp_path / "table.csv")
+    monkeypatch.setattr(atomic, "_PAUSES", (1,))
+    monkeypatch.setattr(time, "sleep", lambda seconds: seconds and in_excel.clear())
+    atomic.write_text(tmp_path / "table.csv", "new")
+    assert files_in(tmp_path) == {"table.csv": b"new"}
+
+
+def test_a_folder_in_the_place_of_a_result_is_not_removed(tmp_path):
+    (tmp_path / "rao.csv").mkdir()
+    put(tmp_path / "rao.csv", THEIRS)
+    with pytest.raises(tertiary.TertiaryError, match="a folder is in the way"), replacing(tmp_path, None) as staging:
+        put(staging, {"rao.csv": TABLE})
+    assert files_in(tmp_path / "rao.csv").keys() == THEIRS.keys()
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("1:60", "no ':'"),
+        ("why?/a", "no '?'"),
+        ("AUX", "device"),
+        ("com1.a", "device"),
+        ("v2.", "dot"),
+        ("a ", "space"),
+    ],
+)
+def test_a_name_that_windows_does_not_allow_is_refused_there(tmp_path, monkeypatch, name, cause):
+    monkeypatch.setattr(platform, "system", lambda: "Windows")
+    with pytest.raises(tertiary.InputError) as refusal, claimed(tmp_path / name):
+        pass
+    assert cause in str(refusal.value)
+    assert not list(tmp_path.iterdir())
+    with claimed(tmp_path / "auxiliary" / ".." / "Hs 3.5 m, 90°"):
+        pass
