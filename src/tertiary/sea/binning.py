@@ -28,7 +28,6 @@ NOTICE_BIN_SHARE = 0.35
 class Spectrum(ABC):
     """What binning needs to know of a spectrum."""
 
-    direction_deg: float
     band_hz: Sequence[float] | None
     components: int | None
 
@@ -53,20 +52,35 @@ class Spectrum(ABC):
     @abstractmethod
     def _inputs(self) -> dict[str, Any]: ...
 
+    @abstractmethod
+    def _mean_direction(self) -> float: ...
+
+    @abstractmethod
+    def _rays(self) -> Floats:
+        """Ascending directions of travel (degrees), within half a turn of the mean."""
+
+    @abstractmethod
     def _variance(self, edges_hz: Floats) -> Floats:
-        return (self._hs() / 4) ** 2 * np.maximum(np.diff(self._fraction_below(edges_hz)), 0.0)[:, None]
+        """m² between the edges, with a column for each ray."""
+
+    def _direction_inputs(self) -> dict[str, Any]:
+        return {}
 
     def _own_notices(self) -> tuple[Notice, ...]:
         return ()
 
+    def _bins(self) -> tuple[Sequence[float] | None, int | None]:
+        """The band and the number of components, where the user chose them."""
+        return self.band_hz, self.components
+
+    def _description(self) -> dict[str, Any]:
+        settings = {"band_hz": None if self.band_hz is None else list(self.band_hz), "components": self.components}
+        inputs = {"kind": self._kind} | self._inputs() | self._direction_inputs() | settings
+        return {key: value for key, value in inputs.items() if value is not None}
+
     def _check_bins(self) -> None:
         band = None if self.band_hz is None else parameters.band(self.band_hz)
-        parameters.store(
-            self,
-            direction_deg=parameters.direction(self.direction_deg),
-            band_hz=band,
-            components=parameters.component_count(self.components),
-        )
+        parameters.store(self, band_hz=band, components=parameters.component_count(self.components))
         if band and np.ptp(self._fraction_below(np.array(band))) < LEAST_IN_BAND:
             low, high = self._default_band()
             raise ParameterError(
@@ -93,13 +107,12 @@ def discretize_together(
     for wave in waves:
         if not isinstance(wave, RegularWave | WaveComponents | Spectrum):
             raise InputError(
-                f"{wave!r:.60} is not a wave. Give a RegularWave, WaveComponents, Jonswap, WhiteNoise or "
-                "TabulatedSpectrum."
+                f"{wave!r:.60} is not a wave. Give a RegularWave, WaveComponents, or a spectrum such as Jonswap."
             )
-        if isinstance(wave, Spectrum) and wave.band_hz is None:
-            band = wave._default_band()
-            low, high = unions.get(wave.components, band)
-            unions[wave.components] = min(low, band[0]), max(high, band[1])
+        if isinstance(wave, Spectrum) and wave._bins()[0] is None:
+            band, components = wave._default_band(), wave._bins()[1]
+            low, high = unions.get(components, band)
+            unions[components] = min(low, band[0]), max(high, band[1])
     return [
         _binned(wave, _edges(wave, unions)) if isinstance(wave, Spectrum) else wave.discretize(water_depth, g)
         for wave in waves
@@ -107,9 +120,10 @@ def discretize_together(
 
 
 def _edges(spectrum: Spectrum, unions: dict[int | None, tuple[float, float]]) -> Floats:
-    if spectrum.band_hz is not None or spectrum.components is not None:
-        low, high = spectrum.band_hz or unions[spectrum.components]
-        return np.linspace(low, high, (spectrum.components or DEFAULT_COMPONENTS) + 1)
+    band, components = spectrum._bins()
+    if band is not None or components is not None:
+        low, high = band or unions[components]
+        return np.linspace(low, high, (components or DEFAULT_COMPONENTS) + 1)
     anchor = unions[None][0]
     low, high = (math.log(edge / anchor, GRID_RATIO) for edge in spectrum._default_band())
     # The slack keeps rounding from adding a bin, which would break Froude scaling.
@@ -123,29 +137,31 @@ def _binned(spectrum: Spectrum, edges: Floats) -> Sea:
     below = spectrum._fraction_below(edges)
     shares = np.maximum(np.diff(below), 0.0)  # rounding can leave −1e-17 in an empty bin
     left_out = max(1 - float(shares.sum()), 0.0)
-    band = None if spectrum.band_hz is None else list(spectrum.band_hz)
-    settings = {"direction_deg": spectrum.direction_deg, "band_hz": band, "components": spectrum.components}
+    band, _ = spectrum._bins()
+    by_ray = spectrum._variance(edges)
+    by_ray[~by_ray.any(axis=1)] = by_ray.sum(axis=0)  # an empty bin needs shares too
     return Sea(
         kind=spectrum._kind,
         frequency_hz=(edges[1:] + edges[:-1]) / 2,
         amplitude=spectrum._hs() / 4 * np.sqrt(2 * shares),
-        direction_deg=spectrum.direction_deg,
+        direction_deg=spectrum._mean_direction(),
         peak_period=spectrum._peak_period(),
         hs=spectrum._hs(),
         bin_edges_hz=edges,
+        rays_deg=spectrum._rays(),
+        shares=by_ray / by_ray.sum(axis=1, keepdims=True),
         variance=spectrum._variance,
         band_hz=(band[0], band[1]) if band else None,
         energy_left_out=left_out,
         energy_above=max(1 - float(below[-1]), 0.0),
         notices=(*spectrum._own_notices(), *_notices(spectrum, edges, shares, left_out)),
-        description={"kind": spectrum._kind}
-        | spectrum._inputs()
-        | {key: value for key, value in settings.items() if value is not None},
+        description=spectrum._description(),
     )
 
 
 def _notices(spectrum: Spectrum, edges: Floats, shares: Floats, left_out: float) -> Iterable[Notice]:
-    if left_out > NOTICE_LEFT_OUT:
+    band, components = spectrum._bins()
+    if band is not None and left_out > NOTICE_LEFT_OUT:
         hs = spectrum._hs()
         yield Notice(
             "energy_left_out",
@@ -160,10 +176,11 @@ def _notices(spectrum: Spectrum, edges: Floats, shares: Floats, left_out: float)
         # A bin centred on the peak counts too, or an edge that splits the peak would hide it.
         share = max(share, np.ptp(spectrum._fraction_below(np.array([peak - width / 2, peak + width / 2]))))
     if share > NOTICE_BIN_SHARE:
-        shared = spectrum.band_hz is None and spectrum.components is not None
+        shared = band is None and components is not None
         remedy = "Raise components, or leave it out" if shared else "Give more components, or a narrower band_hz"
         yield Notice(
             "coarse_bins",
             f"The bins are too wide for the spectrum's peak: one bin's width, {width:.3g} Hz, holds "
-            f"{100 * share:.0f} % of the energy. {remedy}.",
+            f"{100 * share:.0f} % of the energy. This bears on the tertiary part of the run-up, which is solved on "
+            f"the bins. {remedy}.",
         )

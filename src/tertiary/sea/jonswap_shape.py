@@ -16,7 +16,7 @@ _REACH = 8  # widths from the peak, beyond which the excess is below rounding
 
 def fraction_below(x: Floats, gamma: float) -> Floats:
     """The fraction of the energy below each x."""
-    x = np.maximum(x, 0.1)  # the exponential underflows to zero here already
+    x = np.clip(x, 0.1, 1e6)  # the exponential is 0 and 1 here already
     return (np.exp(-1.25 / x**4) + _excess_below(x, gamma)) / _area(gamma)
 
 

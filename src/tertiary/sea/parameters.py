@@ -1,12 +1,13 @@
 """The ranges of the numbers that describe a wave."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.checks import number, whole, within
-from tertiary.errors import ParameterError
+from tertiary.errors import Notice, ParameterError
 
 MAX_COMPONENTS = 400
 # Far outside any basin or ocean: these catch a wrong unit, and keep the arithmetic finite.
@@ -29,11 +30,26 @@ def height(key: str, value: Any) -> float:
     return within(key, value, (1e-30, MAX_HEIGHT), "Give it in metres.")
 
 
-def direction(value: Any) -> float:
-    degrees = number("direction_deg", value)
+def direction(value: Any, key: str = "direction_deg") -> float:
+    degrees = number(key, value)
     if abs(degrees) > 360:
-        raise ParameterError(f"direction_deg must be from -360 to 360, not {degrees:g}.", "direction_deg")
+        raise ParameterError(f"{key} must be from -360 to 360, not {degrees:g}.", key)
     return degrees
+
+
+def radians_notices(key: str, degrees: float) -> tuple[Notice, ...]:
+    """A hint if an angle is a round one in radians: a multiple of 15° to two decimals, or of 5° or 22.5° to four."""
+    if (4 * degrees).is_integer():  # 5.5 is near 7π/4 by chance
+        return ()
+    for step, tolerance in ((15, 7e-3), (5, 1e-4), (22.5, 1e-4)):
+        meant = step * round(math.degrees(degrees) / step)
+        if 0 < abs(meant) <= 360 and abs(degrees - math.radians(meant)) < tolerance:
+            message = (
+                f"{key} is {degrees:g}, which looks like radians, but it was taken as {degrees:g}°. "
+                f"If you meant {meant:g}°, give {meant:g}."
+            )
+            return (Notice("direction_in_radians", message),)
+    return ()
 
 
 def not_negative_list(key: str, values: Any) -> Floats:

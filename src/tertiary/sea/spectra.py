@@ -1,4 +1,4 @@
-"""Long-crested sea states given by a spectrum."""
+"""Sea states given by a spectrum, a mean direction and a spreading."""
 
 import hashlib
 import math
@@ -12,17 +12,69 @@ import numpy as np
 from tertiary import checks
 from tertiary.arrays import Floats
 from tertiary.errors import Notice, ParameterError
-from tertiary.sea import jonswap_shape, parameters
+from tertiary.sea import jonswap_shape, parameters, spreading
 from tertiary.sea.binning import LEFT_OUT_ABOVE, LEFT_OUT_BELOW, Spectrum
 
 MAX_TABLE_POINTS = 100_000
 
 
-@dataclass(frozen=True)
-class Jonswap(Spectrum):
-    """A JONSWAP spectrum with peak period `tp` (s), scaled so that `hs` (m) is 4√m₀ of the whole spectrum.
+class SpreadSpectrum(Spectrum):
+    """A spectrum with the same spreading about `direction_deg` at every frequency, or with none."""
 
-    `gamma` = 1 gives the Pierson–Moskowitz spectrum. `band_hz` and `components` choose the bins.
+    direction_deg: float
+    spreading_n: float | None
+    spreading_s: float | None
+    spreading_deg: float | None
+
+    def _check_directions(self) -> None:
+        direction = parameters.direction(self.direction_deg)
+        parameters.store(self, direction_deg=direction, **spreading.checked(self._spreading()))
+
+    def _spreading(self) -> dict[str, float | None]:
+        return {key: getattr(self, key) for key in spreading.KEYS}
+
+    def _mean_direction(self) -> float:
+        return self.direction_deg
+
+    def _rays(self) -> Floats:
+        return self.direction_deg + spreading.offsets_and_shares(**self._spreading())[0]
+
+    def _variance(self, edges_hz: Floats) -> Floats:
+        fractions = np.maximum(np.diff(self._fraction_below(np.asarray(edges_hz, dtype=float))), 0.0)
+        return (self._hs() / 4) ** 2 * np.outer(fractions, spreading.offsets_and_shares(**self._spreading())[1])
+
+    def _direction_inputs(self) -> dict[str, Any]:
+        return {"direction_deg": self.direction_deg} | self._spreading()
+
+    def _own_notices(self) -> tuple[Notice, ...]:
+        return parameters.radians_notices("direction_deg", self.direction_deg)
+
+
+@dataclass(frozen=True)
+class Jonswap(SpreadSpectrum):
+    """A JONSWAP spectrum.
+
+    Parameters
+    ----------
+    hs : float
+        4√m₀ of the whole spectrum (m).
+    tp : float
+        The peak period (s).
+    gamma : float
+        The peak enhancement; 1 gives the Pierson–Moskowitz spectrum.
+    direction_deg : float
+        Where the waves travel on average: 0 is towards +x, and 90 towards +y.
+    band_hz : (float, float), optional
+        Bounds the sea.
+    components : int, optional
+        The number of bins.
+    spreading_n, spreading_s, spreading_deg : float, optional
+        At most one of: the n of cosⁿθ within ±90°; the s of cos²ˢ(θ/2); or the circular spread in degrees, as buoys
+        give it, of a cos²ˢ(θ/2) law. Without one, the sea is long-crested.
+
+    References
+    ----------
+    Hasselmann et al. (1973), Measurements of wind-wave growth and swell decay during the Joint North Sea Wave Project.
     """
 
     hs: float
@@ -31,6 +83,9 @@ class Jonswap(Spectrum):
     direction_deg: float = 0.0
     band_hz: Sequence[float] | None = None
     components: int | None = None
+    spreading_n: float | None = field(default=None, kw_only=True)
+    spreading_s: float | None = field(default=None, kw_only=True)
+    spreading_deg: float | None = field(default=None, kw_only=True)
 
     _kind: ClassVar[str] = "jonswap"
 
@@ -41,6 +96,7 @@ class Jonswap(Spectrum):
             tp=parameters.period("tp", self.tp),
             gamma=checks.within("gamma", self.gamma, (1, 20), "The usual value is 3.3."),
         )
+        self._check_directions()
         self._check_bins()
 
     def _hs(self) -> float:
@@ -61,18 +117,37 @@ class Jonswap(Spectrum):
 
 
 @dataclass(frozen=True)
-class WhiteNoise(Spectrum):
-    """A spectrum that is flat within `band_hz` and zero outside it, with significant height `hs` (m)."""
+class WhiteNoise(SpreadSpectrum):
+    """A spectrum that is flat within a band and zero outside it.
+
+    Parameters
+    ----------
+    hs : float
+        4√m₀ (m).
+    band_hz : (float, float)
+        The band.
+    direction_deg : float
+        Where the waves travel on average: 0 is towards +x, and 90 towards +y.
+    components : int, optional
+        The number of bins.
+    spreading_n, spreading_s, spreading_deg : float, optional
+        At most one of: the n of cosⁿθ within ±90°; the s of cos²ˢ(θ/2); or the circular spread in degrees, as buoys
+        give it, of a cos²ˢ(θ/2) law. Without one, the sea is long-crested.
+    """
 
     hs: float
     band_hz: Sequence[float]
     direction_deg: float = 0.0
     components: int | None = None
+    spreading_n: float | None = field(default=None, kw_only=True)
+    spreading_s: float | None = field(default=None, kw_only=True)
+    spreading_deg: float | None = field(default=None, kw_only=True)
 
     _kind: ClassVar[str] = "white"
 
     def __post_init__(self) -> None:
         parameters.store(self, hs=parameters.height("hs", self.hs), band_hz=parameters.band(self.band_hz))
+        self._check_directions()
         self._check_bins()
 
     def _hs(self) -> float:
@@ -92,10 +167,26 @@ class WhiteNoise(Spectrum):
 
 
 @dataclass(frozen=True)
-class TabulatedSpectrum(Spectrum):
-    """A spectrum given as `density` (m²/Hz) at each `frequency_hz`: linear between the points, zero outside them.
+class TabulatedSpectrum(SpreadSpectrum):
+    """A spectrum given as a table: linear between its points, and zero outside them.
 
-    `source` says where the table came from, and `notices` are passed on to the result.
+    Parameters
+    ----------
+    frequency_hz, density : sequence of float
+        The points, in any order, with the density in m²/Hz.
+    direction_deg : float
+        Where the waves travel on average: 0 is towards +x, and 90 towards +y.
+    band_hz : (float, float), optional
+        Bounds the sea.
+    components : int, optional
+        The number of bins.
+    spreading_n, spreading_s, spreading_deg : float, optional
+        At most one of: the n of cosⁿθ within ±90°; the s of cos²ˢ(θ/2); or the circular spread in degrees, as buoys
+        give it, of a cos²ˢ(θ/2) law. Without one, the sea is long-crested.
+    source : str, optional
+        Where the table came from.
+    notices : tuple of Notice
+        Warnings to pass on to the result.
     """
 
     frequency_hz: Sequence[float] | Floats = field(repr=False)
@@ -103,6 +194,9 @@ class TabulatedSpectrum(Spectrum):
     direction_deg: float = 0.0
     band_hz: Sequence[float] | None = None
     components: int | None = None
+    spreading_n: float | None = field(default=None, kw_only=True)
+    spreading_s: float | None = field(default=None, kw_only=True)
+    spreading_deg: float | None = field(default=None, kw_only=True)
     source: str | None = field(default=None, kw_only=True)
     notices: tuple[Notice, ...] = field(default=(), kw_only=True)
 
@@ -133,6 +227,7 @@ class TabulatedSpectrum(Spectrum):
         )
         with np.errstate(over="ignore"):
             checks.within("the spectrum's Hs", self.hs, (1e-30, parameters.MAX_HEIGHT), "Give the density in m²/Hz.")
+        self._check_directions()
         self._check_bins()
 
     @property
@@ -185,4 +280,4 @@ class TabulatedSpectrum(Spectrum):
         }
 
     def _own_notices(self) -> tuple[Notice, ...]:
-        return self.notices
+        return (*self.notices, *super()._own_notices())

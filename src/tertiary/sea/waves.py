@@ -66,6 +66,7 @@ class RegularWave:
             direction_deg=self.direction_deg,
             peak_period=self.period,
             hs=math.sqrt(2) * height,
+            notices=parameters.radians_notices("direction_deg", self.direction_deg),
             description={"kind": "regular"} | {key: value for key, value in asdict(self).items() if value is not None},
         )
 
@@ -120,6 +121,7 @@ class WaveComponents:
             direction_deg=self.direction_deg,
             peak_period=float(1 / frequency[order][amplitude[order].argmax()]),
             hs=4 * math.sqrt(np.sum(amplitude**2) / 2),
+            notices=parameters.radians_notices("direction_deg", self.direction_deg),
             description={
                 "kind": "components",
                 "frequency_hz": frequency.tolist(),
