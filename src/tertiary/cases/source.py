@@ -12,11 +12,21 @@ from tertiary.errors import InputError
 from tertiary.files.text import decode_text, is_unicode, read_bytes
 
 MAX_CASE_BYTES = 1_000_000
+MAX_VALUES = 100_000
 
 Place = tuple[str | int, ...]  # such as ("waves", 0, "period")
 
-_STRING = r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*\''''
-_STRING_OR_COMMENT = re.compile(rf"{_STRING}|#[^\n]*", re.DOTALL)
+_CLOSED = (r'"""(?:\\.|[^\\])*?"{3,5}', r"'''.*?'{3,5}", r'"(?!"")(?:\\.|[^"\\\n])*+"', r"'(?!'')[^'\n]*+'")
+# Matching an unclosed string as a whole keeps each later quote in it from starting another search.
+_UNCLOSED = (r'""".*', r"'''.*", r'"[^\n]*')
+_STRING_OR_COMMENT = re.compile(rf"{'|'.join(_CLOSED)}|(?P<unclosed>{'|'.join(_UNCLOSED)})|#[^\n]*", re.DOTALL)
+# No case has these, and the parser's work on some of them grows as the square of their size.
+_EXCESSES = (
+    (r"(?:\.[ \t]*+[\w$-]++[ \t]*+){10}", "a key has more than ten parts joined by dots"),
+    (r"(?<![\w.])[\w.]{500}", "a number or a key has 500 characters or more"),
+    (r"(?:[\[{][^\[\]{}]*+){20}", "brackets are nested 20 deep or more"),
+)
+_BARE_KEY = re.compile(r"\s*\[{0,2}([A-Za-z0-9_-]+)\s*(?:\]{1,2}\s*|= 0)")
 # What other code pages, and stray UTF-8, look like when read as Windows-1252.
 _GARBLED = re.compile(r"[^\x00-\x7f]{3}|[ÂÃ][\xa0-\xbf]|\ufffd")
 _UNITS = r"(?:[mck]?m|ft|s|sec|min|h|hz|deg|°|%|kg|t|rad)"
@@ -60,6 +70,7 @@ class Source:
             pairs = zip(self.text, self._blanked, strict=True)
             self._toml = "".join(" " if bare == "\xa0" else character for character, bare in pairs)
             self._blanked = self._blanked.replace("\xa0", " ")
+        self._refuse_excess()
         try:
             self.values: dict[str, Any] = tomllib.loads(self._toml)
         except tomllib.TOMLDecodeError as error:
@@ -87,6 +98,19 @@ class Source:
                         f"in {place[-1]}, {suspect} looks like a number with a decimal comma. Write "
                         f"{suspect.replace(',', '.')} for one number, or {suspect.replace(',', ', ')} for two.",
                     )
+
+    def _refuse_excess(self) -> None:
+        for pattern, cause in _EXCESSES:
+            if found := re.search(pattern, self._blanked):
+                line = self._blanked.count("\n", 0, found.start()) + 1
+                raise InputError(
+                    f"{self.path}, line {line}: {cause}. Correct the line, or check that this is a case file."
+                )
+        if sum(map(self._blanked.count, "=,[")) > MAX_VALUES:
+            raise InputError(
+                f"{self.path}: the file holds more than {MAX_VALUES:,} keys and values, which is the limit. "
+                "Split the case, or check that this is a case file."
+            )
 
     def _refuse_garbled_strings(self) -> None:
         for match in _STRING_OR_COMMENT.finditer(self.text):
@@ -173,10 +197,15 @@ def _unclosed_line(lines: list[str], *, at_end: bool) -> int | None:
 
 
 def _blank(match: re.Match[str]) -> str:
-    return re.sub(r"[^\n]", " " if match[0].startswith("#") else "$", match[0])
+    if match["unclosed"]:
+        return match[0]
+    filler = " " if match[0].startswith("#") else "$"
+    return "\n".join(filler * len(line) for line in match[0].split("\n"))
 
 
 def _key_path(statement: str) -> Place:
+    if bare := _BARE_KEY.fullmatch(statement):
+        return (bare[1],)
     keys: list[str] = []
     level: Any = tomllib.loads(statement)
     while isinstance(level, dict) and level:

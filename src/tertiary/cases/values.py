@@ -14,6 +14,7 @@ from tertiary import checks
 from tertiary.errors import ParameterError
 
 MAX_NAME_LENGTH = 100
+MAX_LIST_LENGTH = 5000
 BACKSLASH_ADVICE = "Write a path with forward slashes, or put it in single quotes: 'meshes\\barge.gdf'."
 
 Check = Callable[[str, Any], Any]
@@ -104,6 +105,11 @@ def choice(*options: str, aliases: dict[str, str] | None = None) -> Check:
     return check
 
 
+def _check_length(key: str, length: int) -> None:
+    if length > MAX_LIST_LENGTH:
+        raise ParameterError(f"{key} lists {length:,} values, and the limit is {MAX_LIST_LENGTH:,}. Keep fewer.", key)
+
+
 def numbers(count: int | None = None, form: str = "a list of numbers") -> Check:
     def check(key: str, value: Any) -> tuple[float, ...]:
         if not isinstance(value, list | tuple) or not value or len(value) != (count or len(value)):
@@ -111,6 +117,7 @@ def numbers(count: int | None = None, form: str = "a list of numbers") -> Check:
             commas = too_many and all(isinstance(item, int) for item in value)
             advice = " Write decimals with a point." if commas else ""
             raise ParameterError(f"{key} must be {form}, not {shown(value)}.{advice}", key)
+        _check_length(key, len(value))
         return tuple(number(f"each item of {key}", item) for item in value)
 
     return check
@@ -119,6 +126,7 @@ def numbers(count: int | None = None, form: str = "a list of numbers") -> Check:
 def matrix(key: str, value: Any) -> tuple[Any, ...]:
     """A list of numbers, or of rows of numbers. Its shape is for the caller to check."""
     if isinstance(value, list | tuple) and value and all(isinstance(row, list | tuple) for row in value):
+        _check_length(key, sum(map(len, value)))
         return tuple(numbers()(key, row) for row in value)
     return numbers(form="a list of numbers, or of rows of numbers")(key, value)
 
@@ -131,6 +139,7 @@ def sweep(check: Check) -> Check:
             return check(key, value)
         if not value or any(isinstance(item, list) for item in value):
             raise ParameterError(f"{key} must be one value or a flat list of values, not {shown(value)}.", key)
+        _check_length(key, len(value))
         items: dict[Any, None] = {}
         for item in (check(key, item) for item in value):
             if item in items:
