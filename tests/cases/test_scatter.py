@@ -34,6 +34,15 @@ def test_each_row_is_a_jonswap_sea(waves, table):
     assert (first.probability, second.probability) == pytest.approx((0.75, 0.25))
 
 
+def test_a_rows_spreading_replaces_the_tables(waves):
+    found = waves("Hs,Tp,Spread (deg),spreading_s\n2,7,25,\n3,8,,12\n4,9,,\n", "spreading_n = 4")
+    assert [named.wave for named in found] == [
+        Jonswap(2, 7, spreading_deg=25),
+        Jonswap(3, 8, spreading_s=12),
+        Jonswap(4, 9, spreading_n=4),
+    ]
+
+
 def test_the_rows_share_one_frequency_grid(waves):
     table = "Hs,Tp\n" + "".join(f"{hs},{tp}\n" for hs in (1, 2) for tp in (7, 8, 9))
     seas = discretize_together(wave.wave for wave in waves(table))
@@ -55,8 +64,11 @@ def test_directions_sweep_over_the_rows(waves):
     ("table", "keys", "message"),
     [
         ("2,7\n3,8\n", "", "no column is headed Hs or Tp"),
-        ("Hs/Tp,6,7,8\n1,5,3,1\n2,1,4,2\n", "", "a row for each sea state"),
-        ("Hs,Tz\n2,7\n", "", "Convert other periods"),
+        ("Hs,Te\n2,7\n", "", "neither the peak period Tp nor the zero-crossing"),
+        ("Hs,Tp,spreading\n2,7,10\n", "", "which measure of spreading"),
+        ("Hs,Tp,spreading_n\n2,7,10\n3,7,-1\n", "", "line 3: spreading_n must be greater than 0"),
+        ("Hs,Tp,spreading_n,spreading_s\n2,7,10,5\n", "", "line 2: spreading_n and spreading_s are given together"),
+        ("Hs,Tp,spreading_s\n2,7,10\n", "spreading_n = [2, 4]", "spreading_n is swept here"),
         ("Hs (ft),Tp\n2,7\n", "", "Convert it to m"),
         ("Hs,Tp,dir (rad)\n2,7,1.57\n", "", "Convert it to deg"),
         ("Hs,Tp,drection\n2,7,90\n", "", "Did you mean direction"),

@@ -1,6 +1,8 @@
 """Read and check a case file."""
 
 import os
+import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,11 +10,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from tertiary.cases import values
+from tertiary.cases import conventions, values
 from tertiary.cases.case import Case, NamedWave
 from tertiary.cases.schema import FORMAT_VERSION, MAX_GAUGES, SECTIONS, Box, TimeSeries, UnknownKeyError
 from tertiary.cases.source import Place, Source
-from tertiary.cases.sweeps import expand
+from tertiary.cases.sweeps import check_count, expand
 from tertiary.cases.wave_schema import KINDS, WaveTable, check_kind
 from tertiary.errors import ParameterError
 from tertiary.sea import RegularWave, WaveComponents
@@ -88,6 +90,8 @@ def _with_place(source: Source, place: Place, error: Exception) -> Exception:
 
 
 def _unknown_key_advice(error: UnknownKeyError, place: Place) -> str:
+    if place[0] == "waves" and (advice := _convention_advice(str(error.key), error.known)):
+        return advice
     homes = _homes(str(error.key))
     if place[0] == "waves" and "under [[waves]]" in homes:
         kinds = " or ".join(f'"{kind}"' for kind, table in KINDS.items() if error.key in table.model_fields)
@@ -97,6 +101,24 @@ def _unknown_key_advice(error: UnknownKeyError, place: Place) -> str:
     if homes:
         hint = f"It belongs {' or '.join(homes)}. "
     return f"{hint}The keys here are {', '.join(error.known)}."
+
+
+def _convention_advice(key: str, known: list[str]) -> str | None:
+    """For a wave's key whose value would be wrong under the nearest name."""
+    if conventions.is_compass_direction(key):
+        return f"The key is direction_deg. {conventions.DIRECTION_ADVICE}"
+    if key.lower() in ("heading", "heading_deg"):
+        return (
+            "Did you mean direction_deg? It is where the waves travel, with 0 towards +x and 90 towards +y. "
+            "The hull's compass bearing is heading_deg under [hull]."
+        )
+    if re.search(r"(?i)spread|short.?crest|^(?:s|s_?max|cos.*|sigma|dspr)$", key):
+        if "spreading_n" in known:
+            return f"Name the measure of spreading. {conventions.SPREADING_ADVICE}"
+        if "parts" in known:
+            return "Give each of the parts its own spreading."
+        return 'Only a spectrum can be spread, as with kind = "jonswap". These waves are long-crested.'
+    return None
 
 
 def _homes(key: str) -> list[str]:
@@ -164,7 +186,9 @@ def _gauges(source: Source) -> dict[str, tuple[float, float]] | None:
 
 def _wave_table(given: dict[str, Any], folder: Path) -> WaveTable:
     if "kind" not in given:
-        if near := next((key for key in given if key.lower() == "type" or values.nearest(key, ["kind"], 0.7)), None):
+        if near := next(
+            (key for key in list(given)[:50] if key.lower() == "type" or values.nearest(key, ["kind"], 0.7)), None
+        ):
             raise ParameterError(f"unknown key {values.shown(near)}. Did you mean kind?", near)
         raise ParameterError(f'kind is missing. Add one of {", ".join(KINDS)}, as in kind = "regular".')
     kind = check_kind("kind", given["kind"])
@@ -172,16 +196,18 @@ def _wave_table(given: dict[str, Any], folder: Path) -> WaveTable:
 
 
 def _waves(source: Source) -> tuple[NamedWave, ...]:
+    with _located(source, "waves"):
+        check_count(len(source.values["waves"]))
     tables = []
     for index, given in enumerate(source.values["waves"]):
         with _located(source, "waves", index):
             tables.append(_wave_table(given, source.path.parent))
-    plain_names = [table.name or table.kind for table in tables]
+    plain_names = Counter(table.name or table.kind for table in tables)
     groups: set[str] = set()
     waves: dict[str, NamedWave] = {}
     for index, table in enumerate(tables):
         with _located(source, "waves", index):
-            group = table.name or (table.kind if plain_names.count(table.kind) == 1 else f"{table.kind}-{index + 1}")
+            group = table.name or (table.kind if plain_names[table.kind] == 1 else f"{table.kind}-{index + 1}")
             if group in groups:
                 raise ParameterError(f"two [[waves]] tables are named {group!r}. Rename one.", "name")
             groups.add(group)

@@ -12,6 +12,7 @@ from tertiary.errors import InputError, ParameterError
 
 FORMAT_VERSION = 1
 MAX_GAUGES = 2000
+MAX_DIRECTIONS = 360
 
 
 class UnknownKeyError(ParameterError):
@@ -166,6 +167,7 @@ class SolverSection(Section):
     self_interaction: Annotated[
         Literal["discrete", "continuous"] | None, checked(values.choice("discrete", "continuous"))
     ] = None
+    directions: Annotated[int | None, checked(values.whole(1, MAX_DIRECTIONS))] = None
 
     _synonyms: ClassVar = {"tol": "tolerance", "maxiter": "max_iterations"}
 

@@ -9,10 +9,11 @@ from functools import cache
 from typing import Any
 
 from tertiary.cases.case import NamedWave
-from tertiary.cases.scatter import read_scatter
+from tertiary.cases.scatter import Reading, read_scatter
+from tertiary.cases.scatter.periods import peak_over_zero_crossing
 from tertiary.cases.wave_schema import ComponentsTable, FileTable, ScatterTable, WaveTable
 from tertiary.errors import InputError, ParameterError
-from tertiary.sea import Jonswap, RegularWave, Wave, WaveComponents, WhiteNoise
+from tertiary.sea import Jonswap, RegularWave, Wave, WaveComponents, WhiteNoise, spreading
 from tertiary.sea.parameters import period as checked_period
 from tertiary.sea.reading import read_records
 
@@ -25,7 +26,7 @@ def expand(table: WaveTable, group: str, waves_before: int) -> list[NamedWave]:
     """A wave for each combination of the table's lists, the last key of `table.sweepable` changing fastest."""
     swept = {key: getattr(table, key) for key in table.sweepable if isinstance(getattr(table, key), tuple)}
     count = math.prod(map(len, swept.values()))
-    _check_count(waves_before + count)
+    check_count(waves_before + count)
     combinations = [dict(zip(swept, chosen, strict=True)) for chosen in itertools.product(*swept.values())]
     try:
         if isinstance(table, ScatterTable):
@@ -38,7 +39,7 @@ def expand(table: WaveTable, group: str, waves_before: int) -> list[NamedWave]:
         raise ParameterError(str(error), "path") from None
 
 
-def _check_count(count: int) -> None:
+def check_count(count: int) -> None:
     if count > MAX_WAVES:
         raise ParameterError(
             f"this makes {count:,} waves, and the limit is {MAX_WAVES:,} a case. Lists give every combination of "
@@ -71,21 +72,33 @@ def _file_waves(table: FileTable, combinations: list[dict[str, Any]]) -> Iterato
 def _scatter_waves(
     table: ScatterTable, group: str, combinations: list[dict[str, Any]], waves_before: int
 ) -> Iterator[NamedWave]:
-    rows = read_scatter(table.path)
-    _check_count(waves_before + len(rows) * len(combinations))
-    for row, chosen in itertools.product(rows, combinations):
-        if both := sorted(row.parameters.keys() & chosen.keys()):
-            raise ParameterError(f"{both[0]} is swept here and is also given in {row.place}. Keep one.", both[0])
+    arguments = _arguments(table)
+    reading = Reading(**{field.name: arguments.pop(field.name) for field in dataclasses.fields(Reading)})
+    states = read_scatter(table.path, reading)
+    check_count(waves_before + len(states) * len(combinations))
+    for state, chosen in itertools.product(states, combinations):
+        # A row's spreading replaces the table's, in whichever measure each is given.
+        replaced = dict.fromkeys(spreading.KEYS if state.parameters.keys() & spreading.KEYS else ()) | state.parameters
+        if both := sorted(replaced.keys() & chosen.keys()):
+            raise ParameterError(f"{both[0]} is swept here and is also given in {state.place}. Keep one.", both[0])
         try:
-            wave = Jonswap(**(_arguments(table) | chosen | row.parameters))
+            wave = _sea_state(arguments | chosen | replaced)
         except ParameterError as error:
-            if error.key in row.parameters:
-                raise InputError(f"{row.place}: {error}") from None
-            raise ParameterError(f"for {row.place}, {error}", error.key) from None
-        climate = None if row.probability is None else _name(group, chosen)
+            if error.key in state.parameters:
+                raise InputError(f"{state.place}: {error}") from None
+            raise ParameterError(f"for {state.place}, {error}", error.key) from None
+        climate = None if state.weight is None else _name(group, chosen)
         yield dataclasses.replace(
-            _named(group, wave, row.parameters | chosen), probability=row.probability, climate=climate
+            _named(group, wave, state.parameters | chosen), probability=state.weight, climate=climate
         )
+
+
+def _sea_state(arguments: dict[str, Any]) -> Wave:
+    if "tz" in arguments:
+        tz = checked_period("tz", arguments.pop("tz"))
+        gamma = Jonswap(arguments["hs"], tz, arguments["gamma"]).gamma  # checked
+        arguments["tp"] = tz * peak_over_zero_crossing(gamma)
+    return Jonswap(**arguments)
 
 
 def _named(group: str, wave: Wave, chosen: dict[str, Any]) -> NamedWave:

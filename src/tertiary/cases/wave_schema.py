@@ -9,6 +9,9 @@ from tertiary.cases import values
 from tertiary.cases.schema import Section
 from tertiary.cases.values import ExistingFile, Text, checked
 from tertiary.errors import ParameterError
+from tertiary.sea import spreading
+
+_SPECTRUM_SWEEPS = ("direction_deg", *spreading.KEYS, "components")
 
 
 def _record(key: str, value: Any) -> Any:
@@ -72,6 +75,9 @@ class SpectrumTable(WaveTable):
     direction_deg: Swept = 0.0
     band_hz: Band | None = None
     components: Swept | None = None
+    spreading_n: Swept | None = None
+    spreading_s: Swept | None = None
+    spreading_deg: Swept | None = None
 
 
 class JonswapTable(SpectrumTable):
@@ -79,14 +85,14 @@ class JonswapTable(SpectrumTable):
     tp: Swept
     gamma: Swept = 3.3
 
-    sweepable = ("hs", "tp", "gamma", "direction_deg", "components")
+    sweepable = ("hs", "tp", "gamma", *_SPECTRUM_SWEEPS)
 
 
 class WhiteTable(SpectrumTable):
     hs: Swept
     band_hz: Band
 
-    sweepable = ("hs", "direction_deg", "components")
+    sweepable = ("hs", *_SPECTRUM_SWEEPS)
 
 
 class FileTable(SpectrumTable):
@@ -95,14 +101,19 @@ class FileTable(SpectrumTable):
     unit: Text | None = None
     record: Annotated[Any, checked(values.sweep(_record))] = None
 
-    sweepable = ("record", "direction_deg", "components")
+    sweepable = ("record", *_SPECTRUM_SWEEPS)
 
 
 class ScatterTable(SpectrumTable):
     path: ExistingFile
     gamma: Swept = 3.3
+    period_type: Annotated[str | None, checked(values.choice("tp", "tz"))] = None
+    matrix_rows: Annotated[
+        str | None, checked(values.choice("hs", "period", aliases={"tp": "period", "tz": "period"}))
+    ] = None
+    matrix_labels: Annotated[str | None, checked(values.choice("centres", "lower", "upper"))] = None
 
-    sweepable = ("gamma", "direction_deg", "components")
+    sweepable = ("gamma", *_SPECTRUM_SWEEPS)
 
 
 KINDS: dict[str, type[WaveTable]] = {

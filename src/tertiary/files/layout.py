@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -69,7 +70,7 @@ def find_layout(text: str, path: Path) -> Layout:
     numeric += (False,) * (len(names) - len(numeric))
     return Layout(
         separator=separator,
-        decimal_mark=_decimal_mark(body, numeric, separator, path),
+        decimal_mark=decimal_mark(_numbers(body, numeric), separator, path),
         first_line=body[0][0],
         last_line=body[-1][0],
         numeric=numeric,
@@ -203,12 +204,17 @@ def _refuse_split_numbers(above: Row, body: list[Row], path: Path) -> None:
         )
 
 
-def _decimal_mark(body: list[Row], numeric: tuple[bool, ...], separator: str, path: Path) -> str:
-    marked: dict[str, list[tuple[int, str]]] = {".": [], ",": []}
+def _numbers(body: list[Row], numeric: tuple[bool, ...]) -> Iterator[tuple[int, str]]:
     for line, cells in body:
-        for cell, holds_numbers in zip(cells, numeric, strict=False):
-            if holds_numbers and is_number(cell) and (mark := "," if "," in cell else ".") in cell:
-                marked[mark].append((line, cell))
+        yield from ((line, cell) for cell, own in zip(cells, numeric, strict=False) if own and is_number(cell))
+
+
+def decimal_mark(numbers: Iterable[tuple[int, str]], separator: str, path: Path) -> str:
+    """The mark that most of the numbers, each given with its line, leave no doubt about."""
+    marked: dict[str, list[tuple[int, str]]] = {".": [], ",": []}
+    for line, cell in numbers:
+        if (mark := "," if "," in cell else ".") in cell:
+            marked[mark].append((line, cell))
     # A cell with the other mark is refused when its column is used.
     certain = {mark: sum(not _GROUPED.fullmatch(cell) for _, cell in cells) for mark, cells in marked.items()}
     if any(certain.values()):

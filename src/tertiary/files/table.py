@@ -61,6 +61,10 @@ class Table:
             )
         return values
 
+    def has_text(self, index: int) -> bool:
+        """Whether a column has a cell that is neither a number nor empty."""
+        return index in self._bad_cells
+
     def label(self, index: int) -> str:
         """A column as messages name it."""
         return f"column {quote(self.names[index]) if self.names[index] else index + 1}"

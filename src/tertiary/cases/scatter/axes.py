@@ -1,0 +1,156 @@
+"""Which of a matrix's axes is Hs, and which period is on the other."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from tertiary.arrays import Floats
+from tertiary.cases.scatter import headings
+from tertiary.cases.scatter.grid import Grid, Line
+from tertiary.cases.scatter.states import Reading
+from tertiary.errors import InputError, ParameterError
+
+_BREAKING_HEIGHT = 9.81 / (2 * np.pi) / 7  # m/s²: a seventh of the deep-water wavelength, over the period squared
+_OTHER_UNIT = re.compile(r"(?<![^\W_])(?:ft|feet|foot|cm|mm|dm|hz|rad/s)(?![^\W_])", re.IGNORECASE)
+_BOUND_WORD = re.compile(r"upper|lower|limits?\b|bound|edge|up to|less than|[<>≤≥]\W*$", re.IGNORECASE)
+_KEY = 'add matrix_rows = "hs" or matrix_rows = "period" to the [[waves]] table'
+
+
+@dataclass(frozen=True)
+class _Name:
+    """A quantity named near the column labels, and where it stands."""
+
+    quantity: str
+    line: int
+    beside_rows: bool
+    arrow: str
+
+
+class Axes:
+    """What the words round a matrix say of its axes. Those next to it count for more than its titles."""
+
+    def __init__(self, grid: Grid) -> None:
+        self._grid, self._place = grid, grid.place(grid.header)
+        above = [line for line in grid.head if line.number < grid.header.number]
+        self._near = [line for line in grid.head if line not in above[:-1]]
+        self._titles = [quantity for line in above[:-1] for quantity, _ in headings.mentions(line.text)]
+        self._names = [name for line in self._near for name in self._names_in(line)]
+        self._texts = [line.text for line in self._near]
+        for line in grid.body if grid.separator != " " else ():  # a heading turned on its side, left of the labels
+            for cell in line.cells[: grid.columns.start]:
+                if not self._is_footer(line):
+                    self._names += [_Name(name, line.number, True, "") for name, _ in headings.mentions(cell)]
+                    self._texts.append(cell if headings.mentions(cell) and not re.search(r"\d\W*$", cell) else "")
+        self._check_quantities()
+
+    def _is_footer(self, line: Line) -> bool:
+        return not any(re.match(r"[<>≤≥\[( ]*\d", cell) for cell in line.cells[: self._grid.columns.start])
+
+    def _names_in(self, line: Line) -> list[_Name]:
+        grid = self._grid
+        if grid.separator == " ":
+            first_label = grid.header.text.find(" " + grid.labels[0].text) + 1
+            parts = [(line.text[:first_label], True), (line.text[first_label:], False)]
+            if line.text[first_label - 1 : first_label + 1].isalpha():
+                parts = [(line.text, True)]
+        else:
+            parts = [(cell, index < grid.columns.start) for index, cell in enumerate(line.cells[: grid.columns.stop])]
+        names = []
+        for text, beside_rows in parts:
+            found = headings.mentions(text)
+            ends = [match.start() for _, match in found[1:]] + [len(text)]
+            for (quantity, match), end in zip(found, ends, strict=False):
+                arrow = re.search(r"[↓→]|->", text[match.end() : end])
+                names.append(_Name(quantity, line.number, beside_rows, arrow[0] if arrow else ""))
+        return names
+
+    def _named(self, *quantities: str) -> set[str]:
+        """Which of these the nearest words that name any of them name."""
+        in_corner = {name.quantity for name in self._names if name.line >= self._grid.header.number}
+        near = {name.quantity for name in self._names}
+        return next(filter(None, (set(quantities) & found for found in (in_corner, near, set(self._titles)))), set())
+
+    def _check_quantities(self) -> None:
+        for line in self._grid.head:
+            is_about_axes = line in self._near or re.search(r"(?i)units?\b|h_?s|height", line.text)
+            if is_about_axes and (unit := _OTHER_UNIT.search(line.text)):
+                raise InputError(
+                    f"{self._grid.place(line)}: the matrix is in {unit[0]}. Convert its heights to m and its periods "
+                    "to s, and say so in the header."
+                )
+        if unit := _OTHER_UNIT.search(" ".join(self._texts)):
+            raise InputError(f"{self._place}: the rows are in {unit[0]}. Convert them to m or s, and say so.")
+        near = {name.quantity for name in self._names}
+        if "other_height" in near or ("other_height" in self._titles and "hs" not in near):
+            raise InputError(
+                f"{self._place}: the matrix counts single or highest waves. Give one that counts sea states by their "
+                "significant height, Hs."
+            )
+        if "direction" in near and ("hs" not in near or not near & set(headings.PERIODS)):
+            raise InputError(
+                f"{self._place}: one axis of the matrix seems to be direction. Give a matrix of Hs against Tp or Tz, "
+                "with both in its corner, or a table with a row for each sea state."
+            )
+
+    def period(self, reading: Reading) -> str:
+        named = self._named("tp", "tz", "other_period")
+        if named == {"other_period"}:
+            raise InputError(
+                f"{self._place}: the periods are neither the peak period Tp nor the zero-crossing period Tz. Convert "
+                "them to one of these, and say so in the header."
+            )
+        return reading.period(named - {"other_period"}, self._place)
+
+    def check_single_labels(self, reading: Reading) -> None:
+        """Refuse to take lone numbers for centres where the header calls them bounds."""
+        texts = [*self._texts, *(line.text for line in self._grid.head)]
+        corner = " ".join(self._grid.header.cells[: self._grid.columns.start])
+        if not reading.matrix_labels and any(map(_BOUND_WORD.search, [*texts, corner])):
+            raise ParameterError(
+                f"{self._place}: the header speaks of the bins' bounds, and each label is one number. Say what it "
+                'is: add matrix_labels = "upper", "lower" or "centres" to the [[waves]] table.',
+                "path",
+            )
+
+    def rows_are_heights(self, rows: Floats, columns: Floats, counts: Floats, reading: Reading) -> bool:
+        """By the key, or else by the header if the seas are possible that way round, or else by the seas alone."""
+        if reading.matrix_rows:
+            return reading.matrix_rows == "hs"
+        possible = {
+            way
+            for way, seas in {True: (rows[:, None], columns), False: (columns, rows[:, None])}.items()
+            if counts[seas[0] > _BREAKING_HEIGHT * seas[1] ** 2].sum() < 0.25 * counts.sum()
+        }
+        stated = self._stated()
+        if stated in possible or (stated is None and len(possible) == 1):
+            return possible.pop() if stated is None else stated
+        if stated is None:
+            cause = "nothing says whether the rows or the columns are Hs"
+        else:
+            cause = (
+                f"by its header the {'rows' if stated else 'columns'} are Hs, but then much of the diagram is steeper "
+                "than waves can be. Check that the heights are in m and the periods in s"
+            )
+        raise ParameterError(f"{self._place}: {cause}. To say what the rows are, {_KEY}.", "path")
+
+    def _stated(self) -> bool | None:
+        """Whether the header puts Hs on the rows, if it says."""
+        names = [name for name in self._names if name.quantity in ("hs", *headings.PERIODS)]
+        lines = {name.line for name in names}
+        header = self._grid.header.number
+        if len({name.quantity == "hs" for name in names if name.line >= header}) == 2:
+            names = [name for name in names if name.line >= header]  # the line above is a title, then
+        elif lines and max(lines) < header and all(name.beside_rows for name in names):
+            return None  # only a title
+        for name in names:
+            if name.arrow:
+                return (name.quantity == "hs") == (name.arrow == "↓")
+        over_columns = {name.quantity == "hs" for name in names if not name.beside_rows}
+        if len(over_columns) == 1:
+            return not over_columns.pop()
+        beside_rows = [name for name in names if name.beside_rows]
+        if len({name.quantity == "hs" for name in beside_rows}) < 2:
+            return None  # one name in a corner may head its row or its column
+        # In a corner the rows are named first, or lowest.
+        return max(beside_rows, key=lambda name: name.line).quantity == "hs"

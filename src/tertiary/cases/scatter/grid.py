@@ -1,0 +1,242 @@
+"""Find a matrix in a text: its separator, its row of column labels, and the cells above and below that row."""
+
+import itertools
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from tertiary.cases.scatter import headings
+from tertiary.cases.scatter.bins import Label, adjoin, from_bounds, parse_label
+from tertiary.errors import InputError
+from tertiary.files.cells import COMMENT, NOT_A_ROW, SEPARATORS, is_number, quote, split
+
+MAX_BINS = 200
+_HEAD_LINES = 100
+_MAX_LINES = 5 * MAX_BINS
+_MAX_LINE_LENGTH = 10_000
+
+SUMMARY = re.compile(
+    r"(?:(?:grand|row|col|column) )?(?:tot|sum|all\b|[σ∑%]|per ?cent|marg|cum|acc|exc|non|mean|av|med|min|max|std|s\.?d"
+    r"|count|prob|gesamt|somme)",
+    re.IGNORECASE,
+)
+_SPACED_RANGE = re.compile(r"(?<!\S)([\d.,]++) ?(?:[-–—]|to) ?([\d.,]++)")
+_SPACED_SIGN = re.compile(r"(?<!\S)[<>≤≥]=? (?=\d)")
+
+
+@dataclass(frozen=True)
+class Line:
+    number: int
+    text: str
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A matrix as cells. Its counts stand in `columns`, with each row's label to the left and totals to the right.
+
+    `header` is the row of column labels, `head` every line with text down to the first row of counts, and `body` the
+    lines from there on.
+    """
+
+    path: Path
+    separator: str
+    header: Line
+    labels: list[Label]
+    columns: range
+    head: list[Line]
+    body: list[Line]
+
+    def place(self, line: Line) -> str:
+        return f"{self.path}, line {line.number}"
+
+
+def find_grid(text: str, path: Path) -> Grid | None:
+    """The matrix, or None if the text holds none."""
+    filled = ((number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"'))
+    numbered = [(number, line[:_MAX_LINE_LENGTH]) for number, line in itertools.islice(filled, _MAX_LINES + 1)]
+    for separator in SEPARATORS:
+        lines = [_line(number, line, separator) for number, line in numbered[:_HEAD_LINES]]
+        if found := _find_header(lines, separator):
+            index, start = found
+            _check_size(numbered, lines[index], path)
+            body = [_line(number, line, separator) for number, line in numbered[start:] if not NOT_A_ROW.match(line)]
+            return _grid(path, separator, lines[:start], lines[index], body)
+    return None
+
+
+def _line(number: int, text: str, separator: str) -> Line:
+    if comment := COMMENT.match(text):
+        text = " " * comment.end() + text[comment.end() :]
+    if separator != " ":
+        return Line(number, text, split(text, separator)[: 2 * MAX_BINS])
+    text = _SPACED_SIGN.sub(lambda sign: f" {sign[0].strip()}", text.expandtabs().replace("|", " "))
+    cells = split(text, separator)[: 4 * MAX_BINS]
+    # Among counts a lone dash is an empty cell. In a row of labels it joins a range.
+    joined = [cell for cell in split(_joined(text), separator)[: 4 * MAX_BINS] if cell]
+    labels = [label for cell in joined if (label := parse_label(cell))]
+    if len(labels) > 1 and not any(label.single for label in labels) and adjoin(labels):
+        return Line(number, _joined(text), joined)
+    return Line(number, text, cells)
+
+
+def _joined(text: str) -> str:
+    """With "1 - 2" as "1-2", padded so that the rest of the line stays in its place."""
+    return _SPACED_RANGE.sub(lambda found: f"{found[1]}-{found[2]}".center(len(found[0])), text)
+
+
+def _label_columns(line: Line, separator: str) -> range:
+    found = [index for index, cell in enumerate(line.cells) if parse_label(cell)]
+    return range(found[0], found[-1] + 1) if len(found) > 1 else range(0)
+
+
+def _find_header(lines: list[Line], separator: str) -> tuple[int, int] | None:
+    """The positions of the row of column labels, and of the first row of counts."""
+    for index, line in enumerate(lines):
+        if _heads_rows(line, separator) and len(_meanings(line, separator)) > 2:
+            return None
+        if not (columns := _label_columns(line, separator)):
+            continue
+        below = [
+            position
+            for position in range(index + 1, len(lines))
+            if any(map(parse_label, lines[position].cells)) and not COMMENT.match(lines[position].text)
+        ][:2]
+        if below and _bounds(line, lines[below[0]], separator):
+            below = below[1:]
+        if not below or any(_heads_rows(other, separator) for other in lines[index + 1 : below[0]]):
+            continue
+        if _is_first_row(lines[below[0]], line, columns, separator):
+            return index, below[0]
+        if not columns.start:
+            return None
+    return None
+
+
+def _is_first_row(row: Line, header: Line, columns: range, separator: str) -> bool:
+    if separator != " ":
+        return any(map(parse_label, row.cells[: columns.start]))
+    if not parse_label(row.cells[0]):
+        return False
+    indent = len(header.text) - len(header.text.lstrip())
+    return bool(columns.start) or indent >= row.text.index(row.cells[0]) + len(row.cells[0])
+
+
+def _meanings(line: Line, separator: str) -> list[str]:
+    names = (re.sub(r"[\[(].*", "", cell[:100]) for cell in line.cells)
+    return [key for name in names if (key := headings.meaning(name))]
+
+
+def _heads_rows(line: Line, separator: str) -> bool:
+    """Whether the line could head a table with a row for each sea state."""
+    keys = _meanings(line, separator)
+    if separator == " " and len(line.cells) > 2 * len(keys):
+        return False  # a sentence
+    return "hs" in keys and bool(set(keys) & set(headings.PERIODS)) and not any(map(is_number, line.cells))
+
+
+def _bounds(header: Line, below: Line, separator: str) -> list[Label] | None:
+    """The column labels, if their lower and upper bounds have a row each."""
+    columns, others = _label_columns(header, separator), _label_columns(below, separator)
+    if separator == " ":
+        if len(others) != len(columns) or not others.start:
+            return None
+        pairs = zip(header.cells[columns.start :], below.cells[others.start : others.stop], strict=False)
+    else:
+        if others.start < columns.start or any(map(parse_label, below.cells[: columns.start])):
+            return None
+        pairs = zip(
+            header.cells[columns.start : columns.stop], below.cells[columns.start :] + [""] * len(columns), strict=False
+        )
+    labels = [from_bounds(parse_label(lower), parse_label(upper)) for lower, upper in pairs]
+    found = [label for label in labels if label]
+    return found if len(found) == len(labels) and adjoin(found) else None
+
+
+def _check_size(numbered: list[tuple[int, str]], header: Line, path: Path) -> None:
+    too_long = any(len(line) == _MAX_LINE_LENGTH for number, line in numbered if number >= header.number)
+    if too_long or len(numbered) > _MAX_LINES or len(header.cells) > MAX_BINS + 10:
+        raise InputError(f"{path}: the matrix is too large. The limit is {MAX_BINS} bins each way: use wider bins.")
+
+
+def _grid(path: Path, separator: str, head: list[Line], header: Line, body: list[Line]) -> Grid:
+    columns = _label_columns(header, separator)
+    paired = (_bounds(header, line, separator) for line in head if line.number > header.number)
+    labels = next(filter(None, paired), None) or [
+        _column_label(cell, f"{path}, line {header.number}") for cell in header.cells[columns.start : columns.stop]
+    ]
+    headings_of_counts = header.cells[columns.start :]
+    for line in body:
+        if line.cells[-len(headings_of_counts) :] == headings_of_counts and not parse_label(line.cells[0]):
+            raise InputError(
+                f"{path}, line {line.number}: a second matrix begins here. Give each its own file and its own "
+                "[[waves]] table, or turn them into one table with a row for each sea state."
+            )
+    grid = Grid(path, separator, header, labels, columns, head, body)
+    return _aligned(grid) if separator == " " else grid
+
+
+def _column_label(cell: str, place: str) -> Label:
+    if label := parse_label(cell):
+        return label
+    raise unreadable_label(cell, place)
+
+
+def unreadable_label(cell: str, place: str) -> InputError:
+    is_date = re.fullmatch(r"\d+[-. ]+[^\W\d]{3}|[^\W\d]{3}[-. ]+\d+|\d+[-/.]\d+[-/.]\d+", cell)
+    cause = " A spreadsheet may have turned a range into a date: format the cell as text." if is_date else ""
+    return InputError(
+        f"{place}: {quote(cell)} is not the label of a bin.{cause} Write its centre or its range, as in 1.5, 1-2, <1 "
+        "or >8, or remove it."
+    )
+
+
+def _aligned(grid: Grid) -> Grid:
+    """A matrix separated by blanks, with its cells put in their columns: the label, the counts and the totals."""
+    rows = [line for line in grid.body if parse_label(line.cells[0])]
+    after = grid.header.cells[grid.columns.stop :]
+    summaries = [cell for cell in after if SUMMARY.match(cell)] if after and SUMMARY.match(after[0]) else after
+    width = len(grid.labels) + len(summaries)
+    label_words = _label_words(rows, width)
+    header = Line(grid.header.number, grid.header.text, ["", *(label.text for label in grid.labels), *summaries])
+    body = []
+    for line in grid.body:
+        words = list(itertools.takewhile(lambda cell: not is_number(cell), line.cells))
+        taken = len(words) or 1
+        if line in rows:
+            taken = label_words if len(line.cells) > 1 and is_number(line.cells[0]) else 1
+        label, counts = line.cells[:taken], line.cells[taken:]
+        if line in rows and len(counts) < width:
+            counts = _by_position(grid, line, taken, width)
+        joint = "-" if line in rows and taken == 2 else " "
+        body.append(Line(line.number, line.text, [joint.join(label), *counts]))
+    return Grid(grid.path, " ", header, grid.labels, range(1, 1 + len(grid.labels)), grid.head, body)
+
+
+def _label_words(rows: list[Line], width: int) -> int:
+    """How many words a row's label has: 1, or 2 for its bounds, or 3 for "1 - 2"."""
+    closed = [line.cells for line in rows if is_number(line.cells[0])]
+    for words in (3, 2):
+        if any(len(cells) < words for cells in closed) or not any(len(cells) >= width + words for cells in closed):
+            continue
+        joint = " " if words == 3 else "-"
+        labels = [parse_label(joint.join(cells[:words])) for cells in closed]
+        if all(labels) and adjoin([label for label in labels if label]):
+            return words
+    return 1
+
+
+def _by_position(grid: Grid, line: Line, label_words: int, width: int) -> list[str]:
+    """The counts of a row with gaps, each under the one heading that it overlaps."""
+    spans = [word.span() for word in re.finditer(r"\S+", grid.header.text)][grid.columns.start :][:width]
+    is_padded = all(start - end > 1 for (_, end), (start, _) in itertools.pairwise(spans))
+    counts = [""] * width
+    for word in list(re.finditer(r"\S+", line.text))[label_words:]:
+        under = [index for index, (start, end) in enumerate(spans) if start < word.end() and word.start() < end]
+        if not is_padded or len(under) != 1 or counts[under[0]]:
+            raise InputError(
+                f"{grid.place(line)}: the row has {len(line.cells) - label_words} values for {width} columns, and "
+                "blanks do not show which cells are empty. Fill them with 0 or a dash, or save the table as CSV."
+            )
+        counts[under[0]] = word[0]
+    return counts

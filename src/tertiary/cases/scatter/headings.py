@@ -1,0 +1,64 @@
+"""What the words in a scatter diagram's header mean."""
+
+import re
+
+# Names are compared in lower case, without spaces and punctuation, and may end in their unit.
+_NAMES = {
+    "hs": ("hs", "hm0", "hmo", "hsig", "swh", "significantwaveheight", "significantheight"),
+    "tp": ("tp", "tpeak", "peakperiod", "peakwaveperiod", "spectralpeakperiod"),
+    "tz": (
+        *("tz", "t2", "t02", "tm02", "tm2", "zerocrossingperiod", "zeroupcrossingperiod"),
+        *("meanzerocrossingperiod", "meanzeroupcrossingperiod"),
+    ),
+    "period": ("t", "period", "waveperiod", "meanperiod"),
+    "other_period": ("te", "tm", "t1", "t01", "tm01", "tm10", "energyperiod"),
+    "direction_deg": ("direction", "dir", "wavedirection", "heading", "waveheading", "beta", "β"),
+    "gamma": ("gamma", "γ", "peakenhancement", "peakenhancementfactor", "peakedness"),
+    "spreading_n": ("spreadingn",),
+    "spreading_s": ("spreadings",),
+    "spreading_deg": ("spreadingdeg", "spreaddeg", "directionalspreaddeg", "directionalspreadingdeg"),
+    "spreading": ("spreading", "spread", "directionalspread", "directionalspreading"),
+    "weight": (
+        *("count", "counts", "probability", "prob", "p", "occurrence", "occurrences", "weight", "hours"),
+        *("percent", "percentage", "fraction", "frequency"),
+    ),
+    "label": ("id", "no", "nr", "index", "case", "seastate", "name", "label", "comment", "comments", "note", "notes"),
+}
+_SECONDS = ("s", "sec", "secs", "second", "seconds")
+_DEGREES = ("deg", "degree", "degrees", "°", "º")
+UNITS = {
+    "hs": ("m", "metre", "metres", "meter", "meters"),
+    **dict.fromkeys(["tp", "tz", "period", "other_period"], _SECONDS),
+    **dict.fromkeys(["direction_deg", "spreading_deg"], _DEGREES),
+}
+PERIODS = ("tp", "tz", "period", "other_period")
+_MEANINGS = {name + unit: key for key, names in _NAMES.items() for name in names for unit in ("", *UNITS.get(key, ()))}
+
+# The same quantities within a sentence or a matrix's corner, the more specific first.
+_MENTIONS = {
+    "other_height": r"h_?max|maximum (?:wave )?heights?|individual waves?(?: heights?)?",
+    "hs": r"h_?(?:s|sig|m[0o])|swh|significant|heights?|h",
+    "tp": r"t_?p|t_?peak|peak(?:[ _]wave)?[ _]periods?",
+    "tz": r"t_?(?:z|m?0?2)|zero[-_ ]?(?:up|down)?[-_ ]?crossing",
+    "other_period": r"t_?(?:e|m?0?1|m-?1,?0|1/3|max)|energy[ _]periods?",
+    "period": r"periods?|t_?m?",
+    "direction": r"directions?|dir|headings?|sectors?",
+}
+_MENTION = re.compile(
+    r"(?<![^\W_])(?:" + "|".join(f"(?P<{key}>{words})" for key, words in _MENTIONS.items()) + r")(?![^\W_])",
+    re.IGNORECASE,
+)
+
+
+def meaning(name: str, unit: str = "") -> str:
+    """The quantity that a column's heading names, or an empty string."""
+    word = re.sub(r"[\W_]+", "", name.lower())
+    key = "weight" if not word and "%" in name + unit else _MEANINGS.get(word, "")
+    if key == "weight" and unit.lower() in ("hz", "rad/s", "1/s"):
+        return ""  # a wave's frequency, and not how often it occurs
+    return "spreading_deg" if key == "spreading" and unit.lower() in _DEGREES else key
+
+
+def mentions(text: str) -> list[tuple[str, re.Match[str]]]:
+    """The quantities that a text names, in its order."""
+    return [(str(match.lastgroup), match) for match in _MENTION.finditer(text)]
