@@ -18,6 +18,7 @@ from tertiary.bem.cache import ResponseCache
 from tertiary.errors import TertiaryError
 from tertiary.files.atomic import FileInUseError
 from tertiary.runs.folder import reserve
+from tertiary.solver.responses import ResponsePool, keys_of
 
 _ATTEMPTS = 2  # at a task whose worker dies
 _LOOK_EVERY = 0.5  # seconds, at the workers and for Ctrl-C
@@ -67,36 +68,30 @@ class Schedule:
     """
 
     def __init__(self, cases: Sequence[CaseState], cache: ResponseCache | None, report: bool, tally: Tally) -> None:
-        self._cache, self._report, self._tally = cache, report, tally
+        self._report, self._tally = report, tally
         if stores := [case.store for case in cases if case.waves and not case.written]:
             reserve(stores[0].out, [store.name for store in stores])
-        waves = [
-            _Wave(case, wave, list(map(wave.problem.vessel.setup.key, wave.problem.sea.omega)))
-            for case in cases
-            for wave in case.waves
-            if not wave.solved
-        ]
+        waves = [_Wave(case, wave, keys_of(wave.problem)) for case in cases for wave in case.waves if not wave.solved]
         hulls: dict[str, int] = {}
 
         def order(wave: _Wave) -> tuple[int, list[float]]:
             problem = wave.state.problem
-            return hulls.setdefault(problem.vessel.setup.key(1.0), len(hulls)), problem.sea.omega.tolist()
+            return hulls.setdefault(problem.vessel.setup.key(1.0), len(hulls)), problem.omegas.tolist()
 
         self._waiting = sorted(waves, key=order)
-        self._uses = Counter(key for wave in waves for key in set(wave.keys))
+        self._pool = ResponsePool((wave.state.problem for wave in waves), cache)
         self._unsolved = Counter(wave.case for wave in waves)
         self._to_write = deque(case for case in cases if case.waves and not case.written and not self._unsolved[case])
-        self._held: dict[str, Complexes] = {}
         self._asked: set[str] = set()
         self._failed: dict[str, Failure] = {}
         self._busy: Counter[Workers] = Counter()
         self._ended: queue.SimpleQueue[tuple[_Job, Any]] = queue.SimpleQueue()
-        tally.waves_to_solve, tally.responses_needed = len(waves), len(self._uses)
+        tally.waves_to_solve, tally.responses_needed = len(waves), len(self._pool.uses)
 
     @property
     def breadth(self) -> int:
         """About the most tasks that can run side by side."""
-        return max(len(self._waiting) + len(self._to_write), len(self._uses))
+        return max(len(self._waiting) + len(self._to_write), self._tally.responses_needed)
 
     def run(self, solvers: Workers, writers: Workers, on_step: Callable[[], None]) -> None:
         """`writers` can reach the batch's folder, and may be the same as `solvers`."""
@@ -127,19 +122,17 @@ class Schedule:
                 self._waiting.remove(wave)
                 self._wave_ended(wave, failure)
                 continue
-            for index, key in enumerate(wave.keys):
+            for key, omega in zip(wave.keys, problem.omegas, strict=True):
                 if key not in self._asked:
                     self._asked.add(key)
-                    setup = problem.vessel.setup
-                    if self._cache is None or (rows := self._cache.load(key, setup.response_shape)) is None:
-                        task = ResponseTask(setup, problem.sea.omega[index])
+                    if not self._pool.fetch(problem, key):
+                        task = ResponseTask(problem.vessel.setup, omega)
                         return _Job(self._solvers, task, {}, partial(self._response_ended, key))
-                    self._held[key] = rows
                     self._tally.responses_cached += 1
-            if all(key in self._held for key in wave.keys):
+            if all(key in self._pool.held for key in wave.keys):
                 self._waiting.remove(wave)
-                responses = {key: self._held[key] for key in wave.keys}
-                solve = WaveTask(problem, wave.keys, wave.state.fingerprint)
+                responses = {key: self._pool.held[key] for key in wave.keys}
+                solve = WaveTask(problem, wave.state.fingerprint)
                 return _Job(self._solvers, solve, responses, partial(self._wave_ended, wave))
         return None
 
@@ -172,12 +165,9 @@ class Schedule:
     def _response_ended(self, key: str, outcome: Complexes | Failure) -> None:
         if isinstance(outcome, Failure):
             self._failed[key] = outcome
-            return
-        self._tally.responses_computed += 1
-        if self._uses[key]:
-            self._held[key] = outcome
-        if self._cache:
-            self._cache.store(key, outcome)
+        else:
+            self._tally.responses_computed += 1
+            self._pool.add(key, outcome)
 
     def _wave_ended(self, wave: _Wave, outcome: bytes | Failure) -> None:
         case, state = wave.case, wave.state
@@ -189,11 +179,8 @@ class Schedule:
             case.store.save_wave(state.fingerprint, outcome)
             state.finish(result)
         self._tally.waves_ended += 1
-        for key in set(wave.keys):
-            self._uses[key] -= 1
-            if not self._uses[key]:
-                self._held.pop(key, None)
-                self._solvers.release(key)
+        for key in self._pool.release(state.problem):
+            self._solvers.release(key)
         self._unsolved[case] -= 1
         if not self._unsolved[case] and not case.written and all(each.solved for each in case.waves):
             self._to_write.append(case)

@@ -14,9 +14,10 @@ from tertiary.bem.setup import Setup
 from tertiary.cases.case import Case
 from tertiary.errors import InputError, TertiaryError, explained, is_fault
 from tertiary.runs.folder import write_outputs
-from tertiary.runs.solving import case_result
+from tertiary.runs.solving import Progress, case_result
 from tertiary.solver.coupled import solve_problem
 from tertiary.solver.problem import Problem
+from tertiary.solver.responses import ResponsePool
 
 Responses = Mapping[str, Complexes]
 
@@ -52,11 +53,12 @@ class ResponseTask:
 @dataclass(frozen=True)
 class WaveTask:
     problem: Problem
-    keys: Sequence[str]
     fingerprint: str
 
     def __call__(self, responses: Responses) -> bytes:
-        return pack(solve_problem(self.problem, [responses[key] for key in self.keys]), self.fingerprint)
+        pool = ResponsePool([self.problem], cache=None)  # the cache is the batch's, and may be on another machine
+        pool.held.update(responses)
+        return pack(solve_problem(self.problem, pool.rows_for(self.problem, Progress().note)), self.fingerprint)
 
 
 @dataclass(frozen=True)
