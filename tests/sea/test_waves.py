@@ -7,13 +7,25 @@ import numpy as np
 import pytest
 
 from tertiary.errors import InputError
-from tertiary.sea import Jonswap, RegularWave, TabulatedSpectrum, Wave, WaveComponents, WhiteNoise, discretize_together
+from tertiary.sea import (
+    Jonswap,
+    OchiHubble,
+    RegularWave,
+    TabulatedSpectrum,
+    Torsethaugen,
+    Wave,
+    WaveComponents,
+    WhiteNoise,
+    discretize_together,
+)
 
 WAVES = [
     RegularWave(7, 2.3, 90),
     WaveComponents(np.array([0.2, 0.1]), [0.5, 1]),
     Jonswap(np.float32(3), np.int64(7), band_hz=[0.1, 0.24]),
     WhiteNoise(0.04, (0.3, 1.7)),
+    Torsethaugen(3, 12, spreading_n=4),
+    OchiHubble(3, 9),
     TabulatedSpectrum([0.1, 0.2, 0.3], [0, 5, 0], components=9),
 ]
 

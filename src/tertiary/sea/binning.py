@@ -12,12 +12,10 @@ from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice, ParameterError
 from tertiary.sea import parameters
 from tertiary.sea.discrete import Sea
+from tertiary.sea.systems import System
 from tertiary.sea.waves import RegularWave, WaveComponents
 
 DEFAULT_COMPONENTS = 17
-# The default band. The tail is cut harder, because the cost of a solve goes as the shortest wavelength to the −2.
-LEFT_OUT_BELOW = 0.001
-LEFT_OUT_ABOVE = 0.04
 # From one edge of the common grid to the next: 17 bins span the default band of a JONSWAP spectrum with γ = 3.3.
 GRID_RATIO = 1.071
 LEAST_IN_BAND = 0.01  # a band in seconds or rad/s catches only a spectrum's far tail
@@ -62,6 +60,12 @@ class Spectrum(ABC):
     @abstractmethod
     def _variance(self, edges_hz: Floats) -> Floats:
         """m² between the edges, with a column for each ray."""
+
+    def _systems(self) -> Sequence[System]:
+        return [System(self._variance_below, 1 / self._peak_period())]
+
+    def _variance_below(self, frequency_hz: Floats) -> Floats:
+        return (self._hs() / 4) ** 2 * self._fraction_below(frequency_hz)
 
     def _direction_inputs(self) -> dict[str, Any]:
         return {}

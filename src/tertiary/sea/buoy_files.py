@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from tertiary.arrays import Floats
 from tertiary.errors import InputError
 from tertiary.files.table import parse_table
+from tertiary.sea.distributions import Distribution, direction_widths, from_bins
 from tertiary.sea.records import Records
 
 MAX_NETCDF_VALUES = 50_000_000
@@ -89,25 +89,25 @@ def _from_dataset(path: Path, dataset: Any, *, has_times: bool = True, file_orde
     if "dir" not in spectra.dims:
         spectra = spectra.expand_dims(dir=[0.0])
     spectra = spectra.transpose(*(["time"] if "time" in spectra.dims else []), ..., "freq", "dir")
-    widths = _direction_widths(spectra["dir"].values) if directional else np.ones(1)
-    density = (np.asarray(spectra.values, dtype=float) @ widths).reshape(-1, spectra.sizes["freq"])
+    widths = direction_widths(spectra["dir"].values) if directional else np.ones(1)
+    bins = np.asarray(spectra.values, dtype=float).reshape(-1, *spectra.shape[-2:])
+    density, from_deg = bins @ widths, np.asarray(spectra["dir"].values, dtype=float)
+
+    def distribution(index: int) -> Distribution:
+        return from_bins(from_deg, bins[index])
+
     times = None
     if has_times and "time" in spectra.coords and spectra["time"].dtype.kind == "M":
         moments = np.atleast_1d(spectra["time"].values).astype("datetime64[s]")
         times = np.repeat(moments, len(density) // max(moments.size, 1))
-    return Records(path, np.asarray(spectra["freq"].values, dtype=float), density, times, directional)
-
-
-def _direction_widths(directions: Floats) -> Floats:
-    """The degrees that each direction stands for. 360° after 0° counts once, and a sector has no bin behind it."""
-    distinct, first = np.unique(np.round(directions, 4) % 360, return_index=True)
-    gaps = np.diff(distinct, append=distinct[0] + 360)
-    usual = np.sort(gaps)[(gaps.size - 1) // 2]
-    if gaps.max() > 1.5 * np.sort(gaps)[-2]:
-        gaps[gaps.argmax()] = usual
-    widths = np.zeros(directions.size)
-    widths[first] = (gaps + np.roll(gaps, 1)) / 2
-    return widths
+    return Records(
+        path,
+        np.asarray(spectra["freq"].values, dtype=float),
+        density,
+        times,
+        directional,
+        distribution if directional else None,
+    )
 
 
 def _filled_lines(text: str) -> str:

@@ -6,10 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
+from typing import Any
 
+from tertiary import checks
 from tertiary.errors import InputError, ParameterError
 from tertiary.files.text import decode_text, read_bytes
 from tertiary.sea.buoy_files import FORMATS, detect_format, read_buoy_file
+from tertiary.sea.directional import refuse_other_directions
 from tertiary.sea.records import Record, Records, is_cut_off
 from tertiary.sea.spectra import TabulatedSpectrum
 from tertiary.sea.table_file import read_spectrum_table
@@ -25,18 +28,61 @@ def read_spectrum(
     file_format: str | None = None,
     unit: str | None = None,
     record: Record = None,
-    direction_deg: float = 0.0,
+    direction_deg: float | None = None,
     band_hz: Sequence[float] | None = None,
     components: int | None = None,
+    spreading_n: float | None = None,
+    spreading_s: float | None = None,
+    spreading_deg: float | None = None,
+    directions: str | None = None,
+    heading_deg: float | None = None,
 ) -> TabulatedSpectrum:
-    """Read a spectrum. A directional one is summed over direction, and all of it travels towards `direction_deg`.
+    """Read a spectrum from a table, a buoy's file or a wave model's.
 
-    `file_format` is told from the content unless given: "table", "ndbc", "swan", "spotter", "triaxys", "octopus",
-    "datawell" or "netcdf". `unit` is for a table whose header does not say: "Hz", "rad/s" or "s" (period), then if
-    needed a comma and the density's unit. `record` is a position in the file, from 1, or a time in UTC.
+    Parameters
+    ----------
+    path : path
+        The file.
+    file_format : str, optional
+        Told from the content unless given: "table", "ndbc", "swan", "spotter", "triaxys", "octopus", "datawell" or
+        "netcdf".
+    unit : str, optional
+        For a table whose header does not say: "Hz", "rad/s" or "s" (period), then if needed a comma and the density's
+        unit.
+    record : int, str or datetime, optional
+        A position in the file, from 1, or a time in UTC. The default is the first.
+    direction_deg, band_hz, components, spreading_n, spreading_s, spreading_deg : optional
+        As for `Jonswap`. A directional file is summed over direction. `direction_deg` is 0 by default.
+    directions : "file", optional
+        Keep the file's own directions and spreading instead.
+    heading_deg : float, optional
+        The compass bearing of the hull's +x, which `directions="file"` needs. +y is 90° anticlockwise of it.
+
+    Returns
+    -------
+    TabulatedSpectrum
     """
-    spectrum = read_records(path, file_format=file_format, unit=unit).spectrum(record)
-    return replace(spectrum, direction_deg=direction_deg, band_hz=band_hz, components=components)
+    given = {
+        "direction_deg": direction_deg,
+        "spreading_n": spreading_n,
+        "spreading_s": spreading_s,
+        "spreading_deg": spreading_deg,
+    }
+    if directions is not None:
+        checks.one_of("directions", directions, ("file",))
+        refuse_other_directions(given)
+        if heading_deg is None:
+            raise ParameterError(
+                'directions = "file" needs heading_deg, the compass bearing of the hull\'s +x axis.', "heading_deg"
+            )
+    elif heading_deg is not None:
+        raise ParameterError(
+            'heading_deg serves only the file\'s own directions. Add directions = "file", or leave it out.',
+            "heading_deg",
+        )
+    spectrum = read_records(path, file_format=file_format, unit=unit).spectrum(record, heading_deg=heading_deg)
+    chosen: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
+    return replace(spectrum, band_hz=band_hz, components=components, **chosen)
 
 
 def read_records(path: str | os.PathLike[str], *, file_format: str | None, unit: str | None) -> Records:

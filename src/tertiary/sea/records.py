@@ -1,6 +1,7 @@
 """The spectra in one file, and the choice of one of them."""
 
 import datetime
+from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
@@ -11,12 +12,17 @@ from numpy.typing import NDArray
 
 from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice, ParameterError
+from tertiary.sea import parameters
+from tertiary.sea.directional import DirectionalSpectrum
+from tertiary.sea.distributions import Distribution
 from tertiary.sea.spectra import TabulatedSpectrum
 
 Record = int | str | datetime.date | np.datetime64 | None
 
 # A table that ends above this share of its peak has probably lost its tail.
 _CUT_OFF_SHARE = 0.1
+# Buoys give no direction where they find next to no energy. Such frequencies take that of their nearest neighbour.
+_MOST_WITHOUT_DIRECTION = 0.01
 
 
 def is_cut_off(density: Floats, end: int) -> bool:
@@ -26,16 +32,28 @@ def is_cut_off(density: Floats, end: int) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """Spectra in the file's order. `density` (m²/Hz) has a row for each; `frequency_hz` has one row, or as many."""
+    """Spectra in the file's order. `density` (m²/Hz) has a row for each; `frequency_hz` has one row, or as many.
+
+    `distribution` gives the directions of the record at an index. `directional` says that they are in this very file,
+    and `notices` hold for every record.
+    """
 
     path: Path
     frequency_hz: Floats
     density: Floats
     times: NDArray[Any] | None = None
     directional: bool = False
+    distribution: Callable[[int], Distribution] | None = None
+    notices: tuple[Notice, ...] = ()
 
-    def spectrum(self, record: Record = None) -> TabulatedSpectrum:
-        """The record at a position, counted from 1, or at a time. The default is the first in the file."""
+    def spectrum(self, record: Record = None, *, heading_deg: float | None = None) -> TabulatedSpectrum:
+        """The record at a position, counted from 1, or at a time. The default is the first in the file.
+
+        With `heading_deg`, the compass bearing of the hull's +x, it keeps the file's directions. Without, it is
+        long-crested.
+        """
+        if heading_deg is not None:
+            heading_deg = parameters.direction(heading_deg, "heading_deg")
         index, count = self._index(record), len(self.density)
         which = f"record {index + 1} of {count}" + ("" if self.times is None else f" ({_iso(self.times[index])})")
         suffix = "" if count == 1 and self.times is None else f", {which}"
@@ -43,14 +61,14 @@ class Records:
         other = "Choose another record." if count > 1 else "Check that the file is whole."
         if not np.all(np.isfinite(density) & (density >= 0)):
             raise InputError(f"{self.path}{suffix}: the spectrum has missing, NaN or negative values. {other}")
-        notices = []
+        notices = list(self.notices)
         if record is None and count > 1:
             message = f"{self.path.name} holds {count} spectra, and {which} was used. Choose with record."
             notices.append(Notice("first_record", message))
-        if self.directional:
+        if self.directional and heading_deg is None:
             message = (
-                f"{self.path.name} holds a directional sea. It was summed over direction, and all its energy travels "
-                "towards direction_deg: the file's own directions and spreading are not used."
+                f"{self.path.name} holds a directional sea. It was summed over direction: the file's own directions "
+                'and spreading are not used. To keep them, give directions = "file" and the hull\'s heading_deg.'
             )
             notices.append(Notice("summed_over_direction", message))
         ends = int(frequency.argmax()), int(frequency.argmin())
@@ -61,10 +79,42 @@ class Records:
                 "file is whole."
             )
             notices.append(Notice("spectrum_cut_off", message))
+        source = self.path.name + suffix
         try:
-            return TabulatedSpectrum(frequency, density, source=self.path.name + suffix, notices=tuple(notices))
+            summed = TabulatedSpectrum(frequency, density, source=source, notices=tuple(notices))
         except ParameterError as error:
             raise InputError(f"{self.path}{suffix}: {error}") from None
+        if heading_deg is None:
+            return summed
+        distribution = self._directions(index, frequency, f"{self.path}{suffix}")
+        return DirectionalSpectrum(
+            summed.frequency_hz,
+            summed.density,
+            source=source,
+            notices=summed.notices,
+            from_deg=distribution.from_deg,
+            distribution=distribution.weights[np.argsort(frequency)],
+            heading_deg=heading_deg,
+        )
+
+    def _directions(self, index: int, frequency: Floats, place: str) -> Distribution:
+        if self.distribution is None:
+            raise ParameterError(
+                f'directions is "file", but {self.path} holds no directions. Leave directions out, and give '
+                "direction_deg and a spreading.",
+                "directions",
+            )
+        given, density = self.distribution(index), self.density[index]
+        is_known = given.weights.sum(axis=1) > 0
+        if (lacking := density[~is_known].sum() / density.sum()) > _MOST_WITHOUT_DIRECTION:
+            raise InputError(
+                f"{place}: the directions are missing or impossible for {100 * lacking:.0f} % of the energy, as at "
+                f"{frequency[np.where(is_known, 0, density).argmax()]:.3g} Hz. Choose another record, or leave "
+                "directions out and give direction_deg and a spreading."
+            )
+        known = np.flatnonzero(is_known & (density > 0))
+        nearest = known[np.abs(frequency[:, None] - frequency[known]).argmin(axis=1)]
+        return Distribution(given.from_deg, given.weights[nearest]).on_rays()
 
     def _index(self, record: Record) -> int:
         count = len(self.density)

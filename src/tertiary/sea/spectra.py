@@ -13,7 +13,8 @@ from tertiary import checks
 from tertiary.arrays import Floats
 from tertiary.errors import Notice, ParameterError
 from tertiary.sea import jonswap_shape, parameters, spreading
-from tertiary.sea.binning import LEFT_OUT_ABOVE, LEFT_OUT_BELOW, Spectrum
+from tertiary.sea.binning import Spectrum
+from tertiary.sea.systems import LEFT_OUT_ABOVE, LEFT_OUT_BELOW, lowest_edge
 
 MAX_TABLE_POINTS = 100_000
 
@@ -267,9 +268,7 @@ class TabulatedSpectrum(SpreadSpectrum):
         return float(frequency[left] + 2 * rest / (density[left] + density_there))
 
     def _default_band(self) -> tuple[float, float]:
-        # A buoy's noise floor reaches down to 0 Hz, where geometric bins are endless: give up as much as 1 % to end it.
-        low = max(self._quantile(LEFT_OUT_BELOW), 0.8 * self._quantile(0.01))
-        return low, self._quantile(1 - LEFT_OUT_ABOVE)
+        return lowest_edge(self._quantile), self._quantile(1 - LEFT_OUT_ABOVE)
 
     def _inputs(self) -> dict[str, Any]:
         frequency, density, _ = self._table

@@ -1,0 +1,104 @@
+"""From a file's directional bins or a buoy's moments to shares of energy on rays about 5° apart."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+
+from tertiary.arrays import Floats
+from tertiary.sea.spreading import NEGLIGIBLE, RAY_STEP_DEG
+
+MAX_RAYS = 75
+_FINE_DEG = np.arange(0, 360, 0.5)
+_NARROWEST = np.radians(0.5)  # what that grid resolves
+
+
+@dataclass(frozen=True, eq=False)
+class Distribution:
+    """Weights with a row for each frequency and a column for each compass bearing that waves come from.
+
+    A row is NaN where the file does not give its directions.
+    """
+
+    from_deg: Floats
+    weights: Floats
+
+    def on_rays(self) -> "Distribution":
+        """With rows that sum to 1, on the bearings that hold energy. Too many are gathered onto every fifth degree."""
+        from_deg, shares = self.from_deg, _normalised(self.weights)
+        if (shares > NEGLIGIBLE).any(axis=0).sum() > MAX_RAYS:
+            coarse = np.arange(0, 360, RAY_STEP_DEG)
+            apart = np.abs((from_deg[:, None] - coarse + 180) % 360 - 180)
+            from_deg, shares = coarse, shares @ np.maximum(1 - apart / RAY_STEP_DEG, 0)  # this keeps the mean
+        kept = (shares > NEGLIGIBLE).any(axis=0)
+        return Distribution(from_deg[kept], _normalised(shares[:, kept]))
+
+
+def direction_widths(directions: Floats) -> Floats:
+    """The degrees that each direction stands for. 360° after 0° counts once, and a sector has no bin behind it."""
+    first, gaps, _ = _gaps(directions)
+    widths = np.zeros(directions.size)
+    widths[first] = (gaps + np.roll(gaps, 1)) / 2
+    return widths
+
+
+def from_bins(from_deg: Floats, density: Floats) -> Distribution:
+    """A density by frequency and direction, interpolated where its directions are 10° or more apart.
+
+    The square root is interpolated, by monotone cubics: that adds no negative energy, none between empty bins, and
+    next to no spread, which would lower the tertiary run-up.
+    """
+    first, gaps, behind = _gaps(from_deg)
+    nodes, roots = np.round(from_deg[first], 4) % 360, np.sqrt(density[:, first])
+    if behind is not None:  # a sector falls to nothing within a bin of each end
+        gap = (nodes[(behind + 1) % len(nodes)] - nodes[behind]) % 360
+        step = min(gaps[behind], gap / 3)
+        nodes = np.insert(nodes, behind + 1, nodes[behind] + [step, gap - step])
+        roots = np.insert(roots, [behind + 1] * 2, 0.0, axis=1)
+    spans = np.diff(nodes, append=nodes[0] + 360)
+    counts = np.maximum(spans * MAX_RAYS // 360, 1).astype(int)
+    fine = np.concatenate([node + span * np.arange(n) / n for node, span, n in zip(nodes, spans, counts, strict=True)])
+    curve = PchipInterpolator(np.concatenate([nodes - 360, nodes, nodes + 360]), np.tile(roots, 3), axis=1)
+    steps = np.repeat(spans / counts, counts)
+    return Distribution(fine % 360, curve(fine) ** 2 * (steps + np.roll(steps, 1)) / 2)
+
+
+def from_spread(from_deg: Floats, spread_deg: Floats) -> Distribution:
+    """cos²ˢ(θ/2) about each frequency's mean, with the circular spread σ = √(2 / (s + 1)) rad."""
+    spread = np.radians(np.where(spread_deg >= 0, spread_deg, np.nan))
+    s = np.maximum(2 / np.maximum(spread, _NARROWEST) ** 2 - 1, 0)
+    half_angle = np.radians(_FINE_DEG - from_deg[:, None]) / 2
+    return Distribution(_FINE_DEG, (np.cos(half_angle) ** 2) ** s[:, None] + 0 * half_angle)  # NaN⁰ would be 1
+
+
+def from_moments(first: np.ndarray, second: np.ndarray) -> Distribution:
+    """The distribution of most entropy with the means c₁ of exp(iθ) and c₂ of exp(2iθ), θ being the bearing.
+
+    D ∝ 1 / |1 − φ₁ exp(−iθ) − φ₂ exp(−2iθ)|², with φ₁ = (c₁ − c₂ c₁*) / (1 − |c₁|²) and φ₂ = c₂ − c₁ φ₁ (Lygre and
+    Krogstad 1986). Where c₂ is missing, or no distribution has both moments, it is cos²ˢ(θ/2) with the mean c₁.
+    """
+    turn = np.exp(-1j * np.radians(_FINE_DEG))
+    with np.errstate(all="ignore"):
+        phi1 = (first - second * first.conj()) / (1 - np.abs(first) ** 2)
+        phi2 = second - first * phi1
+        entropic = _normalised(np.abs(1 - phi1[:, None] * turn - phi2[:, None] * turn**2) ** -2.0)
+        has_moments = np.abs(entropic @ turn.conj() - first) + np.abs(entropic @ turn.conj() ** 2 - second) < 1e-3
+        length = np.where(np.abs(first) < 1.01, np.minimum(np.abs(first), 1), np.nan)  # rounding can pass 1
+    plain = from_spread(np.angle(first, deg=True), np.degrees(np.sqrt(2 * (1 - length))))
+    return Distribution(_FINE_DEG, np.where(has_moments[:, None], entropic, plain.weights))
+
+
+def _normalised(weights: Floats) -> Floats:
+    total = weights.sum(axis=1, keepdims=True)
+    return weights / np.where(total == 0, 1, total)
+
+
+def _gaps(directions: Floats) -> tuple[np.ndarray, Floats, int | None]:
+    """The distinct directions' places in ascending order, the step after each, and which step is behind a sector."""
+    distinct, first = np.unique(np.round(directions, 4) % 360, return_index=True)
+    gaps = np.diff(distinct, append=distinct[0] + 360)
+    if gaps.size < 2 or gaps.max() <= 1.5 * np.sort(gaps)[-2]:
+        return first, gaps, None
+    behind = int(gaps.argmax())
+    gaps[behind] = np.sort(gaps)[(gaps.size - 1) // 2]
+    return first, gaps, behind

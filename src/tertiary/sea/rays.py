@@ -1,0 +1,26 @@
+"""Sets of directions on the circle, in degrees."""
+
+import numpy as np
+
+from tertiary.arrays import Floats
+
+_DECIMALS = 9  # directions that agree to these are one
+
+
+def mean_direction(rays_deg: Floats, energy: Floats) -> float:
+    """The direction of the first moment, from 0 up to 360. Where it cancels, that of the strongest ray."""
+    moment = energy @ np.exp(1j * np.radians(rays_deg))
+    if abs(moment) > 1e-9 * energy.sum():
+        return float(np.round(np.angle(moment, deg=True), _DECIMALS) % 360)
+    return float((np.round(rays_deg, _DECIMALS) % 360)[energy >= (1 - 1e-9) * energy.max()].min())
+
+
+def merged_about(mean_deg: float, rays_deg: Floats) -> tuple[Floats, Floats]:
+    """The distinct rays, ascending within half a turn of the mean; and a matrix that adds the given ones into them."""
+    turns = np.ceil((np.round(rays_deg - mean_deg, _DECIMALS) - 180) / 360)
+    turned = rays_deg - 360 * turns
+    order = np.argsort(turned, kind="stable")
+    is_new = np.diff(turned[order], prepend=-np.inf) > 10.0**-_DECIMALS
+    adding = np.zeros((len(turned), is_new.sum()))
+    adding[order, np.cumsum(is_new) - 1] = 1
+    return turned[order][is_new], adding
