@@ -2,7 +2,7 @@ import pytest
 
 from tertiary.cases.load import load_case
 from tertiary.errors import InputError
-from tertiary.sea import Jonswap, discretize_together
+from tertiary.sea import Jonswap, Torsethaugen, discretize_together
 
 
 @pytest.fixture
@@ -41,6 +41,10 @@ def test_a_rows_spreading_replaces_the_tables(waves):
         Jonswap(3, 8, spreading_s=12),
         Jonswap(4, 9, spreading_n=4),
     ]
+
+
+def test_the_rows_may_be_two_peaked(waves):
+    assert waves("Hs,Tp,dir\n2,7,90\n", 'spectrum = "torsethaugen"')[0].wave == Torsethaugen(2, 7, 90)
 
 
 def test_the_rows_share_one_frequency_grid(waves):
@@ -83,6 +87,8 @@ def test_directions_sweep_over_the_rows(waves):
         ("Hs,Tp,count\n2,7,-1\n", "", "negative"),
         ("Hs,Tp,dir\n2,7,0\n", "direction_deg = [0, 90]", "line 6.*is swept here"),
         ("Hs,Tp\n2,7\n", "gamma = 33", "line 6.*gamma must be"),
+        ("Hs,Tp\n2,7\n", 'gamma = 2\nspectrum = "ochi_hubble"', "line 6.*Remove gamma"),
+        ("Hs,Tz\n2,7\n", 'spectrum = "torsethaugen"', "line 2.*Convert Tz to the peak period"),
     ],
 )
 def test_faults_are_named(waves, table, keys, message):

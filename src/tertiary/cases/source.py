@@ -37,6 +37,8 @@ _SYNTAX_ADVICE = (
     (r"[\u2000-\u200b\u202f\u3000]", "It has an unusual space, as text copied from a page may. Type the line again."),
     (r"^\s*(?:;|//|%|!)", "Begin a comment with #."),
     (r"^\s*[\w-]+\s*:", "Write key = value, with an equals sign."),
+    (r"\{[^}]*$", "Keep each { ... } on one line, and close it."),
+    (r",\s*\}", "Remove the comma before the closing brace."),
     (r"=\s*$", "Give the key a value, or remove the line."),
     (r"=\s*[-+]?\d+,\d|\d,0\d|\{.*=\s*\d+,\d", "Write decimals with a point, and no thousands separators: 7.5."),
     (r"\d\s*;", "Separate the items of a list with commas, and write decimals with a point: [7.5, 8]."),
@@ -90,12 +92,13 @@ class Source:
     def refuse_decimal_commas(self, swept: set[str]) -> None:
         """Refuse a list such as [7,5, 8,5], which is valid TOML for four numbers."""
         for place, (_, value) in self._statements.items():
-            for items in re.findall(r"\[([^\[\]]*)\]", value):
-                is_sweep = place[0] == "waves" and place[-1] in swept
+            for inner_key, items in re.findall(r"(?:\b(\w++) *+= *+)?\[([^\[\]{}]*+)\]", value):
+                key = inner_key or place[-1]
+                is_sweep = place[0] == "waves" and key in swept
                 if suspect := _uneven_comma(items) or (is_sweep and _comma_out_of_order(items)):
                     raise self.error(
                         place,
-                        f"in {place[-1]}, {suspect} looks like a number with a decimal comma. Write "
+                        f"in {key}, {suspect} looks like a number with a decimal comma. Write "
                         f"{suspect.replace(',', '.')} for one number, or {suspect.replace(',', ', ')} for two.",
                     )
 
@@ -141,7 +144,11 @@ class Source:
                 continue
             bare, written = self._blanked[start : mark.start()], self._toml[start : mark.start()]
             if bare.lstrip().startswith("["):
-                table = _key_path(written)
+                *parents, last = _key_path(written)
+                table = ()
+                for key in parents:  # within a list of tables, a header belongs to the latest
+                    table = (*table, key, counts[*table, key]) if (*table, key) in counts else (*table, key)
+                table = (*table, last)
                 if bare.lstrip().startswith("[["):
                     counts[table] = counts.get(table, -1) + 1
                     if not counts[table]:
@@ -170,6 +177,8 @@ class Source:
 def _syntax_advice(cause: str, line: str, bare: str) -> str:
     if re.match(r"\s*\[+\s*waves\s*\]", bare) and re.search("twice|overwrite|namespace", cause):
         return "Begin every wave with [[waves]], in double brackets."
+    if "Unclosed array" in cause and re.search(r"^\s*\{|\}\s*\{", bare):
+        return "Put a comma between one { ... } and the next."
     if "twice" in cause:
         return "This section is already in the file. Merge the two."
     if "overwrite" in cause or "Duplicate" in cause:

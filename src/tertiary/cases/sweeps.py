@@ -5,34 +5,28 @@ import datetime
 import itertools
 import math
 from collections.abc import Iterator
-from functools import cache
 from typing import Any
 
 from tertiary.cases.case import NamedWave
+from tertiary.cases.making import sea_state, wave_maker
 from tertiary.cases.scatter import Reading, read_scatter
-from tertiary.cases.scatter.periods import peak_over_zero_crossing
-from tertiary.cases.wave_schema import ComponentsTable, FileTable, ScatterTable, WaveTable
+from tertiary.cases.wave_schema import ScatterTable, WaveTable
 from tertiary.errors import InputError, ParameterError
-from tertiary.sea import Jonswap, RegularWave, Wave, WaveComponents, WhiteNoise, spreading
-from tertiary.sea.parameters import period as checked_period
-from tertiary.sea.reading import read_records
+from tertiary.sea import Wave, spreading
 
 MAX_WAVES = 5000
 
-_PLAIN_KINDS: dict[str, type[Wave]] = {"regular": RegularWave, "jonswap": Jonswap, "white": WhiteNoise}
 
-
-def expand(table: WaveTable, group: str, waves_before: int) -> list[NamedWave]:
+def expand(table: WaveTable, group: str, waves_before: int, heading_deg: float | None) -> list[NamedWave]:
     """A wave for each combination of the table's lists, the last key of `table.sweepable` changing fastest."""
-    swept = {key: getattr(table, key) for key in table.sweepable if isinstance(getattr(table, key), tuple)}
-    count = math.prod(map(len, swept.values()))
-    check_count(waves_before + count)
+    swept = table.swept()
+    check_count(waves_before + math.prod(map(len, swept.values())))
     combinations = [dict(zip(swept, chosen, strict=True)) for chosen in itertools.product(*swept.values())]
     try:
         if isinstance(table, ScatterTable):
             return list(_scatter_waves(table, group, combinations, waves_before))
-        waves = _file_waves(table, combinations) if isinstance(table, FileTable) else _waves(table, combinations)
-        return [_named(group, wave, chosen) for wave, chosen in zip(waves, combinations, strict=True)]
+        make = wave_maker(table, heading_deg)
+        return [_named(group, make(chosen), chosen) for chosen in combinations]
     except ParameterError:
         raise
     except InputError as error:
@@ -47,34 +41,10 @@ def check_count(count: int) -> None:
         )
 
 
-def _arguments(table: WaveTable) -> dict[str, Any]:
-    return {key: value for key, value in table if key not in ("kind", "name", "path", "format", "unit")}
-
-
-def _waves(table: WaveTable, combinations: list[dict[str, Any]]) -> Iterator[Wave]:
-    for chosen in combinations:
-        arguments = _arguments(table) | chosen
-        if isinstance(table, ComponentsTable):
-            if periods := arguments.pop("period"):
-                arguments["frequency_hz"] = [1 / checked_period("period", period) for period in periods]
-            yield WaveComponents(**arguments)
-        else:
-            yield _PLAIN_KINDS[table.kind](**arguments)
-
-
-def _file_waves(table: FileTable, combinations: list[dict[str, Any]]) -> Iterator[Wave]:
-    spectrum = cache(read_records(table.path, file_format=table.format, unit=table.unit).spectrum)
-    for chosen in combinations:
-        arguments = _arguments(table) | chosen
-        yield dataclasses.replace(spectrum(arguments.pop("record")), **arguments)
-
-
 def _scatter_waves(
     table: ScatterTable, group: str, combinations: list[dict[str, Any]], waves_before: int
 ) -> Iterator[NamedWave]:
-    arguments = _arguments(table)
-    reading = Reading(**{field.name: arguments.pop(field.name) for field in dataclasses.fields(Reading)})
-    states = read_scatter(table.path, reading)
+    states = read_scatter(table.path, Reading(table.period_type, table.matrix_rows, table.matrix_labels))
     check_count(waves_before + len(states) * len(combinations))
     for state, chosen in itertools.product(states, combinations):
         # A row's spreading replaces the table's, in whichever measure each is given.
@@ -82,7 +52,7 @@ def _scatter_waves(
         if both := sorted(replaced.keys() & chosen.keys()):
             raise ParameterError(f"{both[0]} is swept here and is also given in {state.place}. Keep one.", both[0])
         try:
-            wave = _sea_state(arguments | chosen | replaced)
+            wave = sea_state(table, chosen | replaced)
         except ParameterError as error:
             if error.key in state.parameters:
                 raise InputError(f"{state.place}: {error}") from None
@@ -91,14 +61,6 @@ def _scatter_waves(
         yield dataclasses.replace(
             _named(group, wave, state.parameters | chosen), probability=state.weight, climate=climate
         )
-
-
-def _sea_state(arguments: dict[str, Any]) -> Wave:
-    if "tz" in arguments:
-        tz = checked_period("tz", arguments.pop("tz"))
-        gamma = Jonswap(arguments["hs"], tz, arguments["gamma"]).gamma  # checked
-        arguments["tp"] = tz * peak_over_zero_crossing(gamma)
-    return Jonswap(**arguments)
 
 
 def _named(group: str, wave: Wave, chosen: dict[str, Any]) -> NamedWave:

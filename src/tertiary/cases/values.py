@@ -97,7 +97,7 @@ def choice(*options: str, aliases: dict[str, str] | None = None) -> Check:
     def check(key: str, value: Any) -> str:
         word = text(key, value).strip().lower()
         if word not in options:
-            near = (aliases or {}).get(word) or nearest(word, options)
+            near = nearest((aliases or {}).get(word, word), options)
             hint = f' Did you mean "{near}"?' if near else ""
             raise ParameterError(f"{key} cannot be {shown(value)}.{hint} The choices are {', '.join(options)}.", key)
         return word

@@ -1,17 +1,27 @@
 """The [[waves]] tables of a case file. A number held in a tuple is swept; the waves themselves check the ranges."""
 
 import datetime
+import itertools
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, ValidationInfo, model_validator
 
 from tertiary.cases import values
 from tertiary.cases.schema import Section
 from tertiary.cases.values import ExistingFile, Text, checked
 from tertiary.errors import ParameterError
 from tertiary.sea import spreading
+from tertiary.sea.combined import MAX_PARTS
 
 _SPECTRUM_SWEEPS = ("direction_deg", *spreading.KEYS, "components")
+_ALIASES = {
+    **dict.fromkeys(["irregular", "random", "pm", "pierson-moskowitz", "bretschneider"], "jonswap"),
+    **dict.fromkeys(["airy", "monochromatic", "sine", "stokes"], "regular"),
+    **dict.fromkeys(["spectrum", "buoy", "table", "measured"], "file"),
+    **dict.fromkeys(["crossing", "cross", "mixed", "bimodal", "sum"], "combined"),
+    "bichromatic": "components",
+    "ochi": "ochi_hubble",
+}
 
 
 def _record(key: str, value: Any) -> Any:
@@ -24,16 +34,27 @@ def _record(key: str, value: Any) -> Any:
     return value
 
 
+def _directions(key: str, value: Any) -> str:
+    if not isinstance(value, str):
+        raise ParameterError(
+            f'{key} can only be "file", not {values.shown(value)}. For the way the waves travel write direction_deg. '
+            "The number of directions to solve belongs under [solver].",
+            key,
+        )
+    return str(values.choice("file")(key, value))
+
+
 Swept = Annotated[float | tuple[float, ...], checked(values.sweep(values.number))]
 Band = Annotated[tuple[float, float], checked(values.numbers(2, "two frequencies, [lowest, highest]"))]
 Numbers = Annotated[tuple[float, ...], checked(values.numbers())]
 
 
 class WaveTable(Section):
-    kind: str
+    kind: Annotated[str, checked(lambda key, value: _check_kind(key, value))]
     name: Annotated[str | None, checked(values.name)] = None
 
     sweepable: ClassVar[tuple[str, ...]]
+    for_reading: ClassVar[tuple[str, ...]] = ()
     _synonyms: ClassVar = {
         **dict.fromkeys(["direction", "heading", "heading_deg", "angle", "beta", "dir"], "direction_deg"),
         **dict.fromkeys(["hm0", "significant_height", "height"], "hs"),
@@ -44,6 +65,14 @@ class WaveTable(Section):
         **dict.fromkeys(["file", "filename"], "path"),
         "time": "record",
     }
+
+    def swept(self) -> dict[str, tuple[Any, ...]]:
+        """The table's lists, by the names that they have in its waves' names."""
+        return {key: listed for key in self.sweepable if isinstance(listed := getattr(self, key), tuple)}
+
+    def arguments(self) -> dict[str, Any]:
+        """The keys that describe the wave itself."""
+        return {key: value for key, value in self if key not in ("kind", "name", *self.for_reading)}
 
 
 class RegularTable(WaveTable):
@@ -95,17 +124,52 @@ class WhiteTable(SpectrumTable):
     sweepable = ("hs", *_SPECTRUM_SWEEPS)
 
 
+class TorsethaugenTable(SpectrumTable):
+    hs: Swept
+    tp: Swept
+
+    sweepable = ("hs", "tp", *_SPECTRUM_SWEEPS)
+
+
+class OchiHubbleTable(SpectrumTable):
+    hs: Swept | None = None
+    tp: Swept | None = None
+    swell_hs: Swept | None = None
+    swell_tp: Swept | None = None
+    swell_shape: Swept | None = None
+    wind_hs: Swept | None = None
+    wind_tp: Swept | None = None
+    wind_shape: Swept | None = None
+
+    sweepable = (
+        "hs",
+        "tp",
+        "swell_hs",
+        "swell_tp",
+        "swell_shape",
+        "wind_hs",
+        "wind_tp",
+        "wind_shape",
+        *_SPECTRUM_SWEEPS,
+    )
+
+
 class FileTable(SpectrumTable):
     path: ExistingFile
     format: Text | None = None
     unit: Text | None = None
     record: Annotated[Any, checked(values.sweep(_record))] = None
+    directions: Annotated[str | None, checked(_directions)] = None
 
     sweepable = ("record", *_SPECTRUM_SWEEPS)
+    for_reading = ("path", "format", "unit", "directions")
 
 
 class ScatterTable(SpectrumTable):
     path: ExistingFile
+    spectrum: Annotated[str, checked(values.choice("jonswap", "torsethaugen", "ochi_hubble", aliases=_ALIASES))] = (
+        "jonswap"
+    )
     gamma: Swept = 3.3
     period_type: Annotated[str | None, checked(values.choice("tp", "tz"))] = None
     matrix_rows: Annotated[
@@ -114,6 +178,52 @@ class ScatterTable(SpectrumTable):
     matrix_labels: Annotated[str | None, checked(values.choice("centres", "lower", "upper"))] = None
 
     sweepable = ("gamma", *_SPECTRUM_SWEEPS)
+    for_reading = ("path", "spectrum", "period_type", "matrix_rows", "matrix_labels")
+
+
+def part_key(index: int, key: str) -> str:
+    return f"part{index + 1}.{key}"
+
+
+def _part(given: Any, info: ValidationInfo) -> WaveTable:
+    table = table_kind(given)
+    if not issubclass(table, SpectrumTable) or table is ScatterTable:
+        raise ParameterError(
+            f"kind cannot be {values.shown(given['kind'])}: each part is one spectrum. For a swell, give "
+            'kind = "jonswap" with a high gamma.',
+            "kind",
+        )
+    if isinstance(given.get("components"), list):
+        raise ParameterError("components is swept, and the parts share their bins. Move it beside parts.", "components")
+    return table.model_validate(given, context=info.context)
+
+
+def _parts(key: str, value: Any) -> Any:
+    if not isinstance(value, list | tuple) or not value or not all(isinstance(part, dict) for part in value):
+        raise ParameterError(
+            f'{key} must be a list of spectra, such as [{{ kind = "jonswap", hs = 2, tp = 7 }}, '
+            f'{{ kind = "jonswap", hs = 1, tp = 12, direction_deg = 90 }}], not {values.shown(value)}.',
+            key,
+        )
+    if len(value) > MAX_PARTS:
+        raise ParameterError(f"there are {len(value):,} {key}, and the limit is {MAX_PARTS}. Keep fewer.", key)
+    return value
+
+
+class CombinedTable(WaveTable):
+    parts: Annotated[tuple[Annotated[WaveTable, BeforeValidator(_part)], ...], checked(_parts)]
+    band_hz: Band | None = None
+    components: Swept | None = None
+
+    sweepable = ("components",)
+
+    def swept(self) -> dict[str, tuple[Any, ...]]:
+        of_parts = {
+            part_key(index, key): listed
+            for index, part in enumerate(self.parts)
+            for key, listed in part.swept().items()
+        }
+        return of_parts | super().swept()
 
 
 KINDS: dict[str, type[WaveTable]] = {
@@ -121,15 +231,23 @@ KINDS: dict[str, type[WaveTable]] = {
     "components": ComponentsTable,
     "jonswap": JonswapTable,
     "white": WhiteTable,
+    "torsethaugen": TorsethaugenTable,
+    "ochi_hubble": OchiHubbleTable,
     "file": FileTable,
+    "combined": CombinedTable,
     "scatter": ScatterTable,
 }
-check_kind = values.choice(
-    *KINDS,
-    aliases={
-        **dict.fromkeys(["irregular", "random", "pm", "pierson-moskowitz", "bretschneider"], "jonswap"),
-        **dict.fromkeys(["airy", "monochromatic", "sine", "stokes"], "regular"),
-        **dict.fromkeys(["spectrum", "buoy", "table", "measured"], "file"),
-        "bichromatic": "components",
-    },
-)
+
+
+def table_kind(given: dict[str, Any]) -> type[WaveTable]:
+    """The class that reads a table with these keys."""
+    if "kind" in given:
+        return KINDS[_check_kind("kind", given["kind"])]
+    for key in itertools.islice(given, 50):
+        if key.lower() == "type" or values.nearest(key, ["kind"], 0.7):
+            raise ParameterError(f"unknown key {values.shown(key)}. Did you mean kind?", key)
+    raise ParameterError(f'kind is missing. Add one of {", ".join(KINDS)}, as in kind = "regular".')
+
+
+def _check_kind(key: str, value: Any) -> str:
+    return str(values.choice(*KINDS, aliases=_ALIASES)(key, value))

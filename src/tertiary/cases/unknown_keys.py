@@ -1,0 +1,81 @@
+"""What to tell the user about a key that is misspelt or out of place."""
+
+import re
+from typing import Any
+
+from tertiary.cases import conventions, values
+from tertiary.cases.schema import SECTIONS, Box, TimeSeries, UnknownKeyError
+from tertiary.cases.source import Place
+from tertiary.cases.wave_schema import KINDS
+
+TOP_KEYS = ("format_version", "title")
+TABLES = (*SECTIONS, "gauges", "waves")
+_SYNONYMS = {
+    "sea": "waves",
+    "body": "hull",
+    "mesh": "hull",
+    "probes": "gauges",
+    "environment": "water",
+    "grid": "domain",
+}
+
+
+def unknown_key_advice(error: UnknownKeyError, place: Place) -> str:
+    if place[0] == "waves" and (advice := _convention_advice(str(error.key), error.known)):
+        return advice
+    homes = _homes(str(error.key))
+    if "parts" in error.known and error.key in KINDS["jonswap"].model_fields:
+        return "Give it in each of the parts."
+    if place[0] == "waves" and "under [[waves]]" in homes:
+        kinds = " or ".join(f'"{kind}"' for kind, table in KINDS.items() if error.key in table.model_fields)
+        hint = f" Did you mean {error.near}?" if error.near else ""
+        return f"It belongs to kind = {kinds}.{hint} The keys of this kind are {', '.join(error.known)}."
+    hint = f"Did you mean {error.near}? " if error.near else ""
+    if homes:
+        hint = f"It belongs {' or '.join(homes)}. "
+    return f"{hint}The keys here are {', '.join(error.known)}."
+
+
+def _convention_advice(key: str, known: list[str]) -> str | None:
+    """For a wave's key whose value would be wrong under the nearest name."""
+    if conventions.is_compass_direction(key):
+        return f"The key is direction_deg. {conventions.DIRECTION_ADVICE}"
+    if key.lower() == "directions":
+        return (
+            'Did you mean direction_deg? A list there sweeps. Only kind = "file" takes directions = "file", and the '
+            "number of directions to solve belongs under [solver]."
+        )
+    if key.lower() in ("heading", "heading_deg"):
+        return (
+            "Did you mean direction_deg? It is where the waves travel, with 0 towards +x and 90 towards +y. "
+            "The hull's compass bearing is heading_deg under [hull]."
+        )
+    if re.search(r"(?i)spread|short.?crest|^(?:s|s_?max|cos.*|sigma|dspr)$", key):
+        if "spreading_n" in known:
+            return f"Name the measure of spreading. {conventions.SPREADING_ADVICE}"
+        if "parts" in known:
+            return "Give each of the parts its own spreading."
+        return 'Only a spectrum can be spread, as with kind = "jonswap". These waves are long-crested.'
+    return None
+
+
+def _homes(key: str) -> list[str]:
+    """Where a key would be in its place."""
+    homes = [f"under [{name}]" for name, section in SECTIONS.items() if key in section.model_fields]
+    if any(key in kind.model_fields for kind in KINDS.values()):
+        homes.append("under [[waves]]")
+    if key in Box.model_fields:
+        homes.append("under [hull], inside box = { ... }")
+    if key in TimeSeries.model_fields and not homes:
+        homes.append("under [output], inside time_series = { ... }")
+    return ["at the top of the file, above the first section"] if key in TOP_KEYS else homes
+
+
+def unknown_top_key(key: str, content: Any) -> str:
+    is_section = isinstance(content[0] if isinstance(content, list) and content else content, dict)
+    if (homes := _homes(key)) and not (is_section and key in _SYNONYMS):
+        return f"{key} cannot stand on its own. It belongs {' or '.join(homes)}."
+    near = _SYNONYMS.get(key.lower()) or values.nearest(key, (*TABLES, *TOP_KEYS))
+    written = {name: f"[[{name}]]" if name == "waves" else f"[{name}]" for name in TABLES}
+    hint = f"Did you mean {written.get(near, near)}?" if near else f"The sections are {', '.join(written.values())}."
+    return f"unknown {'section' if is_section else 'key'} {values.shown(key)}. {hint}"
