@@ -142,7 +142,7 @@ def test_truncated_files_are_refused(tmp_path, suffix):
 def test_values_that_are_not_numbers_are_refused(tmp_path, suffix, value):
     text = WRITERS.get(suffix, obj)(BOX)
     for number in ("-6.25", "-3.25", "-1.125"):
-        with pytest.raises(InputError, match=rf"hull\.{suffix}: (line \d+|panel \d+|the file cannot be read as obj)"):
+        with pytest.raises(InputError, match=rf"hull\.{suffix}: (line|panel) \d+"):
             read(tmp_path, text.replace(number, value, 1), f"hull.{suffix}")
 
 

@@ -2,6 +2,8 @@
 
 import math
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -11,12 +13,10 @@ from numpy.typing import ArrayLike
 from tertiary.arrays import Floats
 from tertiary.checks import positive_number
 from tertiary.errors import InputError, Notice, naming
-from tertiary.hull.cutting import tidy_triangles
 from tertiary.hull.formats import read_mesh_file
-from tertiary.hull.formats.rows import MeshFile
+from tertiary.hull.formats.mesh_file import MeshFile
 from tertiary.hull.hull import Hull
 from tertiary.hull.lid import LID_PANELS_PER_WAVELENGTH, lid_sector
-from tertiary.hull.panels import Mirror, Panels
 from tertiary.hull.size_limits import check_resolution
 from tertiary.hull.subdivision import PANELS_PER_DIAMETER, SizeRule, coarseness_notices, paired_triangles, subdivided
 from tertiary.hull.symmetry import split_by_symmetry
@@ -25,30 +25,34 @@ from tertiary.hull.wetted import wetted_surface
 
 # m. Longer than anything afloat, and shorter than a 2 m basin model in millimetres.
 LARGEST_HULL = 1500
-UNITS = {"feet": 0.3048, "inches": 0.0254, "centimetres": 0.01, "millimetres": 0.001}
+# m. Shorter than a basin model, and longer than a ship whose metres are taken for millimetres.
+SMALLEST_HULL = 0.5
+# What the file does not settle, and may be the true cause when its panels make no hull.
+DOUBTS = {"up_axis", "solid_cells", "panels_left_out", "free_surface_level"}
 
 
-def _whole(mesh: MeshFile) -> tuple[Floats, list[Notice]]:
-    """The file's panels with the images that its symmetry flags ask for."""
-    if len(mesh.corners) == 0:
-        raise InputError("the file holds no panels. Export the mesh again.")
-    if not np.all(np.abs(mesh.corners) < 1e12):
-        first = np.flatnonzero(~np.all(np.abs(mesh.corners) < 1e12, axis=(1, 2)))[0] + 1
-        raise InputError(f"panel {first} has a coordinate that is NaN, infinite or absurd. Export the mesh again.")
-    corners, notices = tidy_triangles(mesh.corners), []
-    for axis in mesh.mirrored_axes:
-        across = corners[..., axis]
-        across[np.abs(across) < 1e-5 * diameter(corners)] = 0
-        if min(-across.min(), across.max()) > 0.01 * np.ptp(across):
-            message = f"The file's flag for symmetry about {'xy'[axis]} = 0 was ignored: it has panels on both sides."
-            notices.append(Notice("symmetry_flag_ignored", message))
-        elif across.any():
-            # A wall that closes the half would be inside the whole.
-            corners = Panels.from_corners(corners[across.any(axis=1)]).with_images([Mirror(axis, 0)]).corners.copy()
-    return corners, notices
+@contextmanager
+def _mentioning_doubts(mesh: MeshFile) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        doubts = [notice.message for notice in mesh.notices if notice.code in DOUBTS]
+        raise InputError(" ".join([str(error), *doubts])) from None
 
 
-def _placed(corners: Floats, gravity: float | None, scale: float, translate: ArrayLike) -> Floats:
+def _without_false_unit(mesh: MeshFile) -> MeshFile:
+    """A remark's unit is not believed if nothing afloat could be that small."""
+    size = np.ptp(mesh.corners, axis=(0, 1)).max()
+    if not (mesh.unit and mesh.unit.is_remark and size * mesh.unit.metres < SMALLEST_HULL):
+        return mesh
+    message = (
+        f"The file has {mesh.unit.evidence}, but was read in metres: it would be only {size:.4g} {mesh.unit.name} "
+        f"across. If it is, set `scale` = {mesh.unit.metres:g}."
+    )
+    return MeshFile(mesh.corners, (*mesh.notices, Notice("unit_length", message)))
+
+
+def _placed(mesh: MeshFile, scale: float, translate: ArrayLike) -> Floats:
     """Scaled and then moved. Refuses a mesh that is evidently not in metres."""
     try:
         shift = np.array(translate, dtype=float)
@@ -56,22 +60,21 @@ def _placed(corners: Floats, gravity: float | None, scale: float, translate: Arr
         shift = np.empty(0)
     if shift.shape != (3,) or not np.isfinite(shift).all():
         raise InputError(f"`translate` must be three numbers, [x, y, z] in metres, not {translate!r}.")
-    extent = np.ptp(corners, axis=(0, 1)) * scale
-    corners = corners * scale + shift
+    extent = np.ptp(mesh.corners, axis=(0, 1)) * scale
+    corners = mesh.corners * scale + shift
     dry = " It is also wholly dry: lower it to its draught with `translate`, in metres." * int(
         corners[..., 2].min() >= 0
     )
+    if mesh.unit and scale == 1:
+        raise InputError(
+            f"the file has {mesh.unit.evidence}, so it is in {mesh.unit.name}. Set `scale` = {mesh.unit.metres:g} or, "
+            f"if it is in metres after all, correct that in the file.{dry}"
+        )
     if extent.max() > LARGEST_HULL:
         raise InputError(
             f"the mesh measures {' x '.join(f'{side:.6g}' for side in extent)} m, and the limit is {LARGEST_HULL} m. "
             f"If it is in millimetres, set `scale` = 0.001.{dry}"
         )
-    for unit, metres in UNITS.items():
-        if gravity and scale == 1 and abs(gravity * metres / 9.81 - 1) < 0.01:
-            raise InputError(
-                f"the file has GRAV = {gravity:g}, so it is in {unit}. Set `scale` = {metres:g} or, if it is in "
-                f"metres after all, correct GRAV.{dry}"
-            )
     return corners
 
 
@@ -109,11 +112,11 @@ def read_hull(
         raise InputError("`panel_size` has no effect with `subdivide` = false. Leave out one of them.")
     path = Path(path)
     with naming(path):
-        mesh = read_mesh_file(path, file_format)
-        corners, flags = _whole(mesh)
-        corners = _placed(corners, mesh.gravity, scale, translate)
+        mesh = _without_false_unit(read_mesh_file(path, file_format))
+        corners = _placed(mesh, scale, translate)
         rule = _size_rule(corners, wavelength, subdivide, panel_size)
-        surface = wetted_surface(paired_triangles(corners, rule), water_depth)
+        with _mentioning_doubts(mesh):
+            surface = wetted_surface(paired_triangles(corners, rule), water_depth)
         (given,), mirrors = split_by_symmetry([surface.panels], may_cut=subdivide)
         copies = 2 ** len(mirrors)
         remedy = (
@@ -126,7 +129,8 @@ def read_hull(
         waterplanes = shapely.get_parts(surface.waterline.shape)
         lid = lid_sector(waterplanes, size, refinement, mirrors, copies * len(sector), remedy)
     panels = sector.with_images(mirrors)
-    notices = [*(mesh.notices if scale == 1 else ()), *flags, *surface.notices]
+    notices = [notice for notice in mesh.notices if scale == 1 or notice.code != "unit_length"]
+    notices += surface.notices
     if len(sector) > len(given):
         reason = f"`panel_size` = {panel_size:g} m" if panel_size else f"its size and waves down to {wavelength:.4g} m"
         reason += f" with a refinement of {refinement:g}" * (refinement != 1)

@@ -7,7 +7,14 @@ MAX_PANELS = 40_000
 """Wetted panels and lid together."""
 MAX_FILE_PANELS = 500_000
 """Panels in a file, dry ones included."""
+MAX_FILE_NODES = 3_000_000
+MAX_FILE_CELLS = 3_000_000
+"""Cells of every kind in a file: lines, panels and solids."""
+MAX_POLYGON_CORNERS = 5_000
 MAX_FILE_BYTES = 100_000_000
+"""A file together with those that it includes."""
+MAX_FILE_LINES = 8_000_000
+MAX_INCLUDED_FILES = 1_000
 MAX_STATIONS = 1_000_000
 
 
@@ -26,3 +33,15 @@ def check_panel_count(count: float, remedy: str) -> None:
         raise InputError(
             f"the mesh needs at least {count:,.0f} panels, and the limit is {MAX_PANELS:,} with the lid. {remedy}"
         )
+
+
+def check_file_panels(count: float) -> None:
+    """Refuse a file with too many panels."""
+    check_file_count(count, "panels", MAX_FILE_PANELS)
+
+
+def check_file_count(count: float, things: str, limit: int) -> None:
+    """Refuse a file that holds or announces too many `things`, before they are read."""
+    if count > limit:
+        shown = f"{count:,.0f}" if count < 1e18 else "over 1e18"
+        raise InputError(f"the file has {shown} {things}, and the limit is {limit:,}. Export a coarser mesh.")

@@ -1,20 +1,22 @@
 """Nemoh's mesh file (.mar, .dat)."""
 
+import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from tertiary.errors import InputError
+from tertiary.hull.formats.mesh_file import MeshFile, mirrored
 from tertiary.hull.formats.rows import (
-    CUT_SHORT,
-    MeshFile,
     Row,
     add_node,
     as_corners,
+    check_panel_rows,
     data_rows,
     panel_corners,
     read_rows,
     symmetry_axes,
 )
+from tertiary.hull.formats.source import CUT_SHORT, Source
 
 
 def _header(rows: Iterator[Row]) -> tuple[Row, Row] | None:
@@ -31,16 +33,18 @@ def recognises(start: str) -> bool:
     return _header(read_rows(start)) is not None
 
 
-def read(text: str) -> MeshFile:
+def read(source: Source) -> MeshFile:
     """Numbered nodes and then panels, each list ended by a row of zeros."""
-    rows = data_rows(read_rows(text))
+    rows = data_rows(read_rows(source.text))
     start = _header(rows)
     if start is None:
         raise InputError(
-            "a Nemoh mesh starts with the line '2 0' or '2 1' and then node 1, and this one does not. Check `format`, "
-            "and that the file is whole."
+            "a Nemoh mesh starts with the line '2 0' or '2 1' and then node 1, and this one does not. Check `format`."
         )
     header, first_node = start
+    axes = symmetry_axes(header, [0, header.numbers[1]])
+    if end_of_nodes := re.search(r"\n[ \t]*+0[ \t,;]", source.text):
+        check_panel_rows(source.text[end_of_nodes.start() :])
     nodes: dict[float, list[float]] = {}
     add_node(nodes, first_node)
     for row in rows:
@@ -50,7 +54,9 @@ def read(text: str) -> MeshFile:
     panels: list[object] = []
     for row in rows:
         if row.numbers[:1] == [0]:
-            return MeshFile(as_corners(panels), symmetry_axes(header, [0, header.numbers[1]]))
+            if _header(rows):
+                raise InputError(f"a second mesh follows the one that ends at line {row.line}. Keep one to a file.")
+            return mirrored(as_corners(panels), axes)
         if len(row.numbers) != 4:
             raise row.error("a panel's four nodes")
         panels.append(panel_corners(nodes, row, row.numbers))

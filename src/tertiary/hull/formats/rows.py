@@ -1,40 +1,27 @@
-"""What the readers share: rows of numbers as programs and people write them, and the mesh that a file holds."""
+"""Rows of numbers as programs and people write them, and the numbered nodes and panels in them."""
 
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from tertiary.arrays import Floats
-from tertiary.errors import InputError, Notice
-from tertiary.hull.size_limits import MAX_FILE_PANELS
+from tertiary.errors import InputError
+from tertiary.hull.formats.source import CUT_SHORT
+from tertiary.hull.size_limits import MAX_FILE_PANELS, check_file_panels
 
-CUT_SHORT = "The file seems to be cut short: copy or export it again."
-
-_NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?")
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+(?:,\d+)?(?:[eEdD][-+]?\d+)?")
 # Fixed-width Fortran output leaves no space before a minus sign.
 _RUN_TOGETHER = re.compile(r"(?<=\d)(?=-\d*\.)")
 # Programs built on Windows write NaN and infinity as 1.#QNAN and the like, which would pass for 1 and a comment.
 _WINDOWS_NAN = re.compile(r"1[.,]#(?:[QS]NAN|IND|INF)\w*", re.IGNORECASE)
 _BAD_NUMBER = re.compile(r"[-+]?(nan|inf|infinity)\b|[-+.]?\d|\*{3,} +[-*\d]", re.IGNORECASE)
+# Fortran's list-directed output writes three zeros as 3*0.0.
+_REPEATED = re.compile(r"(?<![^\s,])([1-9]|1[0-2])\*([-+.\d][^\s,]*)")
 _SEPARATORS = str.maketrans({";": " ", '"': " ", "\u2212": "-", "!": " !", "#": " #"})
-
-
-@dataclass(frozen=True)
-class MeshFile:
-    """The panels in a file, in the file's own units and axes."""
-
-    corners: Floats
-    """(F, 4, 3)"""
-    mirrored_axes: tuple[int, ...] = ()
-    """0 if the file holds only one side of x = 0, and 1 likewise for y = 0."""
-    gravity: float | None = None
-    """As the file states it, which tells its unit of length."""
-    notices: tuple[Notice, ...] = ()
 
 
 class Row(NamedTuple):
@@ -45,6 +32,8 @@ class Row(NamedTuple):
     """The finite numbers with which it starts."""
     rest: str
     """What follows them."""
+    unfinished: bool = False
+    """Whether the file ends in this line, with no line break."""
 
     @property
     def has_bad_number(self) -> bool:
@@ -57,14 +46,19 @@ class Row(NamedTuple):
         return [int(number) for number in self.numbers] if whole else None
 
     def error(self, expected: str) -> InputError:
-        found = " ".join([*(f"{number:g}" for number in self.numbers), self.rest]).strip()
-        return InputError(
-            f"line {self.line} should hold {expected}, but holds {found[:60]!r}. Correct it or, if the file is damaged "
-            "or cut short, export it again."
-        )
+        found = " ".join([*(f"{number:.10g}" for number in self.numbers[:20]), self.rest]).strip()
+        return line_error(self.line, expected, found, self.unfinished and not self.rest)
 
 
-def _row(line: int, text: str) -> Row:
+def line_error(line: int | str, expected: str, found: str, unfinished: bool = False) -> InputError:
+    """The refusal of a line that does not hold what the format asks for."""
+    remedy = f"It is the last, and has no end. {CUT_SHORT}" if unfinished else "Correct it, or export the mesh again."
+    return InputError(f"line {line} should hold {expected}, but holds {found.strip()[:60]!r}. {remedy}")
+
+
+def _untidy_row(line: int, text: str) -> Row:
+    if "*" in text:
+        text = _REPEATED.sub(lambda match: " ".join([match[2]] * int(match[1])), text)
     fields = _RUN_TOGETHER.sub(" ", _WINDOWS_NAN.sub("nan", text).translate(_SEPARATORS)).split()
     if "," in text:
         leading = fields[: next((i for i, field in enumerate(fields) if field[0] not in "+-.,0123456789"), None)]
@@ -79,15 +73,22 @@ def _row(line: int, text: str) -> Row:
     return Row(line, numbers, " ".join(fields[len(numbers) :]))
 
 
-def read_rows(text: str) -> Iterator[Row]:
+def read_row(line: int, text: str, unfinished: bool = False) -> Row:
     """Numbers may be parted by spaces, tabs, commas or semicolons, and have decimal commas or Fortran's D exponent."""
-    for line, content in enumerate(text.split("\n"), start=1):
-        try:
-            numbers = list(map(float, content.split()))
-        except ValueError:
-            numbers = [math.nan]
-        row = Row(line, numbers, "") if math.isfinite(sum(numbers)) and "_" not in content else _row(line, content)
-        if row.numbers or row.rest:
+    try:
+        numbers = list(map(float, text.split()))
+    except ValueError:
+        numbers = [math.nan]
+    if math.isfinite(sum(numbers)) and "_" not in text:
+        return Row(line, numbers, "", unfinished)
+    return _untidy_row(line, text)._replace(unfinished=unfinished)
+
+
+def read_rows(text: str) -> Iterator[Row]:
+    """The lines that are not blank."""
+    lines = text.split("\n")
+    for line, content in enumerate(lines, start=1):
+        if content and ((row := read_row(line, content, line == len(lines))).numbers or row.rest):
             yield row
 
 
@@ -96,14 +97,19 @@ def data_rows(rows: Iterator[Row]) -> Iterator[Row]:
     return (row for row in rows if row.numbers or row.has_bad_number)
 
 
-def check_file_panels(count: int) -> None:
-    """Refuse a file with too many panels."""
-    if count > MAX_FILE_PANELS:
-        raise InputError(f"the file has {count:,} panels, and the limit is {MAX_FILE_PANELS:,}. Export a coarser mesh.")
+def check_panel_rows(text: str) -> None:
+    """Refuse a text with too many rows of whole numbers, which is far quicker than reading them."""
+    if text.count("\n") > MAX_FILE_PANELS:
+        check_file_panels(len(re.findall(r"\n[ \t]*+[1-9][\d \t,;]{4,}+(?=\n)", text)))
 
 
 def symmetry_axes(row: Row, flags: Sequence[float]) -> tuple[int, ...]:
     """The axes whose flag is 1, given the flags for x = 0 and y = 0."""
+    if -1 in flags:
+        raise InputError(
+            f"line {row.line} has a symmetry flag of -1, which in WAMIT makes that plane a wall. Walls are not "
+            "modelled. Set the flag to 0 for the hull in open water."
+        )
     if not set(flags) <= {0, 1}:
         raise row.error("symmetry flags that are 0 or 1")
     return tuple(axis for axis, flag in enumerate(flags) if flag)
@@ -127,7 +133,7 @@ def panel_corners(nodes: dict[float, list[float]], row: Row, numbers: Sequence[f
         return [nodes[number] for number in (*numbers[:3], numbers[-1])]
     except KeyError as error:
         raise InputError(
-            f"line {row.line} uses node {error.args[0]:g}, which the file does not define. Export the mesh again."
+            f"line {row.line} uses node {error.args[0]:.10g}, which the file does not define. Export the mesh again."
         ) from None
 
 

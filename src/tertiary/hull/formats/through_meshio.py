@@ -1,37 +1,50 @@
-"""The formats that meshio reads: Gmsh, MED, OBJ, PLY, VTK, Nastran, Abaqus and more."""
+"""The other formats that meshio reads, such as Medit, Tecplot, XDMF and SU2."""
 
 import io
 import re
 import tempfile
 import warnings
+from collections.abc import Iterator
 from contextlib import redirect_stderr
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import shapely
 
-from tertiary.arrays import Floats
 from tertiary.errors import InputError
-from tertiary.hull.formats.rows import MeshFile, check_file_panels
+from tertiary.hull.formats.cells import Block, surface
+from tertiary.hull.formats.curved import CORNERS
+from tertiary.hull.formats.mesh_file import MeshFile
+from tertiary.hull.formats.source import CUT_SHORT, Source
 
 SIGNATURES = {
-    "gmsh": r"\$MeshFormat",
-    "ply": r"\Aply\s",
-    "off": r"\AOFF\s",
-    "vtk": r"\A# vtk DataFile",
-    "vtu": r"<VTKFile",
-    "medit": r"^\s{0,9}MeshVersionFormatted",
-    "nastran": r"^BEGIN BULK",
-    "obj": r"^v[ \t]+[-+.\d]",
+    "medit": r"^[ \t]*MeshVersionFormatted",
+    "tecplot": r"(?is)^[ \t]*VARIABLES[ \t]*=.{0,2000}?^[ \t]*ZONE\b",
+    "ansys": r"^\(10 *\(0 ",
+    "permas": r"^\$ENTER COMPONENT",
+    "su2": r"^NDIME *=",
+    "xdmf": r"<Xdmf[\s>]",
+}
+# Many programs use this, so it does not tell meshio's format.
+VAGUE_SUFFIXES = {"dat"}
+# What meshio would pass over, although it changes the hull.
+DROPPED = {
+    "tecplot": {r"^[ \t]*ZONE\b(?s:.*?)^[ \t]*ZONE\b": "a second ZONE"},
+    "permas": {
+        r"^\$COOR\b.*\b(CYL|SPH|RSYS)": "$COOR in a local system",
+        r"^\$COOR\b(?s:.*?)^\$COOR\b": "a second $COOR",
+    },
+    "su2": {r"^NZONE *= *(?!1\b)\d": "several zones (NZONE)"},
+    "medit": {r"^[ \t]*(Triangles|Quadrilaterals)[PQ]\d": "a section of curved elements"},
+    "xdmf": {r'ItemType *= *"(?!Uniform)': "a DataItem that is computed from others"},
 }
 # These readers never return from a file that is cut short, unless the stream stops them.
-TEXT_STREAMS = {"off", "tecplot", "nastran", "abaqus", "permas", "avsucd", "obj"}
-BINARY_STREAMS = {"ply", "ansys", "mdpa", "su2"}
+TEXT_STREAMS = {"tecplot", "permas", "avsucd"}
+BINARY_STREAMS = {"ansys", "mdpa", "su2"}
 # These find other files beside the one named.
-IN_PLACE = {"xdmf", "tetgen", "abaqus", "ugrid"}
-TRIANGLES = {"triangle", "triangle6", "triangle7"}
-QUADRILATERALS = {"quad", "quad8", "quad9"}
+IN_PLACE = {"xdmf", "tetgen"}
+SHAPES = {"quad": "quadrilateral", "tetra": "tetrahedron"}
+EXPORT = "Export the hull's surface as STL."
 
 
 def recognised(start: str) -> str | None:
@@ -39,13 +52,14 @@ def recognised(start: str) -> str | None:
     return next((name for name, pattern in SIGNATURES.items() if re.search(pattern, start, re.MULTILINE)), None)
 
 
-def formats_for(name: str) -> list[str]:
-    """meshio's formats that go by this name or extension."""
+def format_named(name: str) -> str | None:
+    """meshio's format that goes by this name or extension."""
     import meshio
     from meshio._helpers import reader_map  # meshio.read prints, and exits the process, on a bad file
 
-    names = [name] if name in reader_map else meshio.extension_to_filetypes.get(f".{name}", [])
-    return [name for name in names if name in reader_map]
+    return next(
+        (name for name in (name, *meshio.extension_to_filetypes.get(f".{name}", [])) if name in reader_map), None
+    )
 
 
 class _Finite(io.FileIO):
@@ -57,7 +71,7 @@ class _Finite(io.FileIO):
         count = super().readinto(buffer) or 0
         self.reads_at_end += count == 0
         if self.reads_at_end > 1000:
-            raise EOFError("the file ends too soon")
+            raise EOFError
         return count
 
 
@@ -71,52 +85,43 @@ def _load(path: Path, file_format: str) -> Any:
         return reader_map[file_format](io.TextIOWrapper(stream, "utf-8", errors="replace") if as_text else stream)
 
 
-def _triangulated(polygon: Floats) -> Floats:
-    """Corners (F, 4, 3) of a flat polygon (N, 3), which may have dents."""
-    normal = np.cross(polygon, np.roll(polygon, -1, axis=0)).sum(axis=0)
-    shift = 2 - int(np.abs(normal).argmax())
-    pieces = shapely.get_parts(shapely.constrained_delaunay_triangles(shapely.Polygon(np.roll(polygon, shift, axis=1))))
-    pieces = shapely.orient_polygons(pieces, exterior_cw=bool(normal[2 - shift] < 0))
-    return np.roll(shapely.get_coordinates(pieces, include_z=True), -shift, axis=1).reshape(-1, 4, 3)[:, [0, 1, 2, 2]]
-
-
-def _surface(mesh: Any) -> Floats:
-    points = np.asarray(mesh.points, dtype=float)
-    check_file_panels(sum(len(block.data) for block in mesh.cells if block.dim == 2))
-    parts = []
+def _blocks(mesh: Any) -> Iterator[Block]:
+    """Corners alone, since meshio leaves the other nodes in each format's own order."""
     for block in mesh.cells:
-        if block.dim == 2 and len(block.data):
-            if np.min(block.data) < 0 or points.shape[1] < 3:
-                raise InputError("the file's panels do not refer to points in space. Export the mesh again.")
-            nodes = points[block.data, :3]
-            if block.type in TRIANGLES | QUADRILATERALS:
-                parts.append(nodes[:, [0, 1, 2, 2 if block.type in TRIANGLES else 3]])
-            else:
-                parts += map(_triangulated, nodes)
-    if not parts:
-        raise InputError(
-            "the file has no triangles or quadrilaterals. Export the hull's surface mesh, and check that the file "
-            "is whole."
-        )
-    return np.concatenate(parts)
+        name = block.type.rstrip("0123456789")
+        shape = SHAPES.get(name, name)
+        if shape in CORNERS or shape == "polygon":
+            yield Block(shape, np.asarray(block.data, dtype=np.int64)[:, : CORNERS.get(shape)])
+        elif block.dim > 1:
+            raise InputError(f"the file has cells of the kind {name}, which are not read. {EXPORT}")
 
 
-def read(path: Path, text: str | None, formats: list[str]) -> MeshFile:
-    """Read the file in the first of the formats that fits. `text` is its decoded content, unless it is binary."""
-    cause = ""
+def read(source: Source, file_format: str) -> MeshFile:
+    """Read the file in one of meshio's formats."""
+    for pattern, what in DROPPED.get(file_format, {}).items():
+        if source.is_text and re.search(pattern, source.text, re.IGNORECASE | re.MULTILINE):
+            raise InputError(f"the file has {what}, which is not read. {EXPORT}")
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(), redirect_stderr(io.StringIO()):
         warnings.simplefilter("ignore")
-        for file_format in formats:
-            source = path
-            if text is not None and file_format not in IN_PLACE:
-                source = Path(folder, path.name)
-                source.write_text(text, encoding="utf-8", newline="")
-            try:
-                return MeshFile(_surface(_load(source, file_format)))
-            except InputError:
-                raise
-            except Exception as error:  # meshio's readers fail on a damaged file in every possible way
-                cause = " ".join(str(error).split())[:120] or type(error).__name__
-    raise InputError(
-        f"the file cannot be read as {' or '.join(formats)} ({cause}). Check `format`, and that the file is whole."
-    )
+        path = source.path
+        if source.is_text and file_format not in IN_PLACE:
+            path = Path(folder, path.name)
+            path.write_bytes(source.data)
+        try:
+            mesh = _load(path, file_format)
+            points, blocks = np.asarray(mesh.points, dtype=float), list(_blocks(mesh))
+        except InputError:
+            raise
+        except EOFError:
+            raise InputError(f"the file ends before its {file_format} mesh does. {CUT_SHORT}") from None
+        except ImportError as error:
+            raise InputError(f"{file_format} files need the package {error.name}. Install it. Or: {EXPORT}") from None
+        except FileNotFoundError:
+            raise InputError(f"a file that goes with this {file_format} mesh is missing. Put it beside it.") from None
+        except Exception:  # meshio's readers fail in every possible way, and their messages do not tell the cause
+            raise InputError(
+                f"meshio, which reads only some forms of {file_format}, cannot read this file. {EXPORT}"
+            ) from None
+    if points.ndim != 2 or points.shape[1] < 3:
+        raise InputError(f"the file's points do not have x, y and z. {EXPORT}")
+    return surface(points[:, :3], blocks)

@@ -4,16 +4,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from tertiary.errors import InputError, Notice
-from tertiary.hull.formats.rows import (
-    CUT_SHORT,
-    MeshFile,
-    Row,
-    as_corners,
-    check_file_panels,
-    data_rows,
-    read_rows,
-    symmetry_axes,
-)
+from tertiary.hull.formats.mesh_file import MeshFile, mirrored, unit_of_gravity
+from tertiary.hull.formats.rows import Row, as_corners, data_rows, read_rows, symmetry_axes
+from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.size_limits import check_file_panels
 
 
 def _header(rows: Iterator[Row]) -> list[Row] | None:
@@ -36,14 +30,14 @@ def recognises(start: str) -> bool:
     return _header(read_rows(start)) is not None
 
 
-def read(text: str) -> MeshFile:
+def read(source: Source) -> MeshFile:
     """Twelve coordinates for each panel, in any layout."""
-    rows = read_rows(text)
+    rows = read_rows(source.text)
     header = _header(rows)
     if header is None:
         raise InputError(
             "a WAMIT GDF file starts with a title and the lines 'ULEN GRAV', 'ISX ISY' and 'NPAN', and this one does "
-            "not. Check `format`, and that the file is whole."
+            "not. Check `format`."
         )
     (unit_length, gravity), (count, *definition) = header[0].numbers, map(int, header[2].numbers)
     if any(definition):
@@ -54,15 +48,23 @@ def read(text: str) -> MeshFile:
     if count < 1:
         raise header[2].error("the number of panels")
     check_file_panels(count)
+    axes = symmetry_axes(header[1], header[1].numbers)
     values: list[float] = []
+    footer = None
     for row in data_rows(rows):
         if len(values) >= 12 * count and len(row.numbers) < 3:
-            continue  # a footer
+            footer = footer or row
+            continue
         if row.rest and (
             len(row.numbers) % 3 or not row.numbers or row.rest.lower().lstrip("+-")[:3] in ("nan", "inf")
         ):
             raise row.error("finite coordinates")
         values += row.numbers
+    if footer and len(values) > 12 * count and footer.numbers == [len(values) / 12 - count]:
+        raise InputError(
+            f"line {footer.line} starts a second list of panels, as WAMIT takes for dipoles (NPAND). Plates with no "
+            "thickness are not modelled. Give them a thickness, or remove the list."
+        )
     if len(values) != 12 * count:
         remedy = CUT_SHORT if len(values) < 12 * count else "Correct that number, or export the mesh again."
         raise InputError(f"line {header[2].line} announces {count} panels, but {len(values) / 12:.6g} follow. {remedy}")
@@ -73,4 +75,5 @@ def read(text: str) -> MeshFile:
             f"units of ULEN, set `scale` = {unit_length:g}."
         )
         notices.append(Notice("unit_length", message))
-    return MeshFile(as_corners(values), symmetry_axes(header[1], header[1].numbers), gravity, tuple(notices))
+    mesh = mirrored(as_corners(values), axes)
+    return MeshFile(mesh.corners, (*notices, *mesh.notices), unit_of_gravity("GRAV", gravity))
