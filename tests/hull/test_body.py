@@ -90,15 +90,47 @@ def test_body_without_dofs_is_fixed():
     assert dynamics_of(capytaine.FloatingBody(mesh(BOX))) is None
 
 
-@pytest.mark.parametrize("corners", [BOX, flipped(BOX), np.concatenate([box(top=2, counts=(6, 4, 4)), deck(level=2)])])
-def test_missing_matrices_are_capytaines(corners):
-    dynamics, clean = dynamics_of(rigid_body(corners)), rigid_body(corners if corners[..., 2].max() > 0 else BOX)
-    stiffness = clean.compute_hydrostatic_stiffness(rho=DENSITY, g=GRAVITY)
-    np.testing.assert_allclose(dynamics.stiffness, stiffness, atol=1e-6)
-    np.testing.assert_allclose(dynamics.inertia, clean.compute_rigid_body_inertia(rho=DENSITY), atol=1e-6)
+@pytest.mark.parametrize(
+    ("corners", "top"),
+    [
+        (BOX, 0),
+        (flipped(BOX), 0),
+        (box(counts=(1, 1, 1)), 0),
+        (np.concatenate([box(top=2, counts=(6, 4, 4)), deck(level=2)]), 2),
+    ],
+)
+def test_missing_matrices_are_exact_on_any_mesh(corners, top):
+    dynamics = dynamics_of(rigid_body(corners))
+    heights = 6**2 / 24 - 0.5, 12**2 / 24 - 0.5  # GM = B² / 12 T − BG
+    x, y, z = 12**2 / 12, 6**2 / 12, (2 + top) ** 2 / 12 + ((top - 2) / 2 - CENTER[2]) ** 2
+    np.testing.assert_allclose(dynamics.stiffness / (MASS * GRAVITY), np.diag([0, 0, 1 / 2, *heights, 0]), atol=1e-12)
+    np.testing.assert_allclose(dynamics.inertia / MASS, np.diag([1, 1, 1, y + z, x + z, x + y]), atol=1e-12)
     assert dynamics.mass == pytest.approx(MASS)
-    assert dynamics.metacentric_heights == pytest.approx((1, 5.5))
+    assert dynamics.metacentric_heights == pytest.approx(heights)
     assert not dynamics.notices
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_missing_matrices_describe_one_body_wherever_it_turns(seed):
+    random = np.random.default_rng(seed)
+    corners, center = turned(BOX, 25, (3, -2, 0)), (3.1, -2.1, -0.7)
+    options = {"center_of_mass": center, "mass": MASS * random.uniform(0.9, 1.1)}
+    plain = dynamics_of(rigid_body(corners, center, mass=options["mass"]))
+    body = capytaine.FloatingBody(mesh(corners), **options)
+    for index, axis in enumerate(np.linalg.qr(random.normal(size=(3, 3)))[0]):
+        body.add_rotation_dof(rotation_center=random.normal(size=3) * 5, direction=axis, name=f"turn {index}")
+        body.add_translation_dof(direction=axis, name=f"shift {index}")
+    other, points = dynamics_of(body), corners[::7, 0]
+    shares = np.linalg.lstsq(*(one.displacement(points).reshape(6, -1).T for one in (plain, other)))[0]
+    np.testing.assert_allclose(other.inertia, shares.T @ plain.inertia @ shares, atol=1e-8 * MASS)
+    np.testing.assert_allclose(other.stiffness, shares.T @ plain.stiffness @ shares, atol=1e-8 * MASS)
+
+
+def test_hinge_carries_the_net_buoyancy():
+    dofs = capytaine.rigid_body_dofs(only=["Roll"], rotation_center=(0, 0, -2))
+    dynamics = dynamics_of(capytaine.FloatingBody(mesh(BOX), dofs, center_of_mass=CENTER, mass=MASS / 2))
+    waterplane, buoyancy, weight = DENSITY * 12 * 6**3 / 12, MASS * 1, MASS / 2 * 1.5
+    assert dynamics.stiffness.item() == pytest.approx(GRAVITY * (waterplane + buoyancy - weight))
 
 
 def test_own_matrices_are_read_by_their_labels():

@@ -80,9 +80,7 @@ def rigid_dynamics(hull: Hull, motion: Motion, density: float, gravity: float) -
     positive_number("gravity", gravity)
     free = [index for index, name in enumerate(RIGID_MOTIONS) if name not in motion.locked]
     if hull.bottom_mounted and free:
-        raise InputError(
-            f"{hull.name} stands on the sea bed, so it cannot float. Leave out [motion], or make the water deeper."
-        )
+        raise aground(hull.name)
     center = np.array(motion.center_of_mass, dtype=float)
     inertia = _mass_matrix(motion, density * hull.volume)
     stiffness = density * gravity * restoring_matrix(hull.panels, center) + square_matrix(motion.stiffness)
@@ -102,6 +100,14 @@ def rigid_dynamics(hull: Hull, motion: Motion, density: float, gravity: float) -
     )
     check_stability(hull, dynamics, gravity)
     return dynamics
+
+
+def aground(name: str) -> InputError:
+    """The refusal of a hull that stands on the sea bed and is meant to float."""
+    return InputError(
+        f"{name} stands on the sea bed, so it cannot float. Make the water deeper, or leave the hull fixed: leave out "
+        "[motion] in a case file, and `motion` and the body's dofs in Python."
+    )
 
 
 def _mass_matrix(motion: Motion, displacement: float) -> Floats:
@@ -156,11 +162,15 @@ def equilibrium_notices(
     volume, buoyancy = displaced_volume(panels)
     displacement = density * volume
     if mass is not None and abs(mass / displacement - 1) > MASS_TOLERANCE:
-        sinkage = (mass - displacement) / (density * Waterplane.of(panels, buoyancy).area)
+        area = Waterplane.of(panels, buoyancy).area
+        if area > 1e-9 * panels.areas.sum():
+            sinkage = (mass - displacement) / (density * area)
+            outcome = f"float about {abs(sinkage):.2g} m {'deeper' if sinkage > 0 else 'higher'}"
+        else:
+            outcome = "sink" if mass > displacement else "rise"
         notices.append(
             f"The mass is {mass:.5g} kg but the hull displaces {displacement:.5g} kg: unless moorings carry the "
-            f"difference, it would float about {abs(sinkage):.2g} m {'deeper' if sinkage > 0 else 'higher'}. "
-            "Check `mass` and the draught."
+            f"difference, it would {outcome}. Check `mass` and the draught."
         )
     if center is not None:
         offsets = np.abs(center - buoyancy)[[1, 0]]

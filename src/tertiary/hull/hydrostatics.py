@@ -7,23 +7,50 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.hull.panels import Panels
 
+# A rule on a triangle that is exact for cubics: the shares of the corners in each point, and the points' weights.
+_RULE_POINTS = np.array([[1 / 3, 1 / 3, 1 / 3], [0.6, 0.2, 0.2], [0.2, 0.6, 0.2], [0.2, 0.2, 0.6]])
+_RULE_WEIGHTS = np.array([-27, 25, 25, 25]) / 48
+
 
 def _quadrature(panels: Panels, origin: Floats) -> tuple[Floats, Floats]:
-    """Midpoints of the triangles' sides and their shares of area times normal: exact for quadratics."""
-    points = (panels.halves + np.roll(panels.halves, 1, axis=2)) / 2 - origin
-    return points.reshape(-1, 3), np.repeat(panels.half_vectors.reshape(-1, 3), 3, axis=0) / 3
+    """Points about `origin`, and their shares of area times normal."""
+    points = _RULE_POINTS @ (panels.halves - origin)
+    return points.reshape(-1, 3), (panels.half_vectors[:, :, None] * _RULE_WEIGHTS[:, None]).reshape(-1, 3)
+
+
+def _level_flux(panels: Panels, origin: Floats) -> tuple[Floats, Floats]:
+    """Points, and their shares of the flux of the field (x, y, 0).
+
+    By Gauss' theorem, the flux of f (x, y, 0) is (n + 2) ∫ f dV, where f is of degree n in x and y. The field is level,
+    so that the missing waterplane and any footprint on the sea bed add nothing.
+    """
+    points, vectors = _quadrature(panels, origin)
+    return points, np.einsum("pi,pi->p", points[:, :2], vectors[:, :2])
 
 
 def displaced_volume(panels: Panels) -> tuple[float, Floats]:
-    """Volume (m³) and its centroid (m), by Gauss' theorem.
-
-    The fields are horizontal, so that the missing waterplane and any footprint on the sea bed add nothing.
-    """
+    """Volume (m³) and its centroid (m)."""
     origin = panels.areas @ panels.centers / panels.areas.sum()
-    points, vectors = _quadrature(panels, origin)
-    flux = np.einsum("pi,pi->p", points[:, :2], vectors[:, :2])
+    points, flux = _level_flux(panels, origin)
     volume = float(flux.sum()) / 2
     return volume, origin + flux @ points / [3, 3, 2] / volume
+
+
+def solid_gyration(panels: Panels, origin: Floats) -> Floats:
+    """(3, 3) the inertia tensor about `origin` of the uniform solid that the panels enclose, over its mass. In m²."""
+    points, flux = _level_flux(panels, origin)
+    degrees = np.add.outer([1, 1, 0], [1, 1, 0])
+    moments = (flux * points.T) @ points / (degrees + 2) / (flux.sum() / 2)
+    return np.asarray(np.trace(moments) * np.eye(3) - moments)
+
+
+def encloses_volume(panels: Panels) -> bool:
+    """Whether the panels are closed but for level openings, as the integrals over the volume need."""
+    points, vectors = _quadrature(panels, panels.vertices.mean(axis=0))
+    moments = points.T @ vectors[:, :2]
+    volume = np.trace(moments) / 2
+    gap = np.abs(vectors[:, :2].sum(axis=0)).max()
+    return bool(gap < 1e-3 * panels.areas.sum() and np.abs(moments - volume * np.eye(3, 2)).max() < 1e-2 * volume)
 
 
 @dataclass(frozen=True)
@@ -66,6 +93,8 @@ def metacentric_matrix(panels: Panels, center_of_mass: Floats) -> Floats:
     """(2, 2) in m. GM about a level axis u, at constant displacement, is uᵀ M u."""
     volume, _ = displaced_volume(panels)
     matrix = restoring_matrix(panels, center_of_mass)
+    if matrix[2, 2] < 1e-9 * panels.areas.sum():  # one body of a group may be wholly under water
+        return matrix[3:5, 3:5] / volume
     return (matrix[3:5, 3:5] - np.outer(matrix[2, 3:5], matrix[2, 3:5]) / matrix[2, 2]) / volume
 
 

@@ -50,7 +50,7 @@ class Motion:
         for key in ("damping", "stiffness"):
             if getattr(self, key) is not None:
                 self._store(key, [(6,), (6, 6)], "a 6 x 6 matrix or the six numbers on its diagonal")
-        if not _is_positive(square_matrix(self.damping), strictly=False):
+        if not is_positive(square_matrix(self.damping), strictly=False):
             raise InputError("`damping` would feed energy into some motion. Check the signs and sizes of its terms.")
         self._check_inertia()
 
@@ -74,10 +74,7 @@ class Motion:
                 raise InputError(f"`radii_of_gyration` must be positive, not {self.radii_of_gyration}.")
         elif self.inertia is not None:
             matrix = self._store("inertia", [(3, 3), (6, 6)], "a 3 x 3 or 6 x 6 matrix")
-            if (
-                not _is_positive(matrix, strictly=True)
-                or np.abs(_unit_diagonal(matrix - matrix.T, matrix)).max() > 1e-3
-            ):
+            if not is_positive(matrix, strictly=True) or np.abs(_unit_diagonal(matrix - matrix.T, matrix)).max() > 1e-3:
                 raise InputError("`inertia` must be symmetric and positive definite. Check its signs and its order.")
             if len(matrix) == 6 and self.mass is not None and abs(matrix[2, 2] / self.mass - 1) > 1e-3:
                 raise InputError(
@@ -99,7 +96,8 @@ def _unit_diagonal(matrix: Floats, reference: Floats) -> Floats:
     return matrix / np.outer(scale, scale)
 
 
-def _is_positive(matrix: Floats, *, strictly: bool) -> bool:
+def is_positive(matrix: Floats, *, strictly: bool) -> bool:
+    """Whether the matrix's symmetric part is positive definite or, not strictly, has no clearly negative direction."""
     lowest = np.linalg.eigvalsh(_unit_diagonal(matrix + matrix.T, matrix))[0]
     return bool(lowest > (1e-12 if strictly else -1e-3))
 
