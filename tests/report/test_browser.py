@@ -100,15 +100,15 @@ def test_the_runs_numbers_are_those_of_its_files(opened, batch):
         own = written[row.pop("wave"), row.pop("gauge")]
         assert len(row) == 12
         for key, shown in row.items():
-            assert_rounds_to(shown, own[key])
-        assert ("†" in row["relative_maximum_m"]) == (own["lee"] == "True")
-        assert ("‡" in row["crest_m"]) == (own["crest_valid"] == "False")
+            assert_rounds_to(shown, own.get(key, own.get(f"{key}_m")))
+        assert ("†" in row["relative_maximum"]) == (own["lee"] == "True")
+        assert ("‡" in row["crest"]) == (own["crest_valid"] == "False")
 
     waves = json.loads((batch / "study" / "summary.json").read_text(encoding="utf-8"))["waves"]
     worst = {wave["name"]: wave["worst"] for wave in waves}
     for row in table(opened["run"], "waves"):
         for key in ("runup_linear_m", "runup_m", "margin_linear_m", "margin_m", "x_m", "y_m"):
-            assert_rounds_to(row[f"worst_{key}"], worst[row["wave"]][key] or "0")
+            assert_rounds_to(row[f"worst_{key[:-2]}"], worst[row["wave"]][key] or "0")
 
 
 @pytest.mark.parametrize(("name", "names", "count"), [("waves", ["wave"], 8), ("gauges", ["wave", "gauge"], 19)])
@@ -120,7 +120,9 @@ def test_the_batchs_numbers_are_those_of_its_csv(opened, batch, name, names, cou
     for row in rows:
         own = written[tuple(row.pop(key) for key in names)]
         assert len(row) >= 8
-        for key in row.keys() - {"warnings", "amplification"}:
+        shared = row.keys() & (own := {key.removesuffix("_m"): text for key, text in own.items()}).keys()
+        assert len(shared) >= 6
+        for key in shared - {"warnings"}:
             assert_rounds_to(row[key], own[key])
 
 

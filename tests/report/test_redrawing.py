@@ -3,12 +3,17 @@ import re
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from small import read_csv
 
 import tertiary
+from tertiary.batch.table import stored_outcomes
+from tertiary.report import write_batch_report
 from tertiary.results.csv_text import write_csv
+from tertiary.results.outcomes import worst_first
 
 SWELL = "=swell<img src=x>[steepness=0.01]"
 
@@ -67,30 +72,57 @@ def test_a_batch_leads_with_what_is_missing(batch):
     assert "the hull shelters" in warnings
 
 
-def test_the_table_alone_makes_a_report_that_says_what_it_lacks(batch, command, tmp_path):
+def test_a_batch_is_redrawn_as_it_was_first_drawn(batch, command, tmp_path):
+    assert command("report", batch, "--out", tmp_path)[0] == 0
+    assert text_of(tmp_path) == text_of(batch)
+
+
+def test_a_batch_folder_of_the_first_release_is_reported(command, tmp_path):
+    assert command("report", Path(__file__).parents[1] / "stored/1/batch", "--out", tmp_path)[0] == 0
+    answer = text_of(tmp_path, "answer")
+    assert "site / storm[hs=2], the water climbs 2.31 m" in answer
+    assert "0.690 m below the deck" in answer
+    assert "broken.toml, line 1" in answer
+    assert "Run-up round the waterline" in text_of(tmp_path, "pictures")
+
+
+def test_the_columns_of_the_first_release_keep_their_places(batch):
+    released = list(read_csv(Path(__file__).parents[1] / "stored/1/batch/batch.csv")[0])
+    assert list(read_csv(batch / "batch.csv")[0])[: len(released)] == released
+
+
+def test_an_unfinished_case_is_reported_from_its_stored_waves(batch, command, tmp_path):
     shutil.copy(batch / "batch.csv", tmp_path)
+    shutil.copytree(batch / ".batch", tmp_path / ".batch")
     assert command("report", tmp_path)[0] == 0
+    assert text_of(tmp_path, "answer") == text_of(batch, "answer")
     assert "the worst wave is not drawn" in text_of(tmp_path, "pictures")
-    assert "study/summary.json, which could not be read" in text_of(tmp_path, "warnings")
 
 
-def test_another_runs_pictures_are_not_shown(batch, worst_row, command, tmp_path):
-    shutil.copytree(batch / "study", tmp_path / "study")
+@pytest.mark.parametrize("with_result", [False, True])
+def test_a_missing_result_or_another_runs_gives_no_answer(batch, worst_row, command, tmp_path, with_result):
+    if with_result:
+        shutil.copytree(batch / "study", tmp_path / "study")
     write_batch(tmp_path, [worst_row | {"worst_runup_m": 20}])
     assert command("report", tmp_path)[0] == 0
-    assert "is of another run" in text_of(tmp_path, "pictures")
+    assert text_of(tmp_path, "answer").startswith("There is no tertiary result.")
+    assert "The folder study lacks this run's result" in text_of(tmp_path, "answer")
 
 
-def test_the_least_margin_leads_and_higher_figures_are_named(worst_row, command, tmp_path):
-    keys = ("case", "wave", "worst_runup_linear_m", "worst_runup_m", "worst_margin_m", "status")
+def test_the_least_margin_leads_and_higher_figures_are_named(batch, tmp_path):
+    like, nan = worst_first(stored_outcomes(batch))[0], float("nan")
+    keys = ("wave", "worst_runup_linear", "worst_runup", "worst_margin")
     waves = [
-        ("ship", "a", 8, 9, 3, "ok"),
-        ("barge", "b", 3, 4, -1, "ok"),
-        ("barge", "c", 5, None, None, "not_converged"),
-        ("barge", "d", None, None, None, "pending"),
+        ("ship", "ok", ("a", 8, 9, 3)),
+        ("barge", "ok", ("b", 3, 4, -1)),
+        ("barge", "not_converged", ("c", 5, nan, nan)),
+        ("barge", "pending", ("d", nan, nan, nan)),
     ]
-    write_batch(tmp_path, [worst_row | dict(zip(keys, wave, strict=True)) for wave in waves])
-    assert command("report", tmp_path / "batch.csv")[0] == 0
+    outcomes = [
+        replace(like, case=case, status=status, values=like.values | dict(zip(keys, values, strict=True)))
+        for case, status, values in waves
+    ]
+    write_batch_report(outcomes, tmp_path, tmp_path)
     answer = text_of(tmp_path, "answer")
     assert "barge / b, the water climbs 4.00 m" in answer
     assert "1.00 m above the deck" in answer
@@ -113,7 +145,6 @@ def test_a_batch_in_which_nothing_solved_has_a_report(batch, command, tmp_path):
         (lambda data: data.splitlines()[0], "no rows"),
         (lambda data: data + b"study,swell", "as many cells"),
         (lambda data: data.decode().encode("utf-16"), "not a whole UTF-8 table"),
-        (lambda data: data.replace(b",300,", b",far,"), "upwave_m is 'far'"),
     ],
 )
 def test_a_damaged_table_is_refused(batch, command, tmp_path, damage, message):

@@ -13,13 +13,14 @@ from tertiary.batch.find import check_place, find_cases
 from tertiary.batch.fingerprint import case_fingerprint, wave_fingerprints
 from tertiary.batch.local import LocalWorkers
 from tertiary.batch.schedule import Schedule, Tally
-from tertiary.batch.state import CaseState, Status, WaveState
+from tertiary.batch.state import CaseState, WaveState
 from tertiary.batch.store import CaseStore, locked, remove_partial_files
 from tertiary.batch.table import write_table
 from tertiary.batch.tasks import NO_ROOM, Failure
 from tertiary.bem.cache import ResponseCache
 from tertiary.cases.load import load_case
 from tertiary.errors import TertiaryError, naming
+from tertiary.results.outcomes import Outcome
 from tertiary.runs.folder import prepare_folder
 from tertiary.runs.plan import Plan, plan_case
 from tertiary.solver.memory import require_memory, solve_bytes
@@ -44,8 +45,12 @@ class Batch:
     tally: Tally = field(default_factory=Tally)
 
     @property
-    def statuses(self) -> set[Status]:
+    def statuses(self) -> set[str]:
         return {status for case in self.cases for status in case.statuses}
+
+    @property
+    def outcomes(self) -> list[Outcome]:
+        return [each for case in self.cases for each in case.outcomes]
 
 
 def run_batch(
@@ -75,7 +80,7 @@ def run_batch(
                 from tertiary.report import write_batch_report
 
                 progress.show("Writing the report")
-                write_batch_report(out)
+                write_batch_report(batch.outcomes, out, out)
         except OSError as error:
             if error.errno not in NO_ROOM:
                 raise
@@ -184,7 +189,7 @@ class _Table:
 
     def write(self) -> None:
         start = time.monotonic()
-        write_table(self._batch.cases, self._batch.out)
+        write_table(self._batch.outcomes, self._batch.out)
         end = time.monotonic()
         self._due = end + max(_TABLE_EVERY, (end - start) / _TABLE_SHARE)
 

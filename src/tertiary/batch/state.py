@@ -1,65 +1,43 @@
 """Where each case and wave of a batch stands."""
 
-import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Literal
 
 import xarray as xr
 
 from tertiary.batch.store import CaseStore
 from tertiary.batch.tasks import Failure
-from tertiary.errors import Notice
-from tertiary.results.waves import notices_of
+from tertiary.results.outcomes import NOT_CONVERGED, OK, Outcome, outcomes_of
 from tertiary.runs.plan import Plan
+from tertiary.solver.notices import wave_height
 from tertiary.solver.problem import Problem
 
-Status = Literal["ok", "not_converged", "bad_input", "failed", "pending"]
 
-_AT_GAUGES = {
-    f"{column}{kind}{unit}": f"{variable}{kind}"
-    for column, variable, unit in (
-        ("runup", "relative_maximum", "_m"),
-        ("significant_height", "significant_height", "_m"),
-        ("margin", "margin", "_m"),
-    )
-    for kind in ("_linear", "")
-}
-_OF_REGULAR_WAVES = {"rao_linear": "rao_linear", "rao": "rao"}
-_WORST = ("runup_linear", "runup", "margin_linear", "margin", "x", "y")
-
-
-@dataclass(eq=False)
 class WaveState:
-    problem: Problem
-    probability: float | None
-    fingerprint: str
-    status: Status = "pending"
-    message: str = ""
-    notices: list[Notice] = field(default_factory=list)
-    values: dict[str, Any] = field(default_factory=dict)
-    """By column of the batch's table, as are `at_gauges`. None is unknown."""
-    at_gauges: dict[str, list[float | None]] = field(default_factory=dict)
+    """Until the wave is solved, its outcome holds the inputs alone."""
+
+    def __init__(self, problem: Problem, probability: float | None, fingerprint: str) -> None:
+        self.problem, self.fingerprint = problem, fingerprint
+        sea, rows = problem.sea, list(problem.gauges.values())
+        x, y = problem.vessel.setup.points[rows].T.tolist()
+        inputs = {"wave": problem.name, "group": problem.group, "kind": sea.kind, "direction_deg": sea.direction_deg}
+        inputs |= {"wave_height": wave_height(problem), "peak_period": sea.peak_period, "upwave": problem.upwave}
+        inputs |= {"gauge": list(problem.gauges), "gauge_x": x, "gauge_y": y, "lee": problem.lee[rows].tolist()}
+        optional = {"probability": probability, "freeboard": problem.settings.freeboard}
+        inputs |= {name: value for name, value in optional.items() if isinstance(value, float | int)}
+        self.outcome = Outcome(inputs, "pending")
 
     @property
     def solved(self) -> bool:
-        return self.status in ("ok", "not_converged")
+        return self.outcome.status in (OK, NOT_CONVERGED)
 
     def finish(self, result: xr.Dataset) -> None:
-        """Keep the few numbers that the table needs."""
-        converged = bool(result["converged"])
-        self.status = "ok" if converged else "not_converged"
-        self.notices = notices_of(result)
-        self.message = next((notice.message for notice in self.notices if notice.code == "not_converged"), "")
-        self.values = {f"worst_{name}_m": _known(result.variables[f"worst_{name}"].values.item()) for name in _WORST}
-        self.values |= {"converged": converged, "worst_lee": bool(result["worst_lee"]) if converged else None}
-        names = _AT_GAUGES | (_OF_REGULAR_WAVES if self.problem.sea.kind == "regular" else {})
-        self.at_gauges = {
-            column: list(map(_known, result.variables[name].values.ravel().tolist())) for column, name in names.items()
-        }
+        (solved,) = outcomes_of(result)
+        message = next((notice.message for notice in solved.notices if notice.code == NOT_CONVERGED), "")
+        self.outcome = replace(solved, values={**self.outcome.values, **solved.values}, message=message)
 
     def fail(self, failure: Failure) -> None:
-        self.status, self.message = failure.status, failure.message
+        self.outcome = replace(self.outcome, status=failure.status, message=failure.message)
 
 
 @dataclass(eq=False)
@@ -79,9 +57,14 @@ class CaseState:
         return self.store.name
 
     @property
-    def statuses(self) -> set[Status]:
-        return {wave.status for wave in self.waves} | ({self.failure.status} if self.failure else set())
+    def statuses(self) -> set[str]:
+        return {wave.outcome.status for wave in self.waves} | ({self.failure.status} if self.failure else set())
 
-
-def _known(value: float) -> float | None:
-    return value if math.isfinite(value) else None
+    @property
+    def outcomes(self) -> list[Outcome]:
+        """One for each wave, or one for a case that has none."""
+        about = {"title": self.plan.case.title or self.name, "case_text": self.plan.case.text} if self.plan else {}
+        own = [wave.outcome for wave in self.waves] or [Outcome({}, "pending")]
+        if self.failure is not None:
+            own = [replace(each, status=self.failure.status, message=self.failure.message) for each in own]
+        return [replace(each, case=self.name, attrs={**each.attrs, **about}) for each in own]

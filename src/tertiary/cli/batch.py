@@ -10,7 +10,6 @@ from tertiary.cli.options import NoCache, NoReport
 
 if TYPE_CHECKING:
     from tertiary.batch.driver import Batch
-    from tertiary.batch.state import CaseState
 
 _DEFAULT_FOLDER = Path("results")
 _MOST_ERRORS = 10
@@ -55,40 +54,10 @@ def batch(
 
 
 def _show_results(done: "Batch") -> None:
-    from tertiary.batch import overview
-    from tertiary.batch.find import TABLE_FILE
-    from tertiary.cli.terminal import MOST_ROWS, say, show_table, show_warnings
-    from tertiary.runs.folder import SUMMARY_FILE
+    from tertiary.batch.overview import standing
+    from tertiary.cli.closing import show_batch
 
-    waves = overview.all_waves(done.cases)
-    show_warnings(overview.grouped_notices(done.cases), len(waves), rest=f"each case's {SUMMARY_FILE}")
-    header = ["case", "waves", "worst sea state", "linear", "tertiary", "upwave"]
-    if any(wave.problem.settings.freeboard for _, wave in waves):
-        header += ["margin\nlinear", "margin\ntertiary"]
-    rows = [_case_row(case)[: len(header)] for case in done.cases[:MOST_ROWS]]
-    show_table("Highest run-up round the waterline, relative to the hull, m", header, rows, text_columns=3)
-    if len(done.cases) > MOST_ROWS:
-        say(f"The other {len(done.cases) - MOST_ROWS} cases are in {TABLE_FILE}.")
-    if verdict := "\n".join(overview.verdict(done.cases)):
-        say(f"\n{verdict}")
-
-
-def _case_row(case: "CaseState") -> list[str]:
-    from tertiary.batch.overview import standing, worst_wave
-    from tertiary.cli.terminal import number
-
-    if (worst := worst_wave([case])) is None:
-        return [case.name, standing(case), *["-"] * 6]
-    problem, values = worst[1].problem, worst[1].values
-    margins = (values[f"worst_margin{kind}_m"] for kind in ("_linear", ""))
-    return [
-        case.name,
-        standing(case),
-        problem.name + " (lee)" * values["worst_lee"],
-        *(number(values[f"worst_runup{kind}_m"]) for kind in ("_linear", "")),
-        f"{problem.upwave:.5g}",
-        *("-" if margin is None else number(margin, "+#.3g") for margin in margins),
-    ]
+    show_batch([(standing(case), case.outcomes) for case in done.cases])
 
 
 def _show_outcome(done: "Batch", report: bool) -> None:
@@ -96,7 +65,7 @@ def _show_outcome(done: "Batch", report: bool) -> None:
     from tertiary.batch.find import REPORT_FILE, TABLE_FILE
     from tertiary.cli.terminal import say
 
-    waves, tally = [wave for _, wave in overview.all_waves(done.cases)], done.tally
+    waves, tally = [wave for case in done.cases for wave in case.waves], done.tally
     earlier = len(waves) - tally.waves_to_solve
     say(
         f"\nWaves: {sum(wave.solved for wave in waves) - earlier} solved, {earlier} kept from earlier runs. "
@@ -108,5 +77,5 @@ def _show_outcome(done: "Batch", report: bool) -> None:
         say(f"Error: {text}", stderr=True)
     if len(errors) > _MOST_ERRORS:
         say(f"Error: {len(errors) - _MOST_ERRORS} more cases have errors; see {TABLE_FILE}.", stderr=True)
-    if count := sum(wave.status == "not_converged" for wave in waves):
+    if count := sum(wave.outcome.status == "not_converged" for wave in waves):
         say(f"{count} of {len(waves)} waves did not converge, and have no tertiary result.", stderr=True)

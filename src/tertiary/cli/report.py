@@ -17,9 +17,10 @@ def report(
     ] = None,
 ) -> None:
     """Draw report.html and the VTU files again from a finished result, with no solve."""
+    from tertiary.batch.find import TABLE_FILE
+    from tertiary.batch.table import stored_outcomes
     from tertiary.cli.terminal import say
     from tertiary.report import write_batch_report, write_pictures
-    from tertiary.report.batch_table import BATCH_FILE
     from tertiary.report.page import REPORT_FILE
     from tertiary.results.netcdf import RESULT_FILE, open_result
     from tertiary.results.waves import select_wave
@@ -27,18 +28,19 @@ def report(
 
     file = result
     if result.is_dir():
-        if not (present := [result / name for name in (RESULT_FILE, BATCH_FILE) if (result / name).is_file()]):
+        if not (present := [result / name for name in (RESULT_FILE, TABLE_FILE) if (result / name).is_file()]):
             raise InputError(
-                f"{result}: this folder holds neither {RESULT_FILE} nor {BATCH_FILE}. Give the folder that "
+                f"{result}: this folder holds neither {RESULT_FILE} nor {TABLE_FILE}. Give the folder that "
                 "`tertiary run` or `tertiary batch` wrote."
             )
         file = max(present, key=lambda path: path.stat().st_mtime)
     folder = out or file.parent
-    if file.name == BATCH_FILE and file.is_file():
+    if file.name == TABLE_FILE and file.is_file():
         if wave is not None:
             raise InputError(f"{result} is a batch, and --wave is for one case. Give that case's folder inside it.")
+        outcomes = stored_outcomes(file.parent)
         prepare_folder(folder)
-        write_batch_report(file.parent, folder)
+        write_batch_report(outcomes, file.parent, folder)
     else:
         dataset = open_result(file)
         if wave is not None:

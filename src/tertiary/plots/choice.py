@@ -10,6 +10,7 @@ import xarray as xr
 
 from tertiary.arrays import Integers
 from tertiary.errors import InputError
+from tertiary.results.outcomes import outcomes_of
 from tertiary.results.waves import select_wave, stack_waves
 
 Results = xr.Dataset | Sequence[xr.Dataset]
@@ -17,16 +18,10 @@ Results = xr.Dataset | Sequence[xr.Dataset]
 _NOT_IN_CURVES = ("station", "vertex", "panel", "along", "across", "field_frequency")
 
 
-def column(result: xr.Dataset, name: str) -> np.ndarray:
-    """A variable that has one value for each wave."""
-    return np.atleast_1d(result.variables[name].values)
-
-
 def ranked(result: xr.Dataset) -> Integers:
-    """The waves' positions from the highest run-up down. Those that did not converge follow, by their linear one."""
-    converged = column(result, "converged")
-    heights = np.where(converged, column(result, "worst_runup"), column(result, "worst_runup_linear"))
-    return np.lexsort((-heights, ~converged))
+    """The waves' positions, the worst first."""
+    severities = [each.severity for each in outcomes_of(result)]
+    return np.array(sorted(range(len(severities)), key=severities.__getitem__))
 
 
 def position(name: str, names: Collection[object], what: str) -> int:
@@ -50,7 +45,7 @@ def require_result(result: object) -> None:
 
 
 def wave_position(result: xr.Dataset, name: str | None) -> int:
-    return int(ranked(result)[0]) if name is None else position(name, column(result, "wave"), "wave")
+    return int(ranked(result)[0]) if name is None else position(name, np.atleast_1d(result["wave"].values), "wave")
 
 
 def one_wave(result: xr.Dataset, name: str | None) -> xr.Dataset:

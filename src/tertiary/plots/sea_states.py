@@ -1,6 +1,6 @@
 """Maps over wave height and period."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -9,10 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import CenteredNorm, Colormap, ListedColormap, Normalize
 
-from tertiary.arrays import Booleans, Floats
+from tertiary.arrays import Floats
 from tertiary.errors import InputError
-from tertiary.plots.choice import Results, ranked, require_choice, side_by_side
+from tertiary.plots.choice import Results, require_choice, side_by_side
 from tertiary.plots.style import add_scale, axes_or_new, set_title, tertiary_label
+from tertiary.results.outcomes import OK, Outcome, outcomes_of, worst_first
 
 Quantity = Literal["amplification", "margin", "runup"]
 
@@ -21,23 +22,9 @@ _LABELS = {
     "margin": "tertiary freeboard margin (m)",
     "runup": "highest tertiary run-up (m)",
 }
+_VARIABLES = {"amplification": "amplification", "margin": "worst_margin", "runup": "worst_runup"}
 _MOST_CELLS = 30  # along one axis; beyond that the sea states are not on a grid
 _MOST_LABELLED = 12
-
-
-@dataclass(frozen=True)
-class SeaStates:
-    """Waves from one direction, with the worst values round the waterline. NaN stands for no tertiary result."""
-
-    height: Floats
-    period: Floats
-    runup_linear: Floats
-    runup: Floats
-    margin: Floats
-    lee: Booleans
-    upwave: Floats
-    direction_deg: float
-    regular: bool
 
 
 def plot_sea_states(
@@ -53,32 +40,29 @@ def plot_sea_states(
     regular waves alone is mapped over H and T. `result` may also be a list of what `solve` returned.
     """
     require_choice("quantity", quantity, _LABELS)
-    waves = side_by_side(result)
-    regular, directions = waves["kind"].values == "regular", waves["direction_deg"].values
-    chosen = regular if regular.all() else ~regular
-    if direction_deg is None:
-        direction_deg = next(float(directions[index]) for index in ranked(waves) if chosen[index])
-    if not (own := chosen & np.isclose(directions, direction_deg)).any():
-        present = ", ".join(f"{each:g}" for each in np.unique(directions[chosen]))
+    waves = worst_first(outcomes_of(side_by_side(result)))
+    waves = [each for each in waves if each["kind"] != "regular"] or waves
+    direction_deg = waves[0]["direction_deg"] if direction_deg is None else direction_deg
+    if not (own := [each for each in waves if np.isclose(each["direction_deg"], direction_deg)]):
+        present = ", ".join(f"{each:g}" for each in np.unique([each["direction_deg"] for each in waves]))
         raise InputError(f"No sea state travels towards {direction_deg:g}°. `direction_deg` may be {present}.")
-    if quantity == "margin" and np.isnan(waves["freeboard"].values[own]).all():
+    if quantity == "margin" and np.isnan([each["freeboard"] for each in own]).all():
         raise InputError("This result has no margin. Solve it again with a `freeboard`.")
-    names = ("wave_height", "peak_period", "worst_runup_linear", "worst_runup", "worst_margin", "worst_lee", "upwave")
-    height, period, linear, runup, margin, lee, upwave = (waves[name].values[own] for name in names)
-    states = SeaStates(height, period, linear, runup, margin, lee, upwave, direction_deg, bool(regular.all()))
-    return draw_sea_states(states, axes_or_new(ax), quantity)
+    return draw_sea_states(own, axes_or_new(ax), quantity)
 
 
-def draw_sea_states(states: SeaStates, ax: Axes, quantity: Quantity) -> Axes:
-    values = {"amplification": states.runup / states.runup_linear, "margin": states.margin, "runup": states.runup}
-    colours, norm = _colour_scale(values[quantity], quantity)
+def draw_sea_states(waves: Sequence[Outcome], ax: Axes, quantity: Quantity) -> Axes:
+    """`waves` come from one direction."""
+    # The last in a cell is shown, so a wave with no answer is never hidden behind one that has.
+    waves = sorted(waves, key=lambda each: (each.status == OK, each.severity), reverse=True)
+    values = np.array([each[_VARIABLES[quantity]] if each.status == OK else np.nan for each in waves])
+    colours, norm = _colour_scale(values, quantity)
     (periods, column), (heights, row) = (
-        np.unique([float(f"{value:.6g}") for value in axis], return_inverse=True)
-        for axis in (states.period, states.height)
+        np.unique([float(f"{each[name]:.6g}") for each in waves], return_inverse=True)
+        for name in ("peak_period", "wave_height")
     )
-    # NaN sorts last, so a wave with no answer is never hidden behind one that has.
-    shown = np.array(list({(row[at], column[at]): at for at in np.argsort(states.runup)}.values()))
-    value, lee = values[quantity][shown], states.lee[shown]
+    shown = np.array(list({cell: at for at, cell in enumerate(zip(row, column, strict=True))}.values()))
+    value, lee = values[shown], np.array([waves[at]["worst_lee"] is True for at in shown])
     x, y, missing = periods[column[shown]], heights[row[shown]], np.isnan(value)
     labelled = False
     if max(len(periods), len(heights)) <= _MOST_CELLS and len(shown) >= len(periods) * len(heights) / 4:
@@ -110,11 +94,11 @@ def draw_sea_states(states: SeaStates, ax: Axes, quantity: Quantity) -> Axes:
     keys = ["×: no tertiary result"] * bool(missing.any()) + [f"{'†' if labelled else '|'}: in the lee"] * bool(
         lee.any()
     )
-    period, height = ("period T", "wave height H") if states.regular else ("peak period Tp", "significant height Hs")
+    regular = waves[0]["kind"] == "regular"
+    period, height = ("period T", "wave height H") if regular else ("peak period Tp", "significant height Hs")
     ax.set(xlabel=("\N{EM SPACE}" * 2).join([f"{period} (s)", *keys]), ylabel=f"{height} (m)")
     ax.grid(False)
-    known = states.upwave[np.isfinite(states.upwave)]
-    set_title(ax, f"Towards {states.direction_deg:g}°" + (f"; {tertiary_label(known)}" if len(known) else ""))
+    set_title(ax, f"Towards {waves[0]['direction_deg']:g}°; {tertiary_label([each['upwave'] for each in waves])}")
     add_scale(ax, ScalarMappable(norm, colours), _LABELS[quantity])
     return ax
 

@@ -1,38 +1,21 @@
 """The report and the VTU files of a run."""
 
-import json
-import math
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
 from tertiary.plots.choice import one_wave, ranked, wave_position
+from tertiary.report.answer import write_report
 from tertiary.report.chapters import convergence_chapter, maps_chapter, sweep_chapter, wave_chapter
 from tertiary.report.drawing import report_style
-from tertiary.report.outcomes import NOT_CONVERGED, OK, Outcome, answer_of, map_families, worst_first
-from tertiary.report.page import REPORT_FILE, Chapter, given, warnings_by_kind, write_page
-from tertiary.report.tables import Row, gauge_table, wave_table
-from tertiary.results.tables import statistics_columns
+from tertiary.report.page import Chapter, given
+from tertiary.results.outcomes import outcomes_of
 from tertiary.results.vtu import write_hull, write_surface
-from tertiary.results.waves import grouped_notices, stack_waves
+from tertiary.results.waves import stack_waves
 
 _MOST_DETAILED = 3
 _MOST_MAPS = 4
-_OUTCOME = {
-    "wave": "wave",
-    "kind": "kind",
-    "direction_deg": "direction_deg",
-    "height_m": "wave_height",
-    "period_s": "peak_period",
-    "worst_lee": "worst_lee",
-} | {
-    f"{name}_m": name
-    for name in (
-        *("worst_runup_linear", "worst_runup", "worst_margin_linear", "worst_margin"),
-        *("worst_x", "worst_y", "freeboard", "upwave"),
-    )
-}
 
 
 def write_pictures(result: xr.Dataset, folder: Path, wave: str | None = None) -> None:
@@ -43,70 +26,26 @@ def write_pictures(result: xr.Dataset, folder: Path, wave: str | None = None) ->
     result = result if "wave" in result.dims else stack_waves([result])
     featured = wave_position(result, wave)
     name, has_fields = str(result["wave"].values[featured]), "height_ratio" in result
-    outcomes = _outcomes(result)
+    outcomes = outcomes_of(result)
     with report_style():
         chapters = _wave_chapters(result, featured)
-        chapters += [maps_chapter(map_families(outcomes), _MOST_MAPS), sweep_chapter(result)]
+        chapters += [maps_chapter(outcomes, _MOST_MAPS), sweep_chapter(result)]
         chapters.append(convergence_chapter(result))
-    worst = int(ranked(result)[0])
-    warnings = warnings_by_kind(grouped_notices(result), len(outcomes), outcomes[worst].wave)
-    write_page(
+    write_report(
         "run.html",
-        folder / REPORT_FILE,
+        folder,
+        outcomes,
         title=result.attrs.get("title") or f"Run-up on {result.attrs['hull']}",
-        floating="dof" in result.dims,
-        answer=answer_of(outcomes),
-        storm_hours=_storm_hours(result, worst),
-        warnings=warnings,
-        tables=[
-            wave_table(worst_first(outcomes), [kind["code"] for kind in warnings], "summary.json"),
-            gauge_table(_gauge_rows(result, outcomes), "relative_maximum", "runup.csv", "dof" in result.dims),
-        ],
         chapters=chapters,
         settings=_settings(result),
         case_text=result.attrs.get("case_text", ""),
-        has_spectra=bool(np.isfinite(result["bin_width"].values).any()),
         surface_wave=name if has_fields else None,
-        versions=versions_of(result),
     )
     write_hull(result, folder / "hull.vtu")
     if has_fields:
         write_surface(one_wave(result, name), folder / "surface.vtu")
     else:
         (folder / "surface.vtu").unlink(missing_ok=True)
-
-
-def versions_of(result: xr.Dataset) -> dict[str, str]:
-    found = {key.removesuffix("_version"): str(text) for key, text in result.attrs.items() if key.endswith("_version")}
-    return {package: version for package, version in found.items() if package != "format"}
-
-
-def _storm_hours(result: xr.Dataset, index: int) -> float:
-    """NaN unless the wave is a sea state."""
-    is_spectrum = np.isfinite(result["bin_width"].values[index, 0])
-    return float(result["storm_duration"].values[index]) / 3600 if is_spectrum else math.nan
-
-
-def _outcomes(result: xr.Dataset) -> list[Outcome]:
-    columns = {key: result[name].values.tolist() for key, name in _OUTCOME.items()}
-    columns["status"] = [OK if converged else NOT_CONVERGED for converged in result["converged"].values]
-    columns["warnings"] = [
-        " ".join(dict.fromkeys(notice["code"] for notice in json.loads(text))) for text in result["warnings"].values
-    ]
-    return [Outcome(**dict(zip(columns, values, strict=True))) for values in zip(*columns.values(), strict=True)]
-
-
-def _gauge_rows(result: xr.Dataset, outcomes: list[Outcome]) -> list[Row]:
-    columns = {key: result[name].values for key, name in statistics_columns().items()}
-    regular = (result["kind"].values == "regular")[:, None]
-    columns |= {name: np.where(regular, result[name].values[:, 0], np.nan) for name in ("rao_linear", "rao")}
-    gauges = result["gauge"].values.tolist()
-    return [
-        {"wave": outcomes[index].wave, "status": outcomes[index].status, "gauge": gauge}
-        | {key: values.item(index, at) for key, values in columns.items()}
-        for index in ranked(result)
-        for at, gauge in enumerate(gauges)
-    ]
 
 
 def _wave_chapters(result: xr.Dataset, featured: int) -> list[Chapter]:

@@ -1,5 +1,6 @@
 """Which pictures a report shows, and what it says of them."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
@@ -9,10 +10,11 @@ import xarray as xr
 from tertiary import plots
 from tertiary.arrays import Integers
 from tertiary.plots.choice import gauges_by_runup, height_sweep, one_wave, period_sweep, ranked
-from tertiary.plots.sea_states import Quantity, SeaStates, draw_sea_states
+from tertiary.plots.sea_states import Quantity, draw_sea_states
 from tertiary.plots.style import describe
 from tertiary.report.drawing import chart, pair
 from tertiary.report.page import Chapter, Gallery, Picture, given
+from tertiary.results.outcomes import OK, Outcome, worst_first
 
 _MOST_GAUGES = 2
 _MOST_SWEEPS = 2
@@ -148,18 +150,32 @@ def convergence_chapter(result: xr.Dataset) -> Chapter:
     return Chapter("Convergence", galleries=[Gallery(caption, [picture])])
 
 
-def maps_chapter(families: Sequence[tuple[str, SeaStates]], most: int) -> Chapter:
-    """`families` are the sets of waves that make a map, the worst first, each with the name of its case."""
-    galleries = []
-    for case, states in families[:most]:
-        second: Quantity = "margin" if np.isfinite(states.margin).any() else "runup"
+def _map_families(outcomes: Sequence[Outcome]) -> Iterator[list[Outcome]]:
+    """The waves of each case and direction that vary in both height and period, the worst set first."""
+    families: dict[tuple[str, float, bool], list[Outcome]] = {}
+    for each in worst_first(outcomes):
+        if math.isfinite(each["wave_height"]):
+            families.setdefault((each.case, each["direction_deg"], each["kind"] == "regular"), []).append(each)
+    for (_, _, regular), waves in families.items():
+        heights, periods = (len({each[name] for each in waves}) for name in ("wave_height", "peak_period"))
+        # Regular waves have their own curves, so they get a map only if they fill a table of heights and periods.
+        fills = min(heights, periods) > 1 and heights < len(waves) if regular else max(heights, periods) > 1
+        if fills and waves[0].status == OK:
+            yield waves
+
+
+def maps_chapter(outcomes: Sequence[Outcome], most: int) -> Chapter:
+    galleries, families = [], list(_map_families(outcomes))
+    for states in families[:most]:
+        case, direction = states[0].case, states[0]["direction_deg"]
+        second: Quantity = "margin" if math.isfinite(states[0]["worst_margin"]) else "runup"
         pictures: list[Picture] = [
             chart(f"Map of {what} over height and period", partial(draw_sea_states, states, quantity=what), scale=True)
             for what in ("amplification", second)
         ]
         right = "the margin that is left, negative where the water passes the deck" if second == "margin" else "itself"
         caption = (
-            f"{case}{': ' * bool(case)}{len(states.height)} waves towards {given(states.direction_deg)}°. The highest "
+            f"{case}{': ' * bool(case)}{len(states)} waves towards {given(direction)}°. The highest "
             f"tertiary run-up round the waterline over the linear one (left), and {right} (right)."
         )
         galleries.append(Gallery(caption, pictures))

@@ -29,7 +29,7 @@ class Cell:
 @dataclass(frozen=True)
 class Column:
     key: str
-    """The name that the CSV or JSON files give it."""
+    """The name of its variable."""
     head: str
     under: str = ""
     is_text: bool = False

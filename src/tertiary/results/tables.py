@@ -12,10 +12,6 @@ from tertiary.results.quantities import columns_of
 from tertiary.results.waves import each_wave, notices_of
 
 
-def statistics_columns() -> dict[str, str]:
-    return columns_of("statistics")
-
-
 @dataclass(frozen=True)
 class Table:
     """A row for each wave and each place along `dims`: the columns of `places`, and those declared for `key`."""
@@ -46,14 +42,14 @@ def warning_codes(wave: xr.Dataset) -> str:
 
 
 _COMPONENT = {"frequency_hz": "frequency", "amplitude_m": "amplitude"}
-_GAUGE = {"gauge": "gauge", "x_m": "gauge_x", "y_m": "gauge_y"}
-_SEA = {"height_m": "wave_height", "period_s": "peak_period"}
+GAUGE_COLUMNS = {"gauge": "gauge", "x_m": "gauge_x", "y_m": "gauge_y"}
+SEA_COLUMNS = {"height_m": "wave_height", "period_s": "peak_period"}
 _STATION = {"ring": "waterline_ring", "distance_m": "waterline_distance", "x_m": "waterline_x", "y_m": "waterline_y"}
 
 TABLES = {
-    "rao.csv": Table(("frequency", "gauge"), _COMPONENT | _GAUGE, "rao"),
-    "runup.csv": Table(("gauge",), _SEA | _GAUGE, "statistics"),
-    "waterline.csv": Table(("station",), _SEA | _STATION, "statistics"),
+    "rao.csv": Table(("frequency", "gauge"), _COMPONENT | GAUGE_COLUMNS, "rao"),
+    "runup.csv": Table(("gauge",), SEA_COLUMNS | GAUGE_COLUMNS, "statistics"),
+    "waterline.csv": Table(("station",), SEA_COLUMNS | _STATION, "statistics"),
     "forces.csv": Table(("frequency", "force_dof"), _COMPONENT | {"dof": "force_dof"}, "forces"),
     "motions.csv": Table(("frequency", "dof"), _COMPONENT | {"dof": "dof"}, "motions"),
 }
