@@ -1,4 +1,5 @@
 import logging
+import os
 import re
 import socket
 import sys
@@ -26,14 +27,17 @@ def impatient():
         yield
 
 
+def worker_command(scheduler):
+    options = "--host 127.0.0.1 --dashboard-address 127.0.0.1:0 --no-dashboard --no-nanny --nthreads 1"
+    return ["-m", "dask", "worker", scheduler.scheduler_address, *options.split()]
+
+
 def test_a_batch_on_two_dask_workers_outlives_one_of_them(study, probe, inline, scheduler):
     workers = []
     for name in ("first", "second"):
         (home := study.folder / name).mkdir()
-        options = "--host 127.0.0.1 --dashboard-address 127.0.0.1:0 --no-dashboard --no-nanny --nthreads 1"
-        command = ["-m", "dask", "worker", scheduler.scheduler_address, *options.split()]
         folders = {"TERTIARY_CACHE_DIR": str(home), "DASK_TEMPORARY_DIRECTORY": str(home)}
-        workers.append(probe.start(*command, cwd=home, **folders))
+        workers.append(probe.start(*worker_command(scheduler), cwd=home, **folders))
     probe.wait_for(lambda: len(scheduler.scheduler.workers) == 2, alive=workers)
     probe.order("die", "oblique")
 
@@ -103,12 +107,34 @@ def test_a_worker_with_other_versions_is_refused(study, scheduler, monkeypatch, 
         return found | {"workers": {"node": {"packages": theirs}}}
 
     monkeypatch.setattr(distributed.Client, "get_versions", with_another_worker)
-    monkeypatch.setattr(cluster.ClusterWorkers, "slots", lambda self: 1)
     run = study.run("--scheduler", scheduler.scheduler_address)
     assert run.status == 1
     assert re.search(f"The worker at node has {named}, and this machine has", run.err)
 
 
-def test_a_worker_that_joins_late_checks_its_own_versions():
-    failure = cluster._perform_there(cluster.versions() | {"capytaine": "2.0"}, b"")
-    assert "the batch has 2.0" in failure.message
+def test_late_workers_that_differ_are_left_out_and_a_late_good_one_takes_over(probe, scheduler, tmp_path):
+    def join(name, file="", text=""):
+        (home := tmp_path / name).mkdir()
+        if file:
+            (home / file).parent.mkdir(exist_ok=True)
+            (home / file).write_text(text)
+        path = os.pathsep.join([str(home), *sys.path])
+        return probe.start(*worker_command(scheduler), "--name", name, cwd=home, PYTHONPATH=path)
+
+    notes = []
+    with distributed.Client(scheduler, set_as_default=False) as client:
+        workers = cluster.ClusterWorkers(client, scheduler.scheduler_address, None, 300, notes.append)
+        outcomes = [workers.start(len, {"a": 1, "b": 2}) for _ in range(4)]  # as if their worker had died
+        late = [
+            join("bare", "tertiary/__init__.py"),
+            join("older", "capytaine-2.0.dist-info/METADATA", "Name: capytaine\nVersion: 2.0\n"),
+        ]
+        probe.wait_for(lambda: not workers.slots() and sum("left out" in note for note in notes) == 2, alive=late)
+        late.append(join("good"))
+        probe.wait_for(workers.slots, alive=late)
+        probe.wait_for(lambda: {task.state for task in scheduler.scheduler.tasks.values()} == {"memory"}, alive=late)
+        assert [outcome() for outcome in outcomes] == [2] * 4
+        assert workers.slots() == 2
+    assert sum("left out" in note for note in notes) == 2
+    assert "It has no tertiary like this machine's" in " ".join(notes)
+    assert "It has capytaine 2.0, and this machine has capytaine 3." in " ".join(notes)

@@ -14,7 +14,7 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from tertiary.arrays import Complexes
-from tertiary.batch.fingerprint import versions
+from tertiary.batch.admission import Admission, check_versions, resource
 from tertiary.batch.tasks import Failure, Responses, Task, perform
 from tertiary.errors import InputError, TertiaryError
 from tertiary.threads import thread_count
@@ -22,12 +22,11 @@ from tertiary.threads import thread_count
 _TASKS_PER_THREAD = 2  # so that a worker has its next task while a result travels
 _LOOK_EVERY = 2.0  # seconds
 _SILENCE = 120  # seconds after which a scheduler counts as gone
-_SAME_VERSIONS = "Install the same versions everywhere."
 
 
 @contextlib.contextmanager
 def connect(address: str, jobs: int | None, announce: Callable[[str], None]) -> Iterator["ClusterWorkers"]:
-    """The workers of the scheduler at `address`, once there is one and all have this machine's versions."""
+    """The workers of the scheduler at `address`, once there is one with this machine's versions."""
     try:
         import dask
         import distributed
@@ -53,10 +52,10 @@ def connect(address: str, jobs: int | None, announce: Callable[[str], None]) -> 
                 "and give the address that it prints."
             ) from None
         try:
+            check_versions(client, address)
             workers = ClusterWorkers(client, address, jobs, patience, announce)
             while not workers.slots():
                 time.sleep(0.2)
-            _check_versions(client, address)
             yield workers
         finally:
             with contextlib.suppress(OSError):
@@ -78,27 +77,13 @@ def _quiet() -> Iterator[None]:
             log.setLevel(level)
 
 
-def _check_versions(client: Any, address: str) -> None:
-    packages = ["tertiary-runup", *versions()]  # by its version, Dask knows a package's name to install or to import
-    found = client.get_versions(packages=packages)
-    ours = found["client"]["packages"]
-    places = {f"The scheduler at {address}": found["scheduler"]}
-    places |= {f"The worker at {name}": theirs for name, theirs in found["workers"].items()}
-    for place, theirs in places.items():
-        for package in ("python", "dask", "distributed", *packages):
-            there, here = theirs["packages"].get(package), ours[package]
-            parts = slice(2 if package == "python" else None)
-            if str(there).split(".")[parts] != str(here).split(".")[parts]:
-                has = f"{package} {there}" if there else f"no {package}"
-                raise TertiaryError(f"{place} has {has}, and this machine has {package} {here}. {_SAME_VERSIONS}")
-
-
 class ClusterWorkers:
     def __init__(
         self, client: Any, address: str, jobs: int | None, patience: float, announce: Callable[[str], None]
     ) -> None:
         self._client, self._address, self._jobs = client, address, jobs
         self._patience, self._announce = patience, announce
+        self._admission, self._resources = Admission(client, announce, _SILENCE), {resource(): 1}
         self._responses: dict[str, Any] = {}
         self._threads, self._looked = 0, 0.0
         self._empty_since: float | None = None
@@ -112,11 +97,13 @@ class ClusterWorkers:
             self._empty_since = None
         elif self._empty_since is None:
             self._empty_since = now
-            self._announce(f"The scheduler has no workers. Waiting up to {self._patience:g} s for one.")
+            self._announce(
+                f"The scheduler has no workers that can be used. Waiting up to {self._patience:g} s for one."
+            )
         elif now - self._empty_since > self._patience:
             raise TertiaryError(
-                f"The scheduler at {self._address} has no workers. Start some with `dask worker {self._address}`, "
-                "and run again; finished waves are kept."
+                f"The scheduler at {self._address} has no workers that can be used. "
+                f"Start some with `dask worker {self._address}`, and run again; finished waves are kept."
             )
         slots = _TASKS_PER_THREAD * self._threads
         return min(slots, self._jobs or slots)
@@ -124,7 +111,8 @@ class ClusterWorkers:
     def _count_threads(self) -> int:
         with contextlib.suppress(OSError, AttributeError):  # a client that has lost its scheduler has None for one
             if self._client.status == "running":
-                return sum(self._client.nthreads(callback_timeout=_SILENCE).values())
+                threads = self._client.nthreads(callback_timeout=_SILENCE)
+                return sum(threads[address] for address in self._admission.admitted(threads))
         raise self._gone()
 
     def _gone(self) -> TertiaryError:
@@ -143,11 +131,12 @@ class ClusterWorkers:
             self._responses[key] = self._submit("response", _unchanged, responses[key])
         sent = [self._responses[key] for key in responses]
         order = pickle.dumps((task, list(responses)), pickle.HIGHEST_PROTOCOL)
-        return partial(_outcome, self._submit(type(task).__name__, _perform_there, versions(), order, *sent))
+        return partial(_outcome, self._submit(type(task).__name__, _perform_there, order, *sent))
 
     def _submit(self, name: str, function: Callable[..., Any], *arguments: Any) -> Any:
         try:
-            return self._client.submit(function, *arguments, key=f"tertiary_{name}-{uuid.uuid4().hex}")
+            key = f"tertiary_{name}-{uuid.uuid4().hex}"
+            return self._client.submit(function, *arguments, key=key, resources=self._resources)
         except Exception:
             if self._client.status == "running":
                 raise
@@ -172,10 +161,7 @@ def _unchanged(rows: Complexes) -> Complexes:
     return rows
 
 
-def _perform_there(expected: dict[str, str], order: bytes, *rows: Complexes) -> Any:
-    for package, version in versions().items():  # this worker may have joined after the first check
-        if version != expected[package]:
-            return Failure(f"A worker has {package} {version}, and the batch has {expected[package]}. {_SAME_VERSIONS}")
+def _perform_there(order: bytes, *rows: Complexes) -> Any:
     task, keys = pickle.loads(order)
     os.environ.setdefault("OMP_NUM_THREADS", "1")  # Dask counts one core for each task
     with threadpool_limits(thread_count()):
