@@ -1,26 +1,70 @@
 """What this machine, container or job lets the process use."""
 
-from pathlib import Path
+import math
+import os
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path, PurePosixPath
 
 import psutil
+
+_PROCESS = Path("/proc/self")
 
 
 def available_bytes() -> int:
     """Free memory, within the container's or job's limit if there is one."""
-    available = psutil.virtual_memory().available + psutil.Process().memory_info().rss
-    limits = [available]
-    for path in _control_group_limits():
-        try:
-            limits.append(int(path.read_text()))
-        except (OSError, ValueError):  # no such control group, or "max"
-            continue
+    limits = [psutil.virtual_memory().available + psutil.Process().memory_info().rss]
+    for group in _control_groups("memory"):
+        limits += _numbers(group / "memory.max") + _numbers(group / "memory.limit_in_bytes")
     return min(limits)
 
 
-def _control_group_limits() -> list[Path]:
-    root = Path("/sys/fs/cgroup")
+def core_count() -> int:
+    """The cores that the process may run on, or fewer if its container or job has the CPU time of fewer."""
+    return min([visible_cores(), *_cpu_quotas()])
+
+
+def visible_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@cache  # every loop in threads asks
+def _cpu_quotas() -> list[int]:
+    shares = (
+        _numbers(group / "cpu.max") or _numbers(group / "cpu.cfs_quota_us") + _numbers(group / "cpu.cfs_period_us")
+        for group in _control_groups("cpu")
+    )
+    return [math.ceil(share[0] / share[1]) for share in shares if len(share) == 2 and min(share) > 0]
+
+
+def _control_groups(controller: str) -> Iterator[Path]:
+    """The folders of the process's group and of all above it, whose limits bind it too, in versions 1 and 2."""
+    own = {}
+    for line in _text(_PROCESS / "cgroup").splitlines():
+        _, controllers, path = line.split(":", 2)
+        if not controllers or controller in controllers.split(","):
+            own["cgroup" if controllers else "cgroup2"] = PurePosixPath(path)
+    for line in _text(_PROCESS / "mountinfo").splitlines():
+        mount, _, system = (part.split(" ") for part in line.partition(" - "))
+        kind, options = system[0], system[-1].split(",")
+        if kind in own and (kind == "cgroup2" or controller in options):
+            # A container sees only the part of the tree below `top`.
+            top, folder = (re.sub(r"\\([0-7]{3})", lambda code: chr(int(code[1], 8)), field) for field in mount[3:5])
+            below = own[kind].relative_to(top) if own[kind].is_relative_to(top) else PurePosixPath()
+            yield from (Path(folder, group) for group in (below, *below.parents))
+
+
+def _numbers(path: Path) -> list[int]:
+    """Empty where there is no such file, or it says "max"."""
     try:
-        own = Path(Path("/proc/self/cgroup").read_text().splitlines()[-1].split(":", 2)[2].lstrip("/"))
-    except (OSError, IndexError):
+        return [int(word) for word in _text(path).split()]
+    except ValueError:
         return []
-    return [root / "memory/memory.limit_in_bytes", *(root / group / "memory.max" for group in (own, *own.parents))]
+
+
+def _text(path: Path) -> str:
+    try:
+        return os.fsdecode(path.read_bytes())
+    except OSError:
+        return ""

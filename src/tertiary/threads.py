@@ -5,15 +5,21 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
+from tertiary.machine import core_count, visible_cores
+
 Item = TypeVar("Item")
 
 
 def thread_count() -> int:
-    """`OMP_NUM_THREADS` where it is set, as for Capytaine and BLAS; otherwise the cores this process may run on."""
-    asked = os.environ.get("OMP_NUM_THREADS", "")
-    if asked.isdigit() and int(asked) > 0:
-        return int(asked)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """`OMP_NUM_THREADS` where it is set, as for Capytaine and BLAS; otherwise the cores this process may use."""
+    asked = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()  # a list is for nested loops
+    return int(asked) if asked.isdecimal() and int(asked) > 0 else core_count()
+
+
+def keep_libraries_to_quota() -> None:
+    """BLAS and OpenMP would start a thread for every core that they see. Call this before NumPy is imported."""
+    if core_count() < visible_cores():
+        os.environ.setdefault("OMP_NUM_THREADS", str(core_count()))
 
 
 def for_each(work: Callable[[Item], None], items: Iterable[Item]) -> None:

@@ -1,17 +1,12 @@
 """How many workers this machine can carry."""
 
-import os
 from collections.abc import Sequence
 
 from tertiary.errors import InputError
-from tertiary.machine import available_bytes
+from tertiary.machine import available_bytes, core_count
 from tertiary.runs.plan import Plan
 from tertiary.solver.memory import BASE_BYTES, response_bytes, results_bytes, solve_bytes
 from tertiary.threads import thread_count
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def threads_each(jobs: int) -> int:

@@ -7,6 +7,7 @@ import typer
 
 from tertiary.cli import status
 from tertiary.cli.options import CaseFile, NoCache
+from tertiary.threads import keep_libraries_to_quota
 
 
 def converge(
@@ -26,6 +27,7 @@ def converge(
     Refines the mesh, the grid, the half-width and the number of components, one at a time. The dependence on upwave is
     shown apart. Exit status: 0 on a pass, 3 on a fail.
     """
+    keep_libraries_to_quota()
     from tertiary.bem.cache import ResponseCache
     from tertiary.cli.converge_tables import StudyProgress, show_plan, show_study
     from tertiary.cli.terminal import say

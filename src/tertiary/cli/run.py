@@ -7,6 +7,7 @@ import typer
 
 from tertiary.cli import status
 from tertiary.cli.options import CaseFile, NoCache, NoReport
+from tertiary.threads import keep_libraries_to_quota
 
 
 def run(
@@ -16,6 +17,7 @@ def run(
     no_report: NoReport = False,
 ) -> None:
     """Solve a case, and write its tables, summary, dataset and report."""
+    keep_libraries_to_quota()
     from tertiary.bem.cache import ResponseCache
     from tertiary.cli.closing import show_result
     from tertiary.cli.progress import TerminalProgress
