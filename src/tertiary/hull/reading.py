@@ -14,14 +14,14 @@ from tertiary.arrays import Floats
 from tertiary.checks import positive_number
 from tertiary.errors import InputError, Notice, naming
 from tertiary.hull.formats import read_mesh_file
-from tertiary.hull.formats.mesh_file import MeshFile
+from tertiary.hull.formats.mesh_file import LARGEST_COORDINATE, MeshFile
 from tertiary.hull.hull import Hull
 from tertiary.hull.lid import LID_PANELS_PER_WAVELENGTH, lid_sector
-from tertiary.hull.size_limits import check_resolution
+from tertiary.hull.size_limits import MAX_PANELS, check_panel_count, check_resolution
 from tertiary.hull.subdivision import PANELS_PER_DIAMETER, SizeRule, coarseness_notices, paired_triangles, subdivided
 from tertiary.hull.symmetry import split_by_symmetry
 from tertiary.hull.topology import diameter
-from tertiary.hull.wetted import wetted_surface
+from tertiary.hull.wetted import SNAP, wetted_surface
 
 # m. Longer than anything afloat, and shorter than a 2 m basin model in millimetres.
 LARGEST_HULL = 1500
@@ -58,7 +58,7 @@ def _placed(mesh: MeshFile, scale: float, translate: ArrayLike) -> Floats:
         shift = np.array(translate, dtype=float)
     except (TypeError, ValueError):
         shift = np.empty(0)
-    if shift.shape != (3,) or not np.isfinite(shift).all():
+    if shift.shape != (3,) or not np.all(np.abs(shift) < LARGEST_COORDINATE):
         raise InputError(f"`translate` must be three numbers, [x, y, z] in metres, not {translate!r}.")
     extent = np.ptp(mesh.corners, axis=(0, 1)) * scale
     corners = mesh.corners * scale + shift
@@ -76,6 +76,15 @@ def _placed(mesh: MeshFile, scale: float, translate: ArrayLike) -> Floats:
             f"If it is in millimetres, set `scale` = 0.001.{dry}"
         )
     return corners
+
+
+def _check_wet_count(corners: Floats, water_depth: float) -> None:
+    """Refuse, before any slow step, more wetted panels than joining and repair could bring within the limit."""
+    z = corners[..., 2]
+    margin = SNAP * abs(z.min())
+    count = np.sum((z.min(axis=1) < -margin) & (z.max(axis=1) > margin - water_depth))
+    if count > 2 * MAX_PANELS:
+        check_panel_count(count, "Export a coarser mesh.")
 
 
 def _size_rule(corners: Floats, wavelength: float, subdivide: bool, panel_size: float | None) -> SizeRule:
@@ -114,6 +123,7 @@ def read_hull(
     with naming(path):
         mesh = _without_false_unit(read_mesh_file(path, file_format))
         corners = _placed(mesh, scale, translate)
+        _check_wet_count(corners, water_depth)
         rule = _size_rule(corners, wavelength, subdivide, panel_size)
         with _mentioning_doubts(mesh):
             surface = wetted_surface(paired_triangles(corners, rule), water_depth)

@@ -25,7 +25,7 @@ SURFACES = {3: "triangle", 6: "triangle", 4: "quadrilateral", 8: "quadrilateral"
 SOLIDS = {4: "tetrahedron", 10: "tetrahedron", 5: "pyramid", 6: "wedge", 15: "wedge", 8: "hexahedron", 20: "hexahedron"}
 REFUSED = {
     **dict.fromkeys(("NGEN", "NFILL", "NCOPY", "ELGEN", "ELCOPY"), "generates nodes or elements"),
-    **dict.fromkeys(("NMAP", "IMPERFECTION", "PARAMETERSHAPEVARIATION"), "moves nodes"),
+    **dict.fromkeys(("NMAP", "ADJUST", "IMPERFECTION", "PARAMETERSHAPEVARIATION"), "moves nodes"),
     **dict.fromkeys(("SYMMETRICMODELGENERATION", "CYCLICSYMMETRYMODEL"), "repeats the model"),
     "IMPORT": "takes a mesh from another analysis",
 }

@@ -36,6 +36,7 @@ FOREIGN = (
         "a MOSES model", PANELS, r"(?i)^[ \t]*(&describe +(body|piece|part)|&dimen +-|pgen\b.* -(perm|diftyp|loc))"
     ),
     Foreign("a GHS geometry file, with sections and no panels", EXPORT, "", "gf gf1"),
+    Foreign("a list of sections for Hydrostar's mesher or ShipX", PANELS, "", "mri amg mgf"),
     Foreign("a Diodore mesh", PANELS, r"^[ \t]*(\$ ?NODE\b|\*RETURN\b)"),
     Foreign("an OrcaFlex or OrcaWave model", NAME_THE_MESH, r"^# Program: Orca(Flex|Wave)", "owd owr"),
     Foreign("Nemoh's case file, Nemoh.cal", NAME_THE_MESH, r"^-+ *Environment *-+"),
@@ -75,7 +76,7 @@ FOREIGN = (
     ),
     Foreign("a Femap neutral file", FINITE_ELEMENTS, r"\A\s*+-1 *\n +100 *$"),
     Foreign("a Gambit neutral file", FINITE_ELEMENTS, r"\*\* GAMBIT NEUTRAL FILE"),
-    Foreign("an LS-DYNA deck", FINITE_ELEMENTS, r"(?i)^\*(KEYWORD\b|ELEMENT_(SHELL|SOLID))"),
+    Foreign("an LS-DYNA deck", FINITE_ELEMENTS, r"(?i)^\*(KEYWORD\b|ELEMENT_(SHELL|SOLID))", "k key dyn"),
     Foreign("an Ansys Mechanical deck (CDB)", FINITE_ELEMENTS, r"(?i)^(/PREP7\b|/COM, ?ANSYS|[NE]BLOCK,)", "cdb"),
     Foreign("a Nastran result", FINITE_ELEMENTS, "", "op2 xdb"),
     Foreign("part of an OpenFOAM case", "Export the hull's patch as STL.", r"^FoamFile\s*\{", "foam"),

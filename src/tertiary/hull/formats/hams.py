@@ -6,7 +6,7 @@ from itertools import islice
 from tertiary.errors import InputError
 from tertiary.hull.formats.mesh_file import MeshFile, mirrored
 from tertiary.hull.formats.rows import add_node, as_corners, data_rows, panel_corners, read_rows, symmetry_axes
-from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.formats.source import CUT_SHORT, WRONG_COUNT, Source
 from tertiary.hull.size_limits import MAX_FILE_NODES, check_file_count, check_file_panels
 
 
@@ -38,7 +38,9 @@ def read(source: Source) -> MeshFile:
             raise row.error("a panel's number, how many nodes it has, and those nodes")
         panels.append(panel_corners(nodes, row, row.numbers[2 : 2 + int(row.numbers[1])]))
     if len(panels) != panel_count:
-        cut = len(panels) < panel_count and not re.search(r"(?i)end\s+hull", source.text[-500:])
-        remedy = CUT_SHORT if cut else "Correct that number, or export the mesh again."
+        cut = len(panels) < panel_count and not re.search(
+            r"(?i)end\s+(hull|definition\s+of\s+node\s+rel)", source.text[-500:]
+        )
+        remedy = CUT_SHORT if cut else WRONG_COUNT
         raise InputError(f"line {header.line} announces {panel_count} panels, but {len(panels)} follow. {remedy}")
     return mirrored(as_corners(panels), axes)

@@ -52,6 +52,8 @@ def _section(rows: Iterator[Row], end: str) -> Iterator[Row]:
     for row in rows:
         if not row.numbers and row.rest.upper().replace(" ", "").startswith(end):
             return
+        if not row.numbers and re.match(r"(?i)ENDFILE\b|PANELS? +TYPE\b", row.rest):
+            raise InputError(f"the line {end} is missing before line {row.line}. Add it.")
         yield from data_rows(iter([row]))
     raise InputError(f"the line {end} is missing. {CUT_SHORT}")
 

@@ -9,7 +9,7 @@ from tertiary.errors import InputError
 from tertiary.hull.formats.cells import listed_blocks, surface
 from tertiary.hull.formats.mesh_file import MeshFile
 from tertiary.hull.formats.rows import data_rows, read_rows
-from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.formats.source import CUT_SHORT, WRONG_COUNT, Source
 from tertiary.hull.size_limits import MAX_FILE_NODES, check_file_count, check_file_panels
 
 _KEYWORD = re.compile(r"(?:\s*+#[^\n]*+)*+\s*+((?:ST)?C?N?4?n?OFF(?: BINARY)?)(?=[ \t]*[\r\n#]|[ \t]+\d+[ \t]+\d)")
@@ -47,6 +47,5 @@ def read(source: Source) -> MeshFile:
             raise row.error("how many vertices a face has, and those vertices")
         faces.append(list(map(int, nodes)))
     if len(faces) != counts[1]:
-        remedy = CUT_SHORT if len(faces) < counts[1] else "Correct that number, or export the mesh again."
-        raise InputError(f"line {header.line} announces {counts[1]} faces, but {len(faces)} follow. {remedy}")
+        raise InputError(f"line {header.line} announces {counts[1]} faces, but {len(faces)} follow. {WRONG_COUNT}")
     return surface(np.reshape(points, (-1, 3)), listed_blocks("polygon", faces))

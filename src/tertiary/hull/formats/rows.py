@@ -92,6 +92,15 @@ def read_rows(text: str) -> Iterator[Row]:
             yield row
 
 
+def plain_table(lines: Sequence[str]) -> Floats | None:
+    """Lines that each hold as many finite numbers and nothing else, read far quicker than by rows. Else None."""
+    try:
+        table = np.loadtxt(lines, comments=None, ndmin=2) if any(map(str.strip, lines)) else None
+    except ValueError:
+        return None
+    return table if table is not None and np.isfinite(table).all() else None
+
+
 def data_rows(rows: Iterator[Row]) -> Iterator[Row]:
     """Without the lines of comment. A line that starts with NaN or the like is data, for the reader to refuse."""
     return (row for row in rows if row.numbers or row.has_bad_number)
@@ -137,6 +146,6 @@ def panel_corners(nodes: dict[float, list[float]], row: Row, numbers: Sequence[f
         ) from None
 
 
-def as_corners(panels: Sequence[object]) -> Floats:
+def as_corners(panels: Sequence[object] | Floats) -> Floats:
     """(F, 4, 3)"""
     return np.array(panels, dtype=float).reshape(-1, 4, 3)

@@ -9,6 +9,7 @@ from tertiary.files.text import decode_text, read_bytes
 from tertiary.hull.size_limits import MAX_FILE_BYTES, MAX_FILE_LINES, MAX_INCLUDED_FILES, check_file_count
 
 CUT_SHORT = "The file seems to be cut short: copy or export it again."
+WRONG_COUNT = "Correct that number if it is wrong, or else copy or export the file again."
 START_CHARACTERS = 100_000
 DEEPEST_INCLUDE = 30
 

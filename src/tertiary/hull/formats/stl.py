@@ -6,7 +6,7 @@ import numpy as np
 
 from tertiary.errors import InputError
 from tertiary.hull.formats.mesh_file import MeshFile, unit_in_remarks
-from tertiary.hull.formats.rows import read_row
+from tertiary.hull.formats.rows import plain_table, read_row
 from tertiary.hull.formats.source import CUT_SHORT, Source
 from tertiary.hull.size_limits import check_file_panels
 
@@ -43,19 +43,8 @@ def recognises(start: str) -> bool:
     return bool(re.search(r"\bfacet\s+normal\b[^\n]{0,200}+\s*+outer\s+loop|\bouter\s+loop\s+vertex", start, re.I))
 
 
-def read(source: Source) -> MeshFile:
-    """Triangles, of one solid or several. The stored normals are not used."""
-    if is_binary(source.content) or (not source.is_text and not recognises(source.start.replace("\0", ""))):
-        return _read_binary(source.content)
-    text = source.text.lower()
-    check_file_panels(text.count("endloop"))
-    # A solid's name may hold any word.
-    text = re.sub(r"solid\b(?![^\n]*\bouter\s+loop\s+vertex)[^\n]*", "solid", text)
-    if not re.search(r"outer\s+loop", text):
-        raise InputError("the file holds no STL facets. Check `format`, or export the mesh again.")
-    ending = re.findall(r"end\s*solid|solid|facet|vertex", text[text.rfind("loop") :])
-    if not ending or not ending[-1].startswith("end"):
-        raise InputError(f"the line 'endsolid' is missing. {CUT_SHORT}")
+def _vertices(text: str) -> list[list[float]]:
+    """However the text is laid out."""
     points: list[list[float]] = []
     line, seen, facets = 1, 0, 0
     for match in re.finditer(r"outer\s+loop|vertex((?:[^\nve]+|e(?!nd))*+)", text):
@@ -71,5 +60,24 @@ def read(source: Source) -> MeshFile:
             break
     if len(points) != 3 * facets:
         raise InputError(f"the facet that ends near line {line} does not have three vertices. Export the mesh again.")
+    return points
+
+
+def read(source: Source) -> MeshFile:
+    """Triangles, of one solid or several. The stored normals are not used."""
+    if is_binary(source.content) or (not source.is_text and not recognises(source.start.replace("\0", ""))):
+        return _read_binary(source.content)
+    text = source.text.lower()
+    check_file_panels(text.count("endloop"))
+    # A solid's name may hold any word.
+    text = re.sub(r"solid\b(?![^\n]*\bouter\s+loop\s+vertex)[^\n]*", "solid", text)
+    if not re.search(r"outer\s+loop", text):
+        raise InputError("the file holds no STL facets. Check `format`, or export the mesh again.")
+    ending = re.findall(r"end\s*solid|solid|facet|vertex", text[text.rfind("loop") :])
+    if not ending or not ending[-1].startswith("end"):
+        raise InputError(f"the line 'endsolid' is missing. {CUT_SHORT}")
+    points = plain_table(re.findall(r"vertex([^\n]*)", text))
+    if points is None or points.shape != (3 * text.count("endloop"), 3):
+        points = np.array(_vertices(text))
     unit = unit_in_remarks(source.start.lstrip().partition("\n")[0])
     return MeshFile(np.reshape(points, (-1, 3, 3))[:, [0, 1, 2, 2]], unit=unit)

@@ -5,8 +5,8 @@ from itertools import islice
 
 from tertiary.errors import InputError, Notice
 from tertiary.hull.formats.mesh_file import MeshFile, mirrored, unit_of_gravity
-from tertiary.hull.formats.rows import Row, as_corners, data_rows, read_rows, symmetry_axes
-from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.formats.rows import Row, as_corners, data_rows, plain_table, read_rows, symmetry_axes
+from tertiary.hull.formats.source import CUT_SHORT, WRONG_COUNT, Source
 from tertiary.hull.size_limits import check_file_panels
 
 
@@ -30,6 +30,27 @@ def recognises(start: str) -> bool:
     return _header(read_rows(start)) is not None
 
 
+def _coordinates(rows: Iterator[Row], count: int) -> list[float]:
+    """The numbers after the header, without remarks or a footer."""
+    values: list[float] = []
+    footer = None
+    for row in data_rows(rows):
+        if len(values) >= 12 * count and len(row.numbers) < 3:
+            footer = footer or row
+            continue
+        if row.rest and (
+            len(row.numbers) % 3 or not row.numbers or row.rest.lower().lstrip("+-")[:3] in ("nan", "inf")
+        ):
+            raise row.error("finite coordinates")
+        values += row.numbers
+    if footer and len(values) > 12 * count and footer.numbers == [len(values) / 12 - count]:
+        raise InputError(
+            f"line {footer.line} starts a second list of panels, as WAMIT takes for dipoles (NPAND). Plates with no "
+            "thickness are not modelled. Give them a thickness, or remove the list."
+        )
+    return values
+
+
 def read(source: Source) -> MeshFile:
     """Twelve coordinates for each panel, in any layout."""
     rows = read_rows(source.text)
@@ -49,24 +70,10 @@ def read(source: Source) -> MeshFile:
         raise header[2].error("the number of panels")
     check_file_panels(count)
     axes = symmetry_axes(header[1], header[1].numbers)
-    values: list[float] = []
-    footer = None
-    for row in data_rows(rows):
-        if len(values) >= 12 * count and len(row.numbers) < 3:
-            footer = footer or row
-            continue
-        if row.rest and (
-            len(row.numbers) % 3 or not row.numbers or row.rest.lower().lstrip("+-")[:3] in ("nan", "inf")
-        ):
-            raise row.error("finite coordinates")
-        values += row.numbers
-    if footer and len(values) > 12 * count and footer.numbers == [len(values) / 12 - count]:
-        raise InputError(
-            f"line {footer.line} starts a second list of panels, as WAMIT takes for dipoles (NPAND). Plates with no "
-            "thickness are not modelled. Give them a thickness, or remove the list."
-        )
+    table = plain_table(source.text.split("\n")[header[2].line :])
+    values = _coordinates(rows, count) if table is None else table.ravel()
     if len(values) != 12 * count:
-        remedy = CUT_SHORT if len(values) < 12 * count else "Correct that number, or export the mesh again."
+        remedy = CUT_SHORT if len(values) < 12 * count and len(values) % 12 else WRONG_COUNT
         raise InputError(f"line {header[2].line} announces {count} panels, but {len(values) / 12:.6g} follow. {remedy}")
     notices = []
     if unit_length != 1:
