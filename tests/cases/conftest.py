@@ -14,3 +14,14 @@ def case_with(tmp_path):
         return load_case(tmp_path / "case.toml")
 
     return case_with
+
+
+@pytest.fixture
+def waves(tmp_path, case_with):
+    """The waves of a scatter diagram. Further keys begin on line 6."""
+
+    def waves(table, keys=""):
+        (tmp_path / "site.csv").write_text(table, encoding="utf-16")
+        return case_with(f'kind = "scatter"\npath = "site.csv"\n{keys}').waves
+
+    return waves

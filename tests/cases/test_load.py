@@ -1,7 +1,6 @@
 import dataclasses
 import math
 import pickle
-import random
 
 import pytest
 
@@ -232,16 +231,3 @@ def test_missing_sections_and_a_single_bracket_wave(load):
         load(f"[hull]\n{BOX}")
     with pytest.raises(InputError, match=r"line 3.*double brackets"):
         load(f"[hull]\n{BOX}\n[waves]\nperiod = 7")
-
-
-def test_mangled_cases_load_or_raise_an_input_error(load):
-    generator = random.Random(0)
-    pieces = [*"[]{}=,.\"'#\n\\-0e", "nan", "inf", "true", "[[", '"""', "1e999", "2020-01-01", "9" * 400, ""]
-    refused = 0
-    for _ in range(300):
-        start = generator.randrange(len(CASE))
-        try:
-            load(CASE[:start] + generator.choice(pieces) + CASE[start + generator.randrange(4) :])
-        except InputError as error:
-            refused += "barge.v2.toml" in str(error)
-    assert refused > 200

@@ -1,21 +1,7 @@
 import pytest
 
-from tertiary.cases.load import load_case
 from tertiary.errors import InputError
 from tertiary.sea import Jonswap, Torsethaugen, discretize_together
-
-
-@pytest.fixture
-def waves(tmp_path):
-    def waves(table, keys=""):
-        (tmp_path / "site.csv").write_text(table, encoding="utf-16")
-        (tmp_path / "case.toml").write_text(
-            "[hull]\nbox = { length = 9, beam = 3, draught = 1 }\n"
-            f'[[waves]]\nkind = "scatter"\npath = "site.csv"\n{keys}'
-        )
-        return load_case(tmp_path / "case.toml").waves
-
-    return waves
 
 
 @pytest.mark.parametrize(
@@ -41,6 +27,12 @@ def test_a_rows_spreading_replaces_the_tables(waves):
         Jonswap(3, 8, spreading_s=12),
         Jonswap(4, 9, spreading_n=4),
     ]
+
+
+def test_a_row_that_never_occurs_is_kept_with_no_probability(waves):
+    assert [named.probability for named in waves("Hs,Tp,count\n1,11,900\n2,11,100\n6,11,0\n")] == pytest.approx(
+        [0.9, 0.1, 0]
+    )
 
 
 def test_the_rows_may_be_two_peaked(waves):
@@ -75,6 +67,12 @@ def test_directions_sweep_over_the_rows(waves):
         ("Hs,Tp,spreading_s\n2,7,10\n", "spreading_n = [2, 4]", "spreading_n is swept here"),
         ("Hs (ft),Tp\n2,7\n", "", "Convert it to m"),
         ("Hs,Tp,dir (rad)\n2,7,1.57\n", "", "Convert it to deg"),
+        ("Hs,Tp,direction (deg from)\n2,7,90\n", "", "where the waves travel, in the hull's axes.*turn the sea round"),
+        ("Hs,Tp,MWD\n2,7,90\n", "", "compass directions"),
+        ("Hs,Tp,dir_to\n2,7,90\n", "", "compass directions"),
+        ("Hs,Tp,dir\nm,s,°N\n2,7,90\n", "", "where the waves travel"),
+        ("Hs,Tp,direction\n2,7,NE\n", "", "holds words.*where the waves travel"),
+        ("# Directions are nautical\nHs,Tp,dir\n2,7,90\n", "", "the note.*where the waves travel"),
         ("Hs,Tp,drection\n2,7,90\n", "", "Did you mean direction"),
         ("Hs,Tp,frequency (Hz)\n2,8,0.125\n", "", "'frequency' has no meaning"),
         ("Hs,Tp\n2,7\nNaN,8\n", "", "line 3.*NaN"),

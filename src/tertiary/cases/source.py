@@ -26,7 +26,7 @@ _EXCESSES = (
     (r"(?<![\w.])[\w.]{500}", "a number or a key has 500 characters or more"),
     (r"(?:[\[{][^\[\]{}]*+){20}", "brackets are nested 20 deep or more"),
 )
-_BARE_KEY = re.compile(r"\s*\[{0,2}([A-Za-z0-9_-]+)\s*(?:\]{1,2}\s*|= 0)")
+_PLAIN_KEY = re.compile(r'\s*\[{0,2}(?:([A-Za-z0-9_-]+)|"([^"\\]+)")\s*(?:\]{1,2}\s*|= 0)')
 # What other code pages, and stray UTF-8, look like when read as Windows-1252.
 _GARBLED = re.compile(r"[^\x00-\x7f]{3}|[ÂÃ][\xa0-\xbf]|\ufffd")
 _UNITS = r"(?:[mck]?m|ft|s|sec|min|h|hz|deg|°|%|kg|t|rad)"
@@ -213,8 +213,8 @@ def _blank(match: re.Match[str]) -> str:
 
 
 def _key_path(statement: str) -> Place:
-    if bare := _BARE_KEY.fullmatch(statement):
-        return (bare[1],)
+    if plain := _PLAIN_KEY.fullmatch(statement):
+        return (plain[1] or plain[2],)
     keys: list[str] = []
     level: Any = tomllib.loads(statement)
     while isinstance(level, dict) and level:

@@ -26,6 +26,9 @@ def expand(table: WaveTable, group: str, waves_before: int, heading_deg: float |
         if isinstance(table, ScatterTable):
             return list(_scatter_waves(table, group, combinations, waves_before))
         make = wave_maker(table, heading_deg)
+        for key, listed in swept.items():  # a value out of range is found without making the waves before it
+            for end in (min(listed), max(listed)) if len(combinations) > 100 and isinstance(listed[0], float) else ():
+                make(combinations[0] | {key: end})
         return [_named(group, make(chosen), chosen) for chosen in combinations]
     except ParameterError:
         raise

@@ -19,7 +19,7 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _NAME_AND_UNIT = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 _UNIT = re.compile(
     r"\[.*\]|\(.*\)|[-%°]?|(?:(?:[mck]?m|ft|m?s|secs?|seconds?|min|h|hz|rad|deg|degrees?|met(?:er|re)s?|v|k?n|1)"
-    r"(?![a-z])[-\d²⁻¹^*/.·() ]*|m2s[-/a-z]*)+",
+    r"(?![a-z])[-\d²⁻¹^*/.·() ]*|m2s[-/a-z]*)+|(?:deg(?:rees?)?|°)\W*(?:[nt]|true|north|from|to|towards?)\W*",
     re.IGNORECASE,
 )
 
@@ -145,9 +145,9 @@ def _is_damaged(rows: list[Row], numeric: tuple[bool, ...]) -> bool:
 
 
 def _is_footnote(cells: list[str], width: int) -> bool:
-    if not cells or len(cells) == width or is_missing(cells[0]):
+    if not cells or is_missing(cells[0]) or not _WORD.match(cells[0]):
         return False
-    return bool(_WORD.match(cells[0])) and not any(map(is_number, cells))
+    return cells[0].endswith(":") or (len(cells) != width and not any(map(is_number, cells)))
 
 
 def _header(above: list[str], separator: str, width: int) -> tuple[int | None, tuple[str, ...], tuple[str, ...]]:

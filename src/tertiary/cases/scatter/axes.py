@@ -50,7 +50,7 @@ class Axes:
     def _names_in(self, line: Line) -> list[_Name]:
         grid = self._grid
         if grid.separator == " ":
-            first_label = grid.header.text.find(" " + grid.labels[0].text) + 1
+            first_label = grid.header.spans[0][1]
             parts = [(line.text[:first_label], True), (line.text[first_label:], False)]
             if line.text[first_label - 1 : first_label + 1].isalpha():
                 parts = [(line.text, True)]

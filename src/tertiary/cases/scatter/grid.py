@@ -11,7 +11,7 @@ from tertiary.errors import InputError
 from tertiary.files.cells import COMMENT, NOT_A_ROW, SEPARATORS, is_number, quote, split
 
 MAX_BINS = 200
-_HEAD_LINES = 100
+_HEAD_LINES, _HEAD_LENGTH = 100, 40_000  # where the column labels are looked for
 _MAX_LINES = 5 * MAX_BINS
 _MAX_LINE_LENGTH = 10_000
 
@@ -20,7 +20,9 @@ SUMMARY = re.compile(
     r"|count|prob|gesamt|somme)",
     re.IGNORECASE,
 )
-_SPACED_RANGE = re.compile(r"(?<!\S)([\d.,]++) ?(?:[-–—]|to) ?([\d.,]++)")
+_WORD = re.compile(r'"[^"]*"|\S+')
+_RANGE_OR_WORD = re.compile(rf"[\d.,]++ ?(?:[-–—]|to) ?[\d.,]++(?!\S)|{_WORD.pattern}")
+_HEADS_LABELS = re.compile(r"(?i)cent(?:re|er)|mid|class|bin|range|from|\bto\b|upper|lower")
 _SPACED_SIGN = re.compile(r"(?<!\S)[<>≤≥]=? (?=\d)")
 
 
@@ -29,6 +31,7 @@ class Line:
     number: int
     text: str
     cells: list[str]
+    spans: tuple[tuple[int, int], ...] = ()  # of the cells in the text, where blanks separate them
 
 
 @dataclass(frozen=True)
@@ -55,37 +58,38 @@ def find_grid(text: str, path: Path) -> Grid | None:
     """The matrix, or None if the text holds none."""
     filled = ((number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"'))
     numbered = [(number, line[:_MAX_LINE_LENGTH]) for number, line in itertools.islice(filled, _MAX_LINES + 1)]
+    lengths = itertools.accumulate(len(line) for _, line in numbered[:_HEAD_LINES])
+    head = numbered[: sum(length <= _HEAD_LENGTH for length in lengths)]
     for separator in SEPARATORS:
-        lines = [_line(number, line, separator) for number, line in numbered[:_HEAD_LINES]]
+        lines = [_line(number, line, separator) for number, line in head]
         if found := _find_header(lines, separator):
             index, start = found
             _check_size(numbered, lines[index], path)
-            body = [_line(number, line, separator) for number, line in numbered[start:] if not NOT_A_ROW.match(line)]
+            rows = (_line(*row, separator, is_counts=True) for row in numbered[start:] if not NOT_A_ROW.match(row[1]))
+            body = [line for line in rows if any(line.cells)]
             return _grid(path, separator, lines[:start], lines[index], body)
     return None
 
 
-def _line(number: int, text: str, separator: str) -> Line:
+def _line(number: int, text: str, separator: str, *, is_counts: bool = False) -> Line:
     if comment := COMMENT.match(text):
         text = " " * comment.end() + text[comment.end() :]
     if separator != " ":
         return Line(number, text, split(text, separator)[: 2 * MAX_BINS])
     text = _SPACED_SIGN.sub(lambda sign: f" {sign[0].strip()}", text.expandtabs().replace("|", " "))
-    cells = split(text, separator)[: 4 * MAX_BINS]
     # Among counts a lone dash is an empty cell. In a row of labels it joins a range.
-    joined = [cell for cell in split(_joined(text), separator)[: 4 * MAX_BINS] if cell]
-    labels = [label for cell in joined if (label := parse_label(cell))]
-    if len(labels) > 1 and not any(label.single for label in labels) and adjoin(labels):
-        return Line(number, _joined(text), joined)
-    return Line(number, text, cells)
+    joined = _words(number, text, _RANGE_OR_WORD)
+    labels = [label for cell in joined.cells if (label := parse_label(cell))]
+    is_ranges = len(labels) > 1 and all(label.single is None for label in labels) and adjoin(labels)
+    return joined if is_ranges and not is_counts else _words(number, text, _WORD)
 
 
-def _joined(text: str) -> str:
-    """With "1 - 2" as "1-2", padded so that the rest of the line stays in its place."""
-    return _SPACED_RANGE.sub(lambda found: f"{found[1]}-{found[2]}".center(len(found[0])), text)
+def _words(number: int, text: str, pattern: re.Pattern[str]) -> Line:
+    words = list(itertools.islice(pattern.finditer(text), 4 * MAX_BINS))
+    return Line(number, text, [word[0].strip('"') for word in words], tuple(word.span() for word in words))
 
 
-def _label_columns(line: Line, separator: str) -> range:
+def _label_columns(line: Line) -> range:
     found = [index for index, cell in enumerate(line.cells) if parse_label(cell)]
     return range(found[0], found[-1] + 1) if len(found) > 1 else range(0)
 
@@ -95,8 +99,10 @@ def _find_header(lines: list[Line], separator: str) -> tuple[int, int] | None:
     for index, line in enumerate(lines):
         if _heads_rows(line, separator) and len(_meanings(line, separator)) > 2:
             return None
-        if not (columns := _label_columns(line, separator)):
+        if not (columns := _label_columns(line)):
             continue
+        if separator == "," and any(re.fullmatch(r"\d+\s+\d+", cell) for cell in line.cells):
+            return None  # blanks separate the labels, and the commas are decimal marks
         below = [
             position
             for position in range(index + 1, len(lines))
@@ -114,12 +120,15 @@ def _find_header(lines: list[Line], separator: str) -> tuple[int, int] | None:
 
 
 def _is_first_row(row: Line, header: Line, columns: range, separator: str) -> bool:
-    if separator != " ":
-        return any(map(parse_label, row.cells[: columns.start]))
-    if not parse_label(row.cells[0]):
-        return False
-    indent = len(header.text) - len(header.text.lstrip())
-    return bool(columns.start) or indent >= row.text.index(row.cells[0]) + len(row.cells[0])
+    if separator == " ":
+        if parse_label(row.cells[0]):
+            return bool(columns.start) or header.spans[0][0] >= row.spans[0][1]
+    elif any(map(parse_label, row.cells[: columns.start])):
+        return True
+    # A row of totals, or one whose label is mistyped, must not pass for the column labels.
+    corner, beside = (" ".join(line.cells[: _label_columns(line).start]) for line in (header, row))
+    is_header = bool(headings.mentions(corner) or (columns.start and not corner.strip()))
+    return is_header and not headings.mentions(beside) and not _HEADS_LABELS.search(beside)
 
 
 def _meanings(line: Line, separator: str) -> list[str]:
@@ -137,7 +146,7 @@ def _heads_rows(line: Line, separator: str) -> bool:
 
 def _bounds(header: Line, below: Line, separator: str) -> list[Label] | None:
     """The column labels, if their lower and upper bounds have a row each."""
-    columns, others = _label_columns(header, separator), _label_columns(below, separator)
+    columns, others = _label_columns(header), _label_columns(below)
     if separator == " ":
         if len(others) != len(columns) or not others.start:
             return None
@@ -160,7 +169,7 @@ def _check_size(numbered: list[tuple[int, str]], header: Line, path: Path) -> No
 
 
 def _grid(path: Path, separator: str, head: list[Line], header: Line, body: list[Line]) -> Grid:
-    columns = _label_columns(header, separator)
+    columns = _label_columns(header)
     paired = (_bounds(header, line, separator) for line in head if line.number > header.number)
     labels = next(filter(None, paired), None) or [
         _column_label(cell, f"{path}, line {header.number}") for cell in header.cells[columns.start : columns.stop]
@@ -197,8 +206,10 @@ def _aligned(grid: Grid) -> Grid:
     after = grid.header.cells[grid.columns.stop :]
     summaries = [cell for cell in after if SUMMARY.match(cell)] if after and SUMMARY.match(after[0]) else after
     width = len(grid.labels) + len(summaries)
-    label_words = _label_words(rows, width)
-    header = Line(grid.header.number, grid.header.text, ["", *(label.text for label in grid.labels), *summaries])
+    cells = ["", *(label.text for label in grid.labels), *summaries]
+    corner = (0, grid.header.spans[grid.columns.start][0])
+    label_words = _label_words(rows, width, corner[1])
+    header = Line(grid.header.number, grid.header.text, cells, (corner,))
     body = []
     for line in grid.body:
         words = list(itertools.takewhile(lambda cell: not is_number(cell), line.cells))
@@ -206,37 +217,43 @@ def _aligned(grid: Grid) -> Grid:
         if line in rows:
             taken = label_words if len(line.cells) > 1 and is_number(line.cells[0]) else 1
         label, counts = line.cells[:taken], line.cells[taken:]
-        if line in rows and len(counts) < width:
-            counts = _by_position(grid, line, taken, width)
+        if len(counts) < width:
+            placed = _by_position(grid, line, taken, width)
+            if placed is None and line in rows:
+                raise InputError(
+                    f"{grid.place(line)}: the row has {len(counts)} values for {width} columns, and blanks do not "
+                    "show which cells are empty. Fill them with 0 or a dash, or save the table as CSV."
+                )
+            counts = placed or counts
         joint = "-" if line in rows and taken == 2 else " "
         body.append(Line(line.number, line.text, [joint.join(label), *counts]))
     return Grid(grid.path, " ", header, grid.labels, range(1, 1 + len(grid.labels)), grid.head, body)
 
 
-def _label_words(rows: list[Line], width: int) -> int:
+def _label_words(rows: list[Line], width: int, corner_end: int) -> int:
     """How many words a row's label has: 1, or 2 for its bounds, or 3 for "1 - 2"."""
-    closed = [line.cells for line in rows if is_number(line.cells[0])]
+    closed = [line for line in rows if is_number(line.cells[0])]
     for words in (3, 2):
-        if any(len(cells) < words for cells in closed) or not any(len(cells) >= width + words for cells in closed):
+        if any(len(line.cells) < words for line in closed):
+            continue
+        has_full_row = any(len(line.cells) >= width + words for line in closed)
+        if not has_full_row and any(line.spans[words - 1][1] > corner_end for line in closed):
             continue
         joint = " " if words == 3 else "-"
-        labels = [parse_label(joint.join(cells[:words])) for cells in closed]
+        labels = [parse_label(joint.join(line.cells[:words])) for line in closed]
         if all(labels) and adjoin([label for label in labels if label]):
             return words
     return 1
 
 
-def _by_position(grid: Grid, line: Line, label_words: int, width: int) -> list[str]:
-    """The counts of a row with gaps, each under the one heading that it overlaps."""
-    spans = [word.span() for word in re.finditer(r"\S+", grid.header.text)][grid.columns.start :][:width]
+def _by_position(grid: Grid, line: Line, label_words: int, width: int) -> list[str] | None:
+    """The counts of a row with gaps, each under the one heading that it overlaps, or None if that is not plain."""
+    spans = grid.header.spans[grid.columns.start :][:width]
     is_padded = all(start - end > 1 for (_, end), (start, _) in itertools.pairwise(spans))
     counts = [""] * width
-    for word in list(re.finditer(r"\S+", line.text))[label_words:]:
-        under = [index for index, (start, end) in enumerate(spans) if start < word.end() and word.start() < end]
+    for cell, (first, last) in list(zip(line.cells, line.spans, strict=True))[label_words:]:
+        under = [index for index, (start, end) in enumerate(spans) if start < last and first < end]
         if not is_padded or len(under) != 1 or counts[under[0]]:
-            raise InputError(
-                f"{grid.place(line)}: the row has {len(line.cells) - label_words} values for {width} columns, and "
-                "blanks do not show which cells are empty. Fill them with 0 or a dash, or save the table as CSV."
-            )
-        counts[under[0]] = word[0]
+            return None
+        counts[under[0]] = cell
     return counts

@@ -176,16 +176,19 @@ class _Counts:
         # Totals may be shares of the whole where the cells are counts.
         scales = [1.0, totals.sum() / sums.sum()] if is_headed and _is_share(totals.sum()) else [1.0]
         wrong = [is_given & (abs(totals - k * sums) > k * (slack + 0.01 * sums) + rounding) for k in scales]
+        if not is_headed and (sums > 0)[~is_given].any():  # a few stray cells are no totals, even if they add up
+            wrong = [is_given]
         if all(flags.any() for flags in wrong):
             line, index = cells[first := int(wrong[0].argmax())]
-            which = "row" if axis else f"column {quote(self._grid.labels[first].text)}"
             if is_headed:
-                cause = f"the total of {'this ' * axis}{which} is {_cell(line, index)}"
+                which = "this row" if axis else f"column {quote(self._grid.labels[first].text)}"
+                cause = f"the total of {which} is {_cell(line, index)}, and its cells add up to {sums[first]:g}"
                 remedy = "Check for a shifted, mistyped or missing cell, or remove the totals"
             else:
-                cause = f"{quote(_cell(line, index))} has no label, and is not the total of {'its ' * axis}{which}"
+                which = "column" if axis else "row"
+                cause = f"{quote(_cell(line, index))} stands in a {which} with no label, which is not one of totals"
                 remedy = "Give it a label, and check for a decimal comma or a stray separator"
-            raise InputError(f"{self._grid.place(line)}: {cause}, whose cells add up to {sums[first]:g}. {remedy}.")
+            raise InputError(f"{self._grid.place(line)}: {cause}. {remedy}.")
 
 
 def _is_share(total: float) -> bool:
