@@ -84,4 +84,6 @@ def hull_from_body(body: Any, *, wavelength: float, water_depth: float = math.in
         notices=(*surface.notices, *trimmed, *coarse),
         name=name,
         bottom_mounted=surface.bottom_mounted,
+        parts=surface.parts,
+        rounding=surface.rounding,
     )

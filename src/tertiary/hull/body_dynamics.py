@@ -9,12 +9,13 @@ from tertiary.arrays import Booleans, Floats, Integers
 from tertiary.checks import positive_number
 from tertiary.errors import InputError, Notice
 from tertiary.hull.body import mesh_corners
-from tertiary.hull.body_matrices import Member, inertia_of, rigid_mode, stiffness_of
+from tertiary.hull.body_matrices import Member, inertia_of, may_heave, rigid_mode, stiffness_of
 from tertiary.hull.cutting import clip
-from tertiary.hull.dynamics import Dynamics, check_stability, equilibrium_notices
+from tertiary.hull.dynamics import Dynamics, aground, check_stability, equilibrium_notices, parts_notices
 from tertiary.hull.hull import Hull
 from tertiary.hull.hydrostatics import Waterplane, displaced_volume, metacentric_heights
 from tertiary.hull.panels import Panels
+from tertiary.hull.parts import count_parts
 
 USUAL_DENSITIES = (1000.0, 1025.0)
 
@@ -35,6 +36,9 @@ def body_dynamics(body: Any, hull: Hull, density: float, gravity: float) -> Dyna
     members = [Member.of(part, hull, mask[owners]) for part, mask in zip(body.bodies, masks, strict=True)]
     center = _reference_point(body, members, hull)
     rigid_modes, reach, sampled = _modes(body, center)
+    for member, mask in zip(members, masks, strict=True):
+        if member.aground and may_heave(rigid_modes[np.all(reach == mask, axis=1)]):
+            raise aground(member.name)
     inertia = inertia_of(body, members, density)
     members = [
         replace(member, mass=_mass(member, inertia, rigid_modes, reach, mask))
@@ -64,6 +68,8 @@ def body_dynamics(body: Any, hull: Hull, density: float, gravity: float) -> Dyna
         if member.body.dofs and len(member.surface) and not member.aground:
             heaves = _translations(rigid_modes, reach, mask) & (rigid_modes[:, 2] == 1)
             found = _balance_notices(member, np.diag(stiffness)[heaves] / gravity, density)
+            if member.is_rigid:
+                found += parts_notices(count_parts(member.surface, mesh_corners(member.body.mesh)))
             notices += found if single else [replace(one, message=f"{member.name}: {one.message}") for one in found]
     return replace(dynamics, notices=tuple(notices))
 

@@ -56,6 +56,13 @@ class Member:
         return cls(body, name, surface, mass, center, bool(on_bed), repairs)
 
     @property
+    def is_rigid(self) -> bool:
+        """Whether each of its dofs moves all of it, rigidly."""
+        from capytaine.bodies.dofs import is_rigid_body_dof
+
+        return all(map(is_rigid_body_dof, self.body.dofs.values()))
+
+    @property
     def volume(self) -> float:
         """Displaced, m³."""
         return displaced_volume(self.surface)[0] if len(self.surface) else 0.0
@@ -129,12 +136,6 @@ def _as_set(body: Any, attribute: str) -> Floats:
     return matrix
 
 
-def _is_rigid(member: Member) -> bool:
-    from capytaine.bodies.dofs import is_rigid_body_dof
-
-    return all(map(is_rigid_body_dof, member.body.dofs.values()))
-
-
 def _require_afloat(member: Member, attribute: str) -> None:
     if member.aground:
         raise InputError(f"{aground(member.name)} If it is hinged or bends, it needs its own `{attribute}`.")
@@ -167,7 +168,7 @@ def _solid(member: Member) -> Panels:
 def _default_inertia(member: Member, density: float) -> Floats:
     """The mass is at the centre of mass, and has the radii of gyration that a uniform solid has about that point."""
     _require_afloat(member, "inertia_matrix")
-    if not _is_rigid(member):
+    if not member.is_rigid:
         raise InputError(
             f"{member.name}: the body has no `inertia_matrix`, and it cannot be computed because some of its dofs are "
             f"not rigid motions. {_remedy('inertia_matrix')}"
@@ -181,20 +182,20 @@ def _default_inertia(member: Member, density: float) -> Floats:
 def _default_stiffness(member: Member, density: float, gravity: float) -> Floats:
     """Buoyancy and weight about the centre of mass, as for a `Motion`, turned into the body's own dofs."""
     _require_afloat(member, "hydrostatic_stiffness")
-    if not _is_rigid(member):
+    if not member.is_rigid:
         return _flexible_stiffness(member, density, gravity)
     modes, center = _modes_about_center_of_mass(member, "hydrostatic_stiffness")
     matrix = density * gravity * modes @ restoring_matrix(member.surface, center) @ modes.T
-    if member.mass is not None and not _may_heave(modes):
+    if member.mass is not None and not may_heave(modes):
         # The pivot carries the net buoyancy E, whose moment r × E z changes as the arm r to the centre of mass turns.
         lift = np.array([0, 0, gravity * (density * member.volume - member.mass)])
         matrix -= modes[:, 3:] @ np.cross(modes[:, :3] * modes[:, 3:].any(axis=1, keepdims=True), lift).T
     return matrix
 
 
-def _may_heave(modes: Floats) -> bool:
+def may_heave(modes: Floats) -> bool:
     """Whether some sum of the motions lifts the body without turning it."""
-    return bool(np.linalg.matrix_rank(modes[:, 2:]) > np.linalg.matrix_rank(modes[:, 3:]))
+    return len(modes) > 0 and bool(np.linalg.matrix_rank(modes[:, 2:]) > np.linalg.matrix_rank(modes[:, 3:]))
 
 
 def _flexible_stiffness(member: Member, density: float, gravity: float) -> Floats:

@@ -10,13 +10,14 @@ from tertiary.arrays import Floats
 from tertiary.checks import positive_number
 from tertiary.errors import InputError, naming
 from tertiary.hull.hull import Hull
-from tertiary.hull.lid import LID_INSET
-from tertiary.hull.panels import Mirror, Panels, grid_panels, parts_needed
+from tertiary.hull.lid import LID_INSET, STRIP_ASPECT, needs_lid
+from tertiary.hull.panels import NO_PANELS, Mirror, Panels, grid_panels, parts_needed
 from tertiary.hull.size_limits import check_panel_count, check_resolution
 from tertiary.hull.subdivision import coarseness_notices
 from tertiary.hull.waterline import Waterline
 
 MIRRORS = (Mirror(0, 0.0), Mirror(1, 0.0))
+TOO_MANY_PANELS = "Narrow `band_hz` or set a larger `panel_size`."
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,15 @@ def _sheet(x: Floats | float, y: Floats | float, z: Floats | float) -> Panels:
     return grid_panels(np.stack(np.broadcast_arrays(x, y, z), axis=-1))
 
 
+def _lid(length: float, beam: float, size: float, hull_panels: int) -> Panels:
+    side = min(size, min(length, beam) / 4)
+    halves = np.array([length, beam]) / 2 - LID_INSET * side
+    counts = parts_needed(halves / side)
+    check_panel_count(hull_panels + 4 * counts.prod(), TOO_MANY_PANELS)
+    x, y = (np.linspace(0, half, count + 1) for half, count in zip(halves, counts, strict=True))
+    return _sheet(x, y[:, None], 0.0).with_images(MIRRORS)
+
+
 def box_hull(
     length: float,
     beam: float,
@@ -73,25 +83,26 @@ def box_hull(
             f"{name}: the draught is more than the water's depth of {water_depth:g} m. Change one of them."
         )
 
-    largest = (panel_size or min(wavelength / 7, min(length, beam) / 6)) / refinement
+    width = max(min(length, beam), max(length, beam) / STRIP_ASPECT)  # a plate's thickness sets no scale of the flow
+    largest = (panel_size or min(wavelength / 7, width / 6)) / refinement
     grading = Grading(min(largest / 3, draught / 10 / refinement), largest, 0.6 / refinement)
     along, across, down = grading.count(length / 2), grading.count(beam / 2), 2 * grading.count(draught / 2)
     with naming(name):
-        check_panel_count(4 * (along * across * 1.5 + (along + across) * down), "Narrow `band_hz` or set `panel_size`.")
+        check_panel_count(4 * (along * across * 1.5 + (along + across) * down), TOO_MANY_PANELS)
     x, y = (half - grading.nodes(half)[::-1] for half in (length / 2, beam / 2))
     upper = grading.nodes(draught / 2)
     z = np.concatenate([upper - draught, -upper[-2::-1]])
     quarter = [_sheet(length / 2, y[:, None], z), _sheet(x, beam / 2, z[:, None])]
     if not bottom_mounted:
         quarter.append(_sheet(x, y[:, None], -draught))
-    lid_side = min(1.4 * largest, min(length, beam) / 4)
-    halves = np.array([length, beam]) / 2 - LID_INSET * lid_side
-    x, y = (np.linspace(0, half, int(parts_needed(half / lid_side)) + 1) for half in halves)
     panels = Panels.join(quarter).with_images(MIRRORS)
+    waterplane = shapely.box(-length / 2, -beam / 2, length / 2, beam / 2)
+    with naming(name):
+        lid = _lid(length, beam, 1.4 * largest, len(panels)) if needs_lid(waterplane, 1.4 * largest) else NO_PANELS
     return Hull(
         panels=panels,
-        lid=_sheet(x, y[:, None], 0.0).with_images(MIRRORS),
-        waterline=Waterline(shapely.box(-length / 2, -beam / 2, length / 2, beam / 2)),
+        lid=lid,
+        waterline=Waterline(waterplane),
         mirrors=MIRRORS,
         notices=tuple(coarseness_notices(panels, wavelength, "Use a smaller `panel_size`, or narrow `band_hz`.")),
         name=name,

@@ -19,10 +19,11 @@ WATERLINE_GAP = 1e-3
 def _shape_of(rings: list[Floats]) -> shapely.Polygon | shapely.MultiPolygon:
     """The area inside an odd number of rings. Rings keep their order and first vertices, which move with the hull."""
     areas = np.array([shapely.Polygon(ring) for ring in rings], dtype=object)
-    within = shapely.contains_properly(areas[None, :], areas[:, None])
-    nesting = within.sum(axis=1)
+    outer, inner = shapely.STRtree(areas).query(areas, "contains_properly")
+    nesting = np.bincount(inner, minlength=len(rings))
+    direct = nesting[inner] == nesting[outer] + 1
     polygons = [
-        shapely.Polygon(ring, [rings[hole] for hole in np.flatnonzero(within[:, i] & (nesting == nesting[i] + 1))])
+        shapely.Polygon(ring, [rings[hole] for hole in np.sort(inner[direct & (outer == i)])])
         for i, ring in enumerate(rings)
         if nesting[i] % 2 == 0
     ]

@@ -96,7 +96,7 @@ def rigid_dynamics(hull: Hull, motion: Motion, density: float, gravity: float) -
         mass=mass,
         metacentric_heights=(None, None) if hull.bottom_mounted else metacentric_heights(hull.panels, center),
         rigid_modes=np.eye(6)[free],
-        notices=equilibrium_notices(hull.panels, mass, center, density) if free else (),
+        notices=(*parts_notices(hull.parts), *equilibrium_notices(hull.panels, mass, center, density)) if free else (),
     )
     check_stability(hull, dynamics, gravity)
     return dynamics
@@ -108,6 +108,16 @@ def aground(name: str) -> InputError:
         f"{name} stands on the sea bed, so it cannot float. Make the water deeper, or leave the hull fixed: leave out "
         "[motion] in a case file, and `motion` and the body's dofs in Python."
     )
+
+
+def parts_notices(parts: int) -> list[Notice]:
+    """Tell of separate solids that float as one rigid body."""
+    message = (
+        f"The mesh has {parts:,} separate parts, and they move as one rigid body, as the hulls of a catamaran do. If "
+        "they are separate vessels, their motions and run-up are wrong: in Python, give each its own Capytaine "
+        "FloatingBody and solve them as a Multibody. If they are joined, add the deck that joins them to the mesh."
+    )
+    return [Notice("separate_parts", message)] if parts > 1 else []
 
 
 def _mass_matrix(motion: Motion, displacement: float) -> Floats:

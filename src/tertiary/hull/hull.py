@@ -31,6 +31,15 @@ class Hull:
     name: str = "hull"
     bottom_mounted: bool = False
     """Whether it stands on the sea bed."""
+    parts: int = 1
+    """How many solids it consists of that nothing joins, under water or above."""
+    rounding: float = 1e-6
+    """Over its draught: how far its vertices may be from the level that was meant."""
+
+    @property
+    def bed_tolerance(self) -> float:
+        """A vertex this close to the sea bed (m) is on it."""
+        return self.rounding * self.draught
 
     @property
     def draught(self) -> float:

@@ -17,6 +17,28 @@ LID_PANELS_PER_WAVELENGTH = 5
 LID_INSET = 0.15
 # Over a grid cell's area: less than this is left uncovered.
 SMALLEST_PIECE = 0.15
+# Length over width: a waterplane more slender than this is a strip.
+STRIP_ASPECT = 20
+# Over the side of a lid panel: a strip narrower than this gets no lid.
+NARROWEST_STRIP = 0.5
+
+
+def _is_strip(polygon: shapely.Polygon) -> bool:
+    return bool(polygon.length**2 > 4 * STRIP_ASPECT * polygon.area)
+
+
+def needs_lid(waterplane: shapely.Polygon, size: float) -> bool:
+    """A strip much narrower than a lid panel of this `size` needs none, and would take thousands of tiny ones.
+
+    The first irregular frequency of a strip of width b has a wave at most 2b long, which is far too short for the mesh.
+    """
+    return not (_is_strip(waterplane) and waterplane.buffer(-NARROWEST_STRIP * size / 2).is_empty)
+
+
+def _panel_size(polygon: shapely.Polygon, size: float) -> float:
+    """A slender column still gets a few panels and keeps most of its area, but a fin does not set a hull's size."""
+    fitted = min(size, 1.5 * polygon.area / polygon.length)
+    return float(max(fitted, NARROWEST_STRIP * size / 2) if _is_strip(polygon) else fitted)
 
 
 def _long_axis(polygon: shapely.Polygon) -> complex:
@@ -105,15 +127,16 @@ def lid_sector(
 
     Each waterplane has its own grid, along its own axes, so that the lid moves with the hull.
     """
-    check_panel_count(hull_panels + sum(polygon.area for polygon in waterplanes) * (refinement / size) ** 2, remedy)
+    sizes = [(polygon, _panel_size(polygon, size) / refinement) for polygon in waterplanes if needs_lid(polygon, size)]
+    check_panel_count(
+        hull_panels + sum(polygon.buffer(-LID_INSET * own).area / own**2 for polygon, own in sizes), remedy
+    )
     parts = [np.empty((0, 4, 2))]
-    for polygon in waterplanes:
+    for polygon, own_size in sizes:
         bounds = np.add(polygon.bounds, [-size, -size, size, size])
         for mirror in mirrors:
             bounds[mirror.axis] = max(bounds[mirror.axis], mirror.position)
         if np.all(bounds[:2] < bounds[2:]):
-            # A slender column still gets a few panels, and keeps most of its area.
-            own_size = min(size, 1.5 * polygon.area / polygon.length) / refinement
             parts.append(_cover(polygon, shapely.box(*bounds), own_size, mirrors))
     lid = Panels.from_corners(np.insert(np.concatenate(parts), 2, 0.0, axis=2)).flipped()
     check_panel_count(hull_panels + len(lid) * 2 ** len(mirrors), remedy)

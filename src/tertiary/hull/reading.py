@@ -158,4 +158,6 @@ def read_hull(
         notices=tuple(notices),
         name=path.name,
         bottom_mounted=surface.bottom_mounted,
+        parts=surface.parts,
+        rounding=surface.rounding,
     )

@@ -17,6 +17,8 @@ from tertiary.hull.size_limits import MAX_STATIONS
 CORNER_TURN = np.radians(33)
 # Over the hull's diameter: how far a coordinate typed to three or four digits is out.
 TYPING_ERROR = 5e-4
+# Over the hull's diameter: a part thinner than this is a plate, in which that error would reach too far.
+THIN = 8 * TYPING_ERROR
 # Over a ring's perimeter: how far the rounded vertices of a straight side may stray from it.
 STRAIGHTNESS = 2e-5
 
@@ -132,7 +134,23 @@ class Waterline:
     @cached_property
     def tolerance(self) -> float:
         """A point less than this far inside (m) counts as on the waterline."""
-        return TYPING_ERROR * self.diameter + max(outline.sagitta() for outline in self._outlines)
+        sagitta = max(outline.sagitta() for outline in self._outlines)
+        return min(TYPING_ERROR * self.diameter + sagitta, self.thickness / 4)
+
+    @cached_property
+    def thickness(self) -> float:
+        """Of the thinnest plate or fin, m. Infinite if none is thinner than `THIN` times the diameter."""
+        reach = THIN * self.diameter / 2
+        stout = self.shape.buffer(-reach, join_style="mitre").buffer(1.1 * reach, join_style="mitre")
+        pieces = shapely.get_parts(self.shape.difference(stout))
+        # The tip of a fine bow is thin too, but short.
+        plates = pieces[shapely.length(pieces) > 40 * reach]
+        return float(np.min(2 * shapely.area(plates) / shapely.length(plates), initial=np.inf))
+
+    def surfaced(self, points: Floats) -> Floats:
+        """The points (P, 2), with those inside a plate moved to its nearer face: the wave differs from face to face."""
+        inside = shapely.contains_xy(self.shape, *points.T) & np.isfinite(self.thickness)
+        return np.where(inside[:, None], self.nearest(points), points)
 
     def contains(self, points: ArrayLike, margin: float = 0.0) -> Booleans:
         """Which points (..., 2) lie inside the hull by more than `tolerance` + `margin` metres.

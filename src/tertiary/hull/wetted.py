@@ -10,6 +10,7 @@ from tertiary.hull.closure import closed_waterplane
 from tertiary.hull.cutting import clip
 from tertiary.hull.orientation import oriented, overlap_notices
 from tertiary.hull.panels import Panels
+from tertiary.hull.parts import count_parts
 from tertiary.hull.repair import convex_panels, counted, without_duplicates, without_slivers
 from tertiary.hull.size_limits import MAX_PANELS, check_panel_count
 from tertiary.hull.topology import Sides, diameter, welded
@@ -31,6 +32,8 @@ class WettedSurface:
     waterline: Waterline
     bottom_mounted: bool
     notices: tuple[Notice, ...]
+    parts: int
+    rounding: float
 
 
 def _check_position(corners: Floats, water_depth: float) -> None:
@@ -52,11 +55,10 @@ def _check_position(corners: Floats, water_depth: float) -> None:
         )
 
 
-def _snapped(corners: Floats, water_depth: float) -> tuple[Floats, list[Notice]]:
+def _snapped(corners: Floats, water_depth: float, tolerance: float) -> tuple[Floats, list[Notice]]:
     """With vertices that are nearly on the free surface or the sea bed put on them."""
     corners, notices = corners.copy(), []
     z = corners[..., 2]
-    tolerance = SNAP * min(-z.min(), water_depth, diameter(corners) / 10)
     top = z.max()
     if top < -tolerance:
         panels = Panels.from_corners(corners)
@@ -73,8 +75,10 @@ def _snapped(corners: Floats, water_depth: float) -> tuple[Floats, list[Notice]]
 def wetted_surface(corners: Floats, water_depth: float) -> WettedSurface:
     """Clip, repair and check panels (F, 4, 3). The messages of its errors are to follow the mesh's name."""
     _check_position(corners, water_depth)
-    corners, notices = _snapped(corners, water_depth)
-    z = corners[..., 2]
+    draught = float(min(-corners[..., 2].min(), water_depth))
+    snap = SNAP * min(draught, diameter(corners) / 10)
+    whole, notices = _snapped(corners, water_depth, snap)
+    z = whole[..., 2]
     wet = (z.min(axis=1) < 0) & (z.max(axis=1) > -water_depth)
     if not wet.any():
         raise InputError("no panel lies between the sea bed and the surface. Check `translate` and the water's depth.")
@@ -88,8 +92,8 @@ def wetted_surface(corners: Floats, water_depth: float) -> WettedSurface:
         message = f"The mesh reaches z = {z.min():.4g} m, and was cut at the sea bed, {water_depth:g} m down."
         notices.append(Notice("through_sea_bed", f"{message} If it should float, check the depth and `translate`."))
 
-    tolerance = WELD * diameter(corners[wet])
-    corners, untwisted = convex_panels(welded(corners[wet], tolerance))
+    tolerance = WELD * diameter(whole[wet])
+    corners, untwisted = convex_panels(welded(whole[wet], tolerance))
     panels, deduplicated = without_duplicates(Panels.from_corners(without_slivers(corners, tolerance / 10)))
     corners, _ = clip(panels.corners, 2, 0.0, -1)
     if z.min() < -water_depth:
@@ -101,6 +105,6 @@ def wetted_surface(corners: Floats, water_depth: float) -> WettedSurface:
     panels, turned = oriented(Panels.from_corners(corners))
     overlaps = overlap_notices(panels)
     shape, bottom_mounted, leaks = closed_waterplane(panels, water_depth)
-    return WettedSurface(
-        panels, Waterline(shape), bottom_mounted, (*notices, *untwisted, *deduplicated, *turned, *overlaps, *leaks)
-    )
+    notices += [*untwisted, *deduplicated, *turned, *overlaps, *leaks]
+    parts = count_parts(panels, whole)
+    return WettedSurface(panels, Waterline(shape), bottom_mounted, tuple(notices), parts, snap / draught)

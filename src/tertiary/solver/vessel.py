@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from tertiary.arrays import Floats
 from tertiary.bem.setup import Setup
 from tertiary.errors import InputError, Notice
-from tertiary.hull import Dynamics, Hull
+from tertiary.hull import Dynamics, Hull, sea_bed
 from tertiary.solver.settings import Settings
 
 MAX_GAUGES = 2000
@@ -34,7 +34,7 @@ class Vessel:
         settings: Settings,
         reported_dofs: tuple[str, ...] | None = None,
     ) -> "Vessel":
-        check_draught(hull, settings)
+        hull = sea_bed.in_water(hull, dynamics, settings.water_depth)
         flexible = np.empty((0, len(hull.panels)))
         if dynamics is not None and dynamics.sampled_modes is not None:
             flexible = np.sum(dynamics.displacement(hull.panels.centers) * hull.panels.normals, axis=2)
@@ -58,11 +58,7 @@ class Vessel:
 
 
 def check_draught(hull: Hull, settings: Settings) -> None:
-    if hull.draught > settings.water_depth * (1 + 1e-6):
-        raise InputError(
-            f"{hull.name}: its draught of {hull.draught:.4g} m is more than the water's depth of "
-            f"{settings.water_depth:g} m. Change one of them."
-        )
+    sea_bed.check_draught(hull, settings.water_depth)
 
 
 def _checked_gauges(hull: Hull, gauges: Mapping[str, ArrayLike]) -> Floats:
@@ -88,4 +84,4 @@ def _checked_gauges(hull: Hull, gauges: Mapping[str, ArrayLike]) -> Floats:
                 f"Gauge {name!r} at [{point[0]:g}, {point[1]:g}] is inside the hull, where there is no water. Move it "
                 f"into the water or onto the waterline, whose nearest point is [{x:.6g}, {y:.6g}]."
             )
-    return points
+    return hull.waterline.surfaced(points)

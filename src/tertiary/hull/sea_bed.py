@@ -1,0 +1,36 @@
+"""What the depth of the water makes of a hull, which may have been made for another depth."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tertiary.errors import InputError
+from tertiary.hull.dynamics import Dynamics, aground
+from tertiary.hull.hull import Hull
+from tertiary.hull.panels import Panels
+
+
+def in_water(hull: Hull, dynamics: Dynamics | None, water_depth: float) -> Hull:
+    """The hull as if it had been made for this depth: one that reaches the sea bed stands on it, with no bottom.
+
+    Refuses such a hull if it is to float, and one that is deeper than the water.
+    """
+    check_draught(hull, water_depth)
+    z = hull.panels.vertices[:, 2]
+    on_bed = z + water_depth <= hull.bed_tolerance
+    if hull.bottom_mounted or not on_bed.any():
+        return hull
+    if dynamics is not None and dynamics.displacement(hull.panels.vertices[on_bed])[..., 2].any():
+        raise aground(hull.name)
+    bottom = on_bed[hull.panels.faces].all(axis=1)
+    lowered = Panels(np.c_[hull.panels.vertices[:, :2], np.where(on_bed, -water_depth, z)], hull.panels.faces)
+    return replace(hull, panels=lowered.take(~bottom), bottom_mounted=bool(bottom.any()))
+
+
+def check_draught(hull: Hull, water_depth: float) -> None:
+    """Refuse a hull that is deeper than the water."""
+    if hull.draught > water_depth + hull.bed_tolerance:
+        raise InputError(
+            f"{hull.name}: its draught of {hull.draught:.6g} m is more than the water's depth of {water_depth:g} m. "
+            "Change one of them."
+        )
