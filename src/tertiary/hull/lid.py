@@ -128,9 +128,8 @@ def lid_sector(
     Each waterplane has its own grid, along its own axes, so that the lid moves with the hull.
     """
     sizes = [(polygon, _panel_size(polygon, size) / refinement) for polygon in waterplanes if needs_lid(polygon, size)]
-    check_panel_count(
-        hull_panels + sum(polygon.buffer(-LID_INSET * own).area / own**2 for polygon, own in sizes), remedy
-    )
+    expected = sum(polygon.buffer(-LID_INSET * side).area / side**2 for polygon, side in sizes)
+    check_panel_count(hull_panels + expected, remedy)
     parts = [np.empty((0, 4, 2))]
     for polygon, own_size in sizes:
         bounds = np.add(polygon.bounds, [-size, -size, size, size])

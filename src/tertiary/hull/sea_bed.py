@@ -4,10 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from tertiary.errors import InputError
+from tertiary.errors import InputError, Notice
 from tertiary.hull.dynamics import Dynamics, aground
 from tertiary.hull.hull import Hull
 from tertiary.hull.panels import Panels
+
+# Over the draught.
+SMALL_CLEARANCE = 0.02
 
 
 def in_water(hull: Hull, dynamics: Dynamics | None, water_depth: float) -> Hull:
@@ -22,7 +25,7 @@ def in_water(hull: Hull, dynamics: Dynamics | None, water_depth: float) -> Hull:
         return hull
     if dynamics is not None and dynamics.displacement(hull.panels.vertices[on_bed])[..., 2].any():
         raise aground(hull.name)
-    bottom = on_bed[hull.panels.faces].all(axis=1)
+    bottom = np.asarray(on_bed[hull.panels.faces].all(axis=1))
     lowered = Panels(np.c_[hull.panels.vertices[:, :2], np.where(on_bed, -water_depth, z)], hull.panels.faces)
     return replace(hull, panels=lowered.take(~bottom), bottom_mounted=bool(bottom.any()))
 
@@ -34,3 +37,16 @@ def check_draught(hull: Hull, water_depth: float) -> None:
             f"{hull.name}: its draught of {hull.draught:.6g} m is more than the water's depth of {water_depth:g} m. "
             "Change one of them."
         )
+
+
+def clearance_notices(hull: Hull, water_depth: float) -> list[Notice]:
+    """Tell of a hull that all but stands on the sea bed."""
+    clearance = water_depth - hull.draught
+    if not hull.bed_tolerance < clearance < SMALL_CLEARANCE * hull.draught:
+        return []
+    message = (
+        f"There is only {clearance:.2g} m of water under the keel. The model has no friction in that gap and no "
+        "contact with the sea bed, so the results hold only while the keel moves much less than that. If the hull "
+        f"stands on the bed, leave it fixed and make the water {hull.draught:.6g} m deep."
+    )
+    return [Notice("small_clearance", message)]

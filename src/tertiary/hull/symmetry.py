@@ -38,7 +38,8 @@ def _half(panels: Panels, mirror: Mirror, tolerance: float, may_cut: bool) -> Pa
     across[np.abs(across - mirror.position) <= tolerance] = mirror.position
     straddles = (across.min(axis=1) < mirror.position) & (across.max(axis=1) > mirror.position)
     half = Panels.from_corners(clip(corners, mirror.axis, mirror.position, 1)[0])
-    if (straddles.any() and not may_cut) or not np.all(half.areas > 0):
+    flattened = np.all(across == mirror.position, axis=1)  # the faces of a very thin plate
+    if (straddles.any() and not may_cut) or flattened.any() or not np.all(half.areas > 0):
         return None
     return half
 

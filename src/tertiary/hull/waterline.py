@@ -140,7 +140,11 @@ class Waterline:
     @cached_property
     def thickness(self) -> float:
         """Of the thinnest plate or fin, m. Infinite if none is thinner than `THIN` times the diameter."""
-        reach = THIN * self.diameter / 2
+        return self.thinnest_under(THIN * self.diameter)
+
+    def thinnest_under(self, limit: float) -> float:
+        """The mean thickness (m) of the thinnest part that is under `limit` thick and over ten times that long."""
+        reach = limit / 2
         stout = self.shape.buffer(-reach, join_style="mitre").buffer(1.1 * reach, join_style="mitre")
         pieces = shapely.get_parts(self.shape.difference(stout))
         # The tip of a fine bow is thin too, but short.

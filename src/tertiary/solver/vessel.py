@@ -1,7 +1,7 @@
 """A hull with its dynamics and gauges: what all the waves of a case share."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from tertiary.arrays import Floats
 from tertiary.bem.setup import Setup
 from tertiary.errors import InputError, Notice
-from tertiary.hull import Dynamics, Hull, sea_bed
+from tertiary.hull import Dynamics, Hull, plates, sea_bed
 from tertiary.solver.settings import Settings
 
 MAX_GAUGES = 2000
@@ -35,6 +35,8 @@ class Vessel:
         reported_dofs: tuple[str, ...] | None = None,
     ) -> "Vessel":
         hull = sea_bed.in_water(hull, dynamics, settings.water_depth)
+        unresolved = (*plates.plate_notices(hull), *sea_bed.clearance_notices(hull, settings.water_depth))
+        hull = replace(hull, notices=tuple(dict.fromkeys(hull.notices + unresolved)))
         flexible = np.empty((0, len(hull.panels)))
         if dynamics is not None and dynamics.sampled_modes is not None:
             flexible = np.sum(dynamics.displacement(hull.panels.centers) * hull.panels.normals, axis=2)
