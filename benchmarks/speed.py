@@ -18,13 +18,14 @@ from peer import make_body
 from processes import measure, ours, peer, peer_input, peer_rao
 
 import tertiary
-from tertiary.bem.cache import ResponseCache, cached_response_rows
+from tertiary.bem.cache import ResponseCache
 from tertiary.bem.green import prepare_green_function
 from tertiary.cases.load import load_case
 from tertiary.coupling.footprint import Footprint
 from tertiary.runs.plan import plan_case
 from tertiary.solver.coupled import solve_problem
 from tertiary.solver.memory import estimate_bytes
+from tertiary.solver.responses import ResponsePool
 
 REPEATS = 3
 BASIN = """
@@ -130,7 +131,7 @@ def grid(folder):
     cache, seconds, points = ResponseCache(folder / "cache" / "responses", 10**10), [], []
     for count in (6, 6 * 10**0.5):
         (problem,) = plan_case(load_case(basin(folder, "grid", domain=f"points_per_wavelength = {count}"))).problems
-        rows = [cached_response_rows(problem.vessel.setup, omega, cache, print) for omega in problem.sea.omega]
+        rows = ResponsePool([problem], cache).rows_for(problem, print)
         times = []
         for _ in range(REPEATS):
             start = time.perf_counter()

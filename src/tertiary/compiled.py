@@ -21,3 +21,11 @@ def compiled(loop: Loop) -> Loop:
         return cast(Loop, numba.njit(cache=True, **_OPTIONS)(loop))
     except RuntimeError:  # no folder can be written to
         return cast(Loop, numba.njit(**_OPTIONS)(loop))
+
+
+def is_ready(loop: Callable[..., Any]) -> bool:
+    """Whether a `compiled` loop is in memory or on disk, so that calling it will not wait for the compiler."""
+    try:
+        return bool(loop.signatures or loop._cache._cache_file._load_index())  # type: ignore[attr-defined]
+    except AttributeError:  # it has no place on disk
+        return False

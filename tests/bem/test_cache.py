@@ -7,8 +7,9 @@ import pytest
 from small import AFLOAT, BEAM_WAVE, barge, solve
 
 import tertiary
-from tertiary.bem import cache, green
+from tertiary.bem import layout
 from tertiary.bem.cache import ResponseCache
+from tertiary.solver import responses
 
 ROWS = (np.arange(600).reshape(20, 30) * (1 + 2j)).astype(np.complex64)
 
@@ -17,8 +18,8 @@ ROWS = (np.arange(600).reshape(20, 30) * (1 + 2j)).astype(np.complex64)
 def solves(tmp_path, monkeypatch):
     """An empty cache, and the frequencies at which the boundary elements were really solved."""
     monkeypatch.setenv("TERTIARY_CACHE_DIR", str(tmp_path))
-    solved, real = [], cache.response_rows
-    monkeypatch.setattr(cache, "response_rows", lambda setup, omega: solved.append(omega) or real(setup, omega))
+    solved, real = [], responses.response_rows
+    monkeypatch.setattr(responses, "response_rows", lambda setup, omega: solved.append(omega) or real(setup, omega))
     return solved
 
 
@@ -52,7 +53,7 @@ def test_a_change_of_what_the_response_depends_on_misses(solves, hull, options):
 
 def test_a_finite_depth_solve_repeats_to_the_last_digit():
     first = solve(barge(), water_depth=21, upwave=100, cache=False)
-    green._green_function.cache_clear()  # as in a new process, where Capytaine draws its fit again
+    layout._kept.clear()  # as in a new process
     assert first.identical(solve(barge(), water_depth=21, upwave=100, cache=False))
 
 

@@ -9,8 +9,8 @@ import pytest
 from small import CASE, MOTION, STORM, barge, read_csv, solve, write_case
 
 import tertiary
-from tertiary.bem import cache
 from tertiary.runs import folder as output
+from tertiary.solver import responses
 
 CASES = Path(__file__).parents[2] / "cases"
 
@@ -86,7 +86,7 @@ def test_an_unconverged_wave_is_flagged_everywhere_and_the_rest_is_written(tmp_p
     ],
 )
 def test_bad_input_gets_one_message_before_any_solve(tmp_path, command, monkeypatch, verb, old, new, words):
-    monkeypatch.setattr(cache, "response_rows", None)
+    monkeypatch.setattr(responses, "response_rows", None)
     monkeypatch.chdir(tmp_path)
     (tmp_path / "empty.gdf").write_text("")
     status, text = command(verb, write_case(tmp_path, CASE.replace(old, new)))
@@ -126,8 +126,8 @@ def test_names_stay_text(tmp_path, command):
 
 
 def test_without_a_cache_the_waves_of_a_case_still_share_their_responses(tmp_path, monkeypatch):
-    solved, real = [], cache.response_rows
-    monkeypatch.setattr(cache, "response_rows", lambda setup, omega: solved.append(omega) or real(setup, omega))
+    solved, real = [], responses.response_rows
+    monkeypatch.setattr(responses, "response_rows", lambda setup, omega: solved.append(omega) or real(setup, omega))
     monkeypatch.setenv("TERTIARY_CACHE_DIR", str(tmp_path / "cache"))
     case = write_case(tmp_path, CASE.replace("= 90", "= [60, 90]").replace("period = 7", "period = [7, 8]"))
     assert tertiary.run_case(case, cache=False).sizes["wave"] == 4

@@ -76,10 +76,11 @@ def test_using_the_hulls_symmetry_in_oblique_waves_changes_nothing():
 def test_finite_depth_tends_to_deep_water():
     wave = tertiary.RegularWave(7, height=2.3, direction_deg=90)
     deep, *finite = (solve(barge(), wave, upwave=400, water_depth=h).rao.item() for h in (np.inf, 30, 60, 140, 1000))
-    errors = np.abs(np.array(finite) / deep - 1)
-    assert errors[0] > 0.005
-    assert errors[1:3].max() < 0.003  # what Capytaine's own finite-depth function leaves
-    assert errors[-1] < 5e-4
+    errors = np.array(finite) / deep - 1
+    assert abs(errors[0]) > 0.005
+    assert 0 < errors[1] < 0.01  # the exact free-surface terms give more than Capytaine's, which deep water keeps
+    assert abs(errors[2]) < 0.003
+    assert abs(errors[3]) < 5e-4
 
 
 def test_the_correction_vanishes_as_steepness_squared():

@@ -24,8 +24,9 @@ def test_a_bottom_mounted_cylinder_has_maccamy_and_fuchs_run_up():
     np.testing.assert_allclose(result.rao, result.rao_linear, rtol=1e-5)
 
 
-@pytest.mark.parametrize("depth", [np.inf, 25.0])
-def test_motions_forces_and_run_up_are_capytaines_own(depth):
+@pytest.mark.parametrize(("depth", "tolerance"), [(np.inf, 2e-3), (25.0, 0.015)])
+def test_motions_forces_and_run_up_are_capytaines_own(depth, tolerance):
+    """In finite depth, Capytaine's Green function is up to 1 % from the exact one that is used here."""
     center, omega, direction = (3.0, 1.0, -1.0), 0.75, np.radians(125)
     mesh = cpt.mesh_parallelepiped((60, 20, 10), center=(3, 1, 0), resolution=(14, 6, 6)).immersed_part()
     dofs = cpt.rigid_body_dofs(rotation_center=center)
@@ -47,9 +48,11 @@ def test_motions_forces_and_run_up_are_capytaines_own(depth):
     result = solve(body, wave, gauges={"side": points[0], "far": points[1]}, water_depth=depth)
     for kind in ("_linear", ""):
         found = harmonic(result, f"motion_rao{kind}", f"motion_phase{kind}_deg")[0]
-        np.testing.assert_allclose(found, motions, rtol=5e-3)
-        np.testing.assert_allclose(harmonic(result, f"force{kind}", f"force_phase{kind}_deg")[0], forces, rtol=5e-3)
-        np.testing.assert_allclose(harmonic(result, f"rao{kind}", f"phase{kind}_deg")[0], elevation, rtol=5e-3)
+        np.testing.assert_allclose(found, motions, rtol=tolerance)
+        np.testing.assert_allclose(
+            harmonic(result, f"force{kind}", f"force_phase{kind}_deg")[0], forces, rtol=tolerance
+        )
+        np.testing.assert_allclose(harmonic(result, f"rao{kind}", f"phase{kind}_deg")[0], elevation, rtol=tolerance)
 
 
 def test_the_map_is_the_whole_wave_away_from_the_hull():

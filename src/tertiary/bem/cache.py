@@ -6,7 +6,6 @@ import os
 import time
 import zipfile
 import zlib
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,9 +13,6 @@ import numpy as np
 import platformdirs
 
 from tertiary.arrays import Complexes
-from tertiary.bem.green import prepare_green_function
-from tertiary.bem.response import response_rows
-from tertiary.bem.setup import Setup
 from tertiary.errors import InputError
 from tertiary.files.atomic import PARTIAL_PREFIX, atomic_path
 
@@ -98,17 +94,3 @@ class ResponseCache:
         for modified, _, path in self._files(f"{PARTIAL_PREFIX}*.npz"):
             if time.time() - modified > _ABANDONED_AFTER:
                 path.unlink(missing_ok=True)
-
-
-def cached_response_rows(
-    setup: Setup, omega: float, cache: ResponseCache | None, announce: Callable[[str], None]
-) -> Complexes:
-    """The response at `omega`: from `cache` if it is there, and otherwise computed and left there."""
-    key = setup.key(omega)
-    rows = cache.load(key, setup.response_shape) if cache else None
-    if rows is None:
-        prepare_green_function(announce)
-        rows = response_rows(setup, omega)
-        if cache:
-            cache.store(key, rows)
-    return rows

@@ -83,4 +83,4 @@ class EquivalentSources:
         fit = cho_solve(cho_factor(normal), ours.conj().T)
         # The panels of a wall stand above one another, and share their Hankel functions.
         columns, column = np.unique(centers[:, :2].round(12), axis=0, return_inverse=True)
-        return (fit @ self._waves(columns, k))[:, column] * weights
+        return ((fit @ self._waves(columns, k))[:, column] * weights).astype(np.complex64)

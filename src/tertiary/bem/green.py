@@ -1,12 +1,12 @@
-"""Capytaine's Green function, evaluated on our panels."""
+"""What is taken from Capytaine: its integrals over panels, and its deep-water Green function on the free surface."""
 
+import contextlib
 import logging
 import math
-import threading
+import os
 import zipfile
 import zlib
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -16,21 +16,34 @@ import numpy as np
 from filelock import FileLock
 
 from tertiary.arrays import Complexes, Floats, Integers
-from tertiary.errors import TertiaryError
-from tertiary.hull import Hull, Panels
+from tertiary.hull import Panels
 
 SHALLOWEST_KH = 0.1
-"""Capytaine's finite-depth Green function holds above this."""
+"""The Green function is tested down to this."""
+
+NEAR_RADII = 7.0
+"""Beyond this many of its radii, Capytaine takes a panel for a point source."""
 
 _TABLES = "tabulation_float64_*.npz"
-_ONE_FIT_AT_A_TIME = threading.Lock()  # threads would share its random generator
 
 
 def prepare_green_function(announce: Callable[[str], None]) -> None:
-    """Load Capytaine's table, announcing the wait if it has first to be built. Call it before starting workers."""
-    if not any(_table_folder().glob(_TABLES)):
-        announce("Capytaine is building its Green-function table. This takes about 25 s, once on each machine.")
-    _green_function()
+    """Do what is done once on a machine, announcing the wait. Call it before starting workers."""
+    from tertiary.bem import loops
+
+    if not _tabulated.cache_info().currsize:
+        folder = _table_folder()
+        if not any(folder.glob(_TABLES)):
+            announce(
+                "Capytaine is building its Green-function table. This takes about 25 s, "
+                + (
+                    "once on each machine."
+                    if os.access(folder, os.W_OK)
+                    else f"in every run, as {folder} is read-only. Set CAPYTAINE_CACHE_DIR to a folder of your own."
+                )
+            )
+        _tabulated()
+    loops.prepare(announce)
 
 
 def _table_folder() -> Path:
@@ -39,38 +52,36 @@ def _table_folder() -> Path:
     return Path(cache_directory())
 
 
-@cache
-def _green_function() -> Any:
-    import capytaine
-    from capytaine.tools import prony_decomposition
-
-    class Repeatable(capytaine.Delhommeau):
-        """Capytaine's fit of the finite-depth term draws random numbers. Seeded, a run repeats to the last digit."""
-
-        def find_best_exponential_decomposition(self, *arguments: Any, **options: Any) -> Any:
-            with _ONE_FIT_AT_A_TIME:
-                theirs, prony_decomposition.RNG = prony_decomposition.RNG, np.random.default_rng(0)
-                try:
-                    return super().find_best_exponential_decomposition(*arguments, **options)
-                finally:
-                    prony_decomposition.RNG = theirs
-
-    def load() -> Any:
-        return Repeatable(tabulation_cache_dir=str(folder))
-
-    folder = _table_folder()
+@contextlib.contextmanager
+def _unannounced() -> Iterator[None]:
     log = logging.getLogger("capytaine.green_functions.delhommeau")
-    was_disabled, log.disabled = log.disabled, True  # it would announce the table a second time
+    was_disabled, log.disabled = log.disabled, True
     try:
-        # Capytaine writes its table in place: another process must not read it half-written.
-        with FileLock(folder / "tertiary.lock"):
-            try:
-                return load()
-            except (zipfile.BadZipFile, zlib.error):
-                _remove_damaged_tables(folder)
-                return load()
+        yield
     finally:
         log.disabled = was_disabled
+
+
+@cache
+def _tabulated() -> Any:
+    import capytaine
+
+    folder = _table_folder()
+    with _unannounced(), contextlib.ExitStack() as held:
+        try:
+            # Capytaine writes its table in place: another process must not read it half-written.
+            held.enter_context(FileLock(folder / "tertiary.lock"))
+            writable = os.access(folder, os.W_OK)
+        except OSError:
+            writable = False
+        if any(folder.glob(_TABLES)):
+            with contextlib.suppress(OSError, zipfile.BadZipFile, zlib.error):
+                return capytaine.Delhommeau(tabulation_cache_dir=str(folder))
+        if writable:
+            with contextlib.suppress(OSError):
+                _remove_damaged_tables(folder)
+                return capytaine.Delhommeau(tabulation_cache_dir=str(folder))
+        return capytaine.Delhommeau(tabulation_cache_dir=None)
 
 
 def _remove_damaged_tables(folder: Path) -> None:
@@ -84,57 +95,67 @@ def _remove_damaged_tables(folder: Path) -> None:
             table.unlink()
 
 
-def felt_depth(hull: Hull, wavenumber: float, water_depth: float) -> float:
-    """The depth for the Green function: infinite, and so much quicker, where the sea bed is too far to feel."""
-    return math.inf if wavenumber * water_depth >= 12 and water_depth >= 8 * hull.draught else water_depth
+# Only these attributes of a mesh are read, and a real `capytaine.Mesh` would compute them again in Python.
+def _as_receivers(points: Floats, normals: Floats) -> SimpleNamespace:
+    return SimpleNamespace(nb_faces=len(points), faces_centers=points, faces_normals=normals)
 
 
-@dataclass(frozen=True, eq=False)
-class GreenFunction:
-    """The flow of a unit source density on some of `panels`, at points (..., 3). Results are shaped (sources, ...)."""
+def _as_sources(corners: Floats, centers: Floats, normals: Floats, areas: Floats, radii: Floats) -> SimpleNamespace:
+    return SimpleNamespace(
+        nb_faces=len(areas),
+        vertices=corners.reshape(-1, 3),
+        faces=np.arange(4 * len(areas)).reshape(-1, 4),
+        faces_centers=centers,
+        faces_normals=normals,
+        faces_areas=areas,
+        faces_radiuses=radii,
+        quadrature_points=(centers[:, np.newaxis], areas[:, np.newaxis]),
+    )
 
-    panels: Panels
-    wavenumber: float
-    water_depth: float
 
-    def influence(self, sources: slice | Integers, points: Floats, normals: Floats) -> tuple[Complexes, Complexes]:
-        """Potential and normal velocity, Capytaine's S and K, at points off the sources."""
-        potential, velocity = self._evaluate(sources, points, normals, diagonal_term_in_double_layer=False)
-        return potential, velocity.reshape(potential.shape)
+def rankine(panels: Panels, sources: slice | Integers, points: Floats, normals: Floats) -> Floats:
+    """−1/(4π r) integrated over some panels, and its derivative along `normals`, shaped (2, sources, points).
 
-    def field(self, sources: slice, points: Floats, normals: Floats) -> tuple[Complexes, Complexes]:
-        """Potential and its gradient. The first points must be the sources' centres: they get the jump across them."""
-        potential, gradient = self._evaluate(sources, points, normals, early_dot_product=False)
-        return potential, gradient.reshape(*potential.shape, 3)
+    On a panel itself the derivative is the principal value, without the jump.
+    """
+    from capytaine.green_functions import Delhommeau_float64
 
-    def _evaluate(
-        self, sources: slice | Integers, points: Floats, normals: Floats, **options: bool
-    ) -> tuple[Complexes, Complexes]:
-        from capytaine.green_functions.abstract_green_function import GreenFunctionEvaluationError
+    corners, centers, areas = panels.corners[sources], panels.centers[sources], panels.areas[sources]
+    faces = np.arange(1, 4 * len(areas) + 1).reshape(-1, 4)
+    mesh = (corners.reshape(-1, 3), faces, centers, panels.normals[sources], areas, panels.radii[sources])
+    potential = np.zeros((len(points), len(areas)), complex, order="F")
+    velocity = np.zeros((1, *potential.shape), complex, order="F")
+    Delhommeau_float64.matrices.add_rankine_term_only(
+        points, normals, *mesh, centers[:, np.newaxis], areas[:, np.newaxis], True, potential, velocity
+    )
+    return np.stack([potential.T.real, velocity[0].T.real])
 
-        # Only these attributes of a mesh are read, and a real `capytaine.Mesh` would compute them again in Python.
-        panels = self.panels
-        centers, areas = panels.centers[sources], panels.areas[sources]
-        receivers = SimpleNamespace(
-            nb_faces=points.size // 3, faces_centers=points.reshape(-1, 3), faces_normals=normals.reshape(-1, 3)
-        )
-        mesh = SimpleNamespace(
-            nb_faces=len(areas),
-            vertices=panels.vertices,
-            faces=panels.faces[sources],
-            faces_centers=centers,
-            faces_normals=panels.normals[sources],
-            faces_areas=areas,
-            faces_radiuses=panels.radii[sources],
-            quadrature_points=(centers[:, np.newaxis], areas[:, np.newaxis]),
-        )
-        try:
-            matrices = _green_function().evaluate(
-                receivers, mesh, wavenumber=self.wavenumber, water_depth=self.water_depth, **options
-            )
-        except GreenFunctionEvaluationError as error:
-            raise TertiaryError(
-                f"Capytaine could not evaluate its Green function at k = {self.wavenumber:.4g} rad/m: {error}"
-            ) from None
-        potential, derivative = (matrix.T.astype(np.complex64, order="C") for matrix in matrices)
-        return potential.reshape(len(areas), *points.shape[:-1]), derivative
+
+def _on_the_surface(distances: Floats, areas: Floats, wavenumber: float) -> tuple[Complexes, Complexes]:
+    """Deep-water potential and downward velocity on z = 0, per area of level panels at the origin.
+
+    Their corners are so close together that the Rankine terms are those of a point, or nothing at the origin.
+    """
+    count, size = len(areas), 1e-9 / wavenumber
+    corners = size * np.tile([[-1.0, -1, 0], [-1, 1, 0], [1, 1, 0], [1, -1, 0]], (count, 1, 1))
+    down = np.array([0.0, 0.0, -1.0])
+    potential, velocity = _tabulated().evaluate(
+        _as_receivers(distances[:, None] * [1.0, 0.0, 0.0], np.tile(down, (len(distances), 1))),
+        _as_sources(corners, np.zeros((count, 3)), np.tile(down, (count, 1)), areas, np.full(count, size)),
+        wavenumber=wavenumber,
+        water_depth=math.inf,
+        diagonal_term_in_double_layer=False,
+    )
+    return potential / areas, velocity / areas
+
+
+def surface_wave_part(distances: Floats, wavenumber: float) -> Floats:
+    """Capytaine's value of `wave_part.deep` between points on z = 0, in 1/m."""
+    potential, _ = _on_the_surface(distances, np.ones(1), wavenumber)
+    return -4 * np.pi * potential[:, 0].real - 2 / distances
+
+
+def lid_on_itself(areas: Floats, wavenumber: float) -> Complexes:
+    """Capytaine's downward velocity on each panel of a lid from the deep-water wave part of its own unit density."""
+    _, velocity = _on_the_surface(np.zeros(1), areas, wavenumber)
+    return velocity[0] * areas

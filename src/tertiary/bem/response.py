@@ -1,19 +1,21 @@
 """One frequency's response: everything an iteration needs, as a linear map of the normal velocity on the hull."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import LinAlgWarning, hadamard, lu_factor, lu_solve
-from scipy.spatial import KDTree
 
-from tertiary.arrays import Complexes, Floats, Integers
-from tertiary.bem.green import GreenFunction, felt_depth
+from tertiary.arrays import Complexes, Floats
+from tertiary.bem import green, harmonics
+from tertiary.bem.adjoint import ImaginaryPart, Resonance, solve_rows
+from tertiary.bem.layout import Layout, layout_of
 from tertiary.bem.setup import Setup
-from tertiary.bem.tiles import WIDTH, tiles
+from tertiary.bem.tables import Water, WaveTables
+from tertiary.bem.wave_part import modal_factor
 from tertiary.errors import InputError
-from tertiary.hull import Hull, Panels
-from tertiary.theory.dispersion import wavenumber
+from tertiary.theory.dispersion import depth_profile, wavenumber
+from tertiary.threads import for_each
+
+_STRIP = 32  # sources in a call of the compiled loop
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,68 +38,43 @@ class Response:
         return cls(*np.split(rows, [sources, sources + len(setup.points)]))
 
 
-def _mirror_images(setup: Setup) -> tuple[Floats, Integers]:
-    """The distinct images of the points, and for each block of panels, which image each point has."""
-    images = setup.points[np.newaxis]
-    for mirror in setup.hull.mirrors:
-        images = np.concatenate([images, mirror.reflect(images)])
-    flat = images.reshape(-1, 2)
-    rounded = np.round(flat / setup.hull.waterline.diameter, 10) + 0.0
-    _, first, which = np.unique(rounded, axis=0, return_index=True, return_inverse=True)
-    return np.pad(flat[first], [(0, 0), (0, 1)]), which.reshape(images.shape[:2])
-
-
-def _arranged(hull: Hull, blocks: int) -> tuple[Panels, Integers]:
-    """Hull and lid in blocks of mirror images, with neighbours together; and where a block has its wetted panels."""
-    vertices = np.concatenate([hull.panels.vertices, hull.lid.vertices])
-    parts = (hull.panels.faces, hull.lid.faces + len(hull.panels.vertices))
-    faces = np.hstack([part.reshape(blocks, len(part) // blocks, 4) for part in parts])
-    order = KDTree(vertices[faces[0]].mean(axis=1)).indices
-    return Panels(vertices, faces[:, order].reshape(-1, 4)), np.argsort(order)[: len(hull.panels) // blocks]
-
-
 def response_rows(setup: Setup, omega: float) -> Complexes:
     """Factorise the boundary-element matrix at `omega` and solve the adjoint problem of each output.
 
     The method is Capytaine's indirect one, lid included. With m mirrors the system splits into 2^m, one for each
-    combination of even and odd, whatever the direction of the waves. Single precision leaves errors near 1e-6.
+    combination of even and odd, whatever the direction of the waves. Single precision leaves errors near 1e-5.
     """
-    hull = setup.hull
+    hull, layout = setup.hull, layout_of(setup)
     k = float(wavenumber(omega, setup.water_depth, setup.gravity))
-    blocks = 2 ** len(hull.mirrors)
-    signs = hadamard(blocks).astype(np.float32)
-    panels, wetted = _arranged(hull, blocks)
-    size = len(panels) // blocks
-    green = GreenFunction(panels, k, felt_depth(hull, k, setup.water_depth))
+    water = Water(k, setup.water_depth, hull.draught, layout.radius, setup.in_deep_water)
+    tables = WaveTables.covering(water, 0, 2.5 * layout.radius)
+    panels, signs, size = layout.panels, layout.signs, layout.size
+    strengths = setup.sources.strengths(panels.centers + layout.origin, panels.areas, omega, k, water.depth)
+    strengths = _combine(signs, strengths.reshape(-1, len(signs), size).swapaxes(0, 1))
+    at_points = _potential_at_points(layout, water, tables)
+    diagonal = _diagonal(layout, water, tables)
+    imaginary, sent_parts = _imaginary_parts(setup, layout, water, diagonal)
+    matrices, integrals = np.empty((len(signs), size, size), np.float32), np.empty_like(layout.weights)
 
-    outputs = np.zeros((setup.response_shape[0], blocks, size), np.complex64)
-    output = Response.from_rows(setup, outputs)
-    strengths = setup.sources.strengths(panels.centers, panels.areas, omega, k, setup.water_depth)
-    output.strengths[:] = strengths.reshape(-1, blocks, size)
-    images, image_of = _mirror_images(setup)
-    for start in range(0, size, 4 * WIDTH):
-        columns = slice(start, min(start + 4 * WIDTH, size))
-        potential, _ = green.influence(columns, images, np.zeros_like(images))
-        output.elevation[:, :, columns] = 1j * omega / setup.gravity * potential[:, image_of].T
+    def solve(which: int, shift: float | None) -> Complexes:
+        rows = np.concatenate([strengths[which].real, at_points[which], integrals[which], strengths[which].imag])
+        matrices[which].reshape(-1)[:: size + 1] += diagonal.real
+        return solve_rows(matrices[which], imaginary[which], rows, sent_parts[which], shift)[:, layout.wetted]
 
-    weights = np.zeros((len(setup.modes), blocks, size), np.float32)
-    weights[:, :, wetted] = (setup.modes * hull.panels.areas).reshape(len(weights), blocks, -1)
-    # Block b acts on block a as block 0 acts on block a xor b.
-    weights = np.stack([weights[:, np.arange(blocks) ^ b] for b in range(blocks)], axis=1)
-    matrices = np.empty((blocks, size, size), np.complex64)  # each holds its system's transpose
-    for tile in tiles(green, blocks):
-        matrices[:, tile.sources, tile.receivers] = _combine(signs, tile.velocity).swapaxes(0, 1)
-        # einsum, as BLAS's threads would spin against those of the Green function.
-        for whole, part in ((output.potential.real, tile.potential.real), (output.potential.imag, tile.potential.imag)):
-            whole[:, :, tile.sources] += np.einsum("mbar,sar->mbs", weights[..., tile.receivers], part.copy())
+    _fill(layout, tables, matrices, integrals)
+    solved, shifts = np.empty((len(signs), setup.response_shape[0], len(layout.wetted)), np.complex64), {}
+    for which in range(len(signs)):
+        try:
+            solved[which] = solve(which, None)
+        except Resonance as resonance:
+            shifts[which] = resonance.shift
+    if shifts:
+        _fill(layout, tables, matrices, integrals)
+        for which, shift in shifts.items():
+            solved[which] = solve(which, shift)
 
-    outputs = _combine(signs, outputs)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", LinAlgWarning)  # a singular matrix is reported below, in the user's terms
-        for block in range(blocks):
-            factors = lu_factor(matrices[block].T, overwrite_a=True, check_finite=False)
-            outputs[:, block] = lu_solve(factors, outputs[:, block].T, trans=1, check_finite=False).T
-    rows = _combine(signs / blocks, outputs[:, :, wetted]).reshape(setup.response_shape)
+    rows = _combine(signs / len(signs), solved).swapaxes(0, 1).reshape(setup.response_shape)
+    Response.from_rows(setup, rows).elevation[:] *= 1j * omega / setup.gravity
     if not np.isfinite(rows).all():
         raise InputError(
             f"{hull.name}: the boundary-element system at {omega / (2 * np.pi):.4g} Hz has no solution. "
@@ -106,18 +83,86 @@ def response_rows(setup: Setup, omega: float) -> Complexes:
     return rows
 
 
+def _strips(size: int) -> list[slice]:
+    return [slice(start, start + _STRIP) for start in range(0, size, _STRIP)]
+
+
+def _fill(layout: Layout, tables: WaveTables, matrices: Floats, integrals: Floats) -> None:
+    """For each class of symmetry, the real parts of the system's transpose and of the potential's integrals."""
+    from tertiary.bem.loops import fold
+
+    def fill(strip: slice) -> None:
+        flow = tables.influence(layout.pairs, strip)
+        fold(flow.reshape(len(flow), 2, -1, layout.size), strip.start, layout.weights, matrices, integrals)
+
+    for_each(fill, _strips(layout.size))
+
+
+def _potential_at_points(layout: Layout, water: Water, tables: WaveTables) -> Floats:
+    """Its real part, as (classes, points, sources)."""
+    potential = np.empty((layout.image_of.max() + 1, layout.size), np.float32)
+    for ring in layout.rings:
+        own = (
+            tables if ring.farthest <= 2.5 * layout.radius else WaveTables.covering(water, ring.nearest, ring.farthest)
+        )
+        potential[ring.members] = own.influence(ring.pairs, slice(0, layout.size))[:, 0].T
+    return _combine(layout.signs, potential[layout.image_of])
+
+
+def _diagonal(layout: Layout, water: Water, tables: WaveTables) -> Complexes:
+    """What a panel does to itself beyond the tables and the standing waves.
+
+    That is the jump in velocity across it and, on the free surface, the singular terms of the wave part. They are
+    integrated over a disc of the same area.
+    """
+    diagonal = np.full(layout.size, 0.5, complex)
+    areas, deep_k = layout.panels.areas[layout.surface], water.deep_wavenumber
+    if len(areas):
+        radii, scale = np.sqrt(areas / np.pi), deep_k * areas / (4 * np.pi)
+        if water.capytaines_surface:
+            logarithm = -2 * (np.log(deep_k * tables.shortest / 2) + np.euler_gamma)
+            own = green.lid_on_itself(areas, deep_k) - scale * deep_k * (logarithm + 2j * np.pi)
+        else:
+            own = scale * (2 * deep_k * (np.log(tables.shortest / radii) + 0.5) + 4 / radii)
+        diagonal[layout.surface] = 1 - layout.panels.normals[layout.surface, 2] * own
+    return diagonal
+
+
+def _imaginary_parts(
+    setup: Setup, layout: Layout, water: Water, diagonal: Complexes
+) -> tuple[list[ImaginaryPart], list[Complexes]]:
+    """For each class of symmetry: that of its matrix, and that of the outputs in terms of the waves that are sent."""
+    k, size = water.wavenumber, layout.size
+    centers, normals, areas = layout.panels.centers[:size], layout.panels.normals[:size], layout.panels.areas[:size]
+    order = harmonics.highest_order(k * layout.radius)
+    waves, slopes = harmonics.standing_waves(centers, normals, k, order)
+    profile, profile_slope = depth_profile(k, centers[:, 2], water.depth)
+    received = (slopes * profile + waves * (profile_slope * normals[:, 2])).astype(np.float32)
+    waves *= profile
+    sent = (waves * (-len(layout.signs) * modal_factor(k, water.depth) / 2 * areas)).astype(np.float32)
+    at_points, _ = harmonics.standing_waves(layout.points, np.zeros_like(layout.points), k, order)
+    classes, where = harmonics.symmetry_classes(order, setup.hull.mirrors), np.flatnonzero(diagonal.imag)
+    matrices, outputs = [], []
+    for which, weights in enumerate(layout.weights):
+        own = classes == which
+        matrices.append(ImaginaryPart(received[own], sent[own], where, diagonal.imag[where].astype(np.float32)))
+        strengths = np.zeros((len(setup.sources.positions), own.sum()))
+        outputs.append(1j * np.concatenate([strengths, at_points[own].T, weights @ waves[own].T]))
+    return matrices, outputs
+
+
 def _combine(signs: Floats, parts: Complexes) -> Complexes:
-    """Sums and differences over the middle axis, between blocks of panels and classes of symmetry."""
+    """Sums and differences over the first axis, between blocks of panels and classes of symmetry."""
     if len(signs) == 1:
         return parts
-    return (signs @ np.ascontiguousarray(parts).view(np.float32)).view(np.complex64)
+    flat = np.ascontiguousarray(parts).view(np.float32).reshape(len(signs), -1)
+    return (signs @ flat).view(parts.dtype).reshape(parts.shape)
 
 
 def peak_bytes(setup: Setup) -> int:
     """The memory that `response_rows` needs."""
-    hull = setup.hull
-    panels = len(hull.panels) + len(hull.lid)
-    fit = 64 * len(setup.sources.checks) * panels
-    return (
-        max(fit, 8 * panels**2 // 2 ** len(hull.mirrors) + 400 * WIDTH * panels) + 40 * setup.response_shape[0] * panels
-    )
+    hull, blocks = setup.hull, 2 ** len(setup.hull.mirrors)
+    panels, outputs = len(hull.panels) + len(hull.lid), setup.response_shape[0]
+    size, lid = panels // blocks, len(hull.lid) // blocks * setup.in_deep_water
+    near_pairs = 12 * size * min(panels, 1000)
+    return 4 * size * panels + near_pairs + 4 * lid * size + 32 * lid**2 + outputs * (24 * panels + 40 * size)

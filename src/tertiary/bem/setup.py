@@ -12,7 +12,7 @@ from tertiary.bem.equivalent_sources import EquivalentSources
 from tertiary.hull import Hull, Stations
 from tertiary.version import __version__
 
-_METHOD_VERSION = 1  # raise it when a change to this package alters what a response holds
+_METHOD_VERSION = 2  # raise it when a change to this package alters what a response holds
 _FEWEST_STATIONS, _MOST_STATIONS = 96, 800
 
 
@@ -70,11 +70,17 @@ class Setup:
         )
 
     @property
+    def in_deep_water(self) -> bool:
+        """Whether the sea bed is far from the hull. There the solve keeps to plain Capytaine's free-surface terms."""
+        return self.water_depth >= max(8 * self.hull.draught, self.hull.waterline.diameter)
+
+    @property
     def response_shape(self) -> tuple[int, int]:
         return len(self.sources.positions) + len(self.points) + len(self.modes), len(self.hull.panels)
 
     @cached_property
-    def _digest(self) -> str:
+    def digest(self) -> str:
+        """A name that changes with anything that would change a response."""
         hull = self.hull
         digest = hashlib.sha256(
             repr((_versions(), float(self.water_depth), float(self.gravity), hull.mirrors)).encode()
@@ -86,4 +92,4 @@ class Setup:
 
     def key(self, omega: float) -> str:
         """A name for the response at `omega` that changes with anything that would change it."""
-        return hashlib.sha256(f"{self._digest} {omega:.12e}".encode()).hexdigest()[:40]
+        return hashlib.sha256(f"{self.digest} {omega:.12e}".encode()).hexdigest()[:40]
