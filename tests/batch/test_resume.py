@@ -3,15 +3,17 @@ import errno
 import os
 import random
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
 import xarray as xr
 
 import tertiary
-from tertiary.batch import fingerprint
+from tertiary.batch import driver, fingerprint
 from tertiary.batch.archive import pack, unpack
 from tertiary.cases.load import load_case
+from tertiary.files import atomic
 from tertiary.runs.folder import claimed
 from tertiary.runs.plan import plan_case
 
@@ -171,6 +173,24 @@ def test_finished_waves_survive_a_full_disk(study, inline, monkeypatch, room, ke
     assert study.run().status == 0
     assert len(inline.waves) == 3 - kept
     study.assert_serial()
+
+
+def test_a_table_open_in_excel_holds_up_no_wave(study, inline, no_files, monkeypatch):
+    real = Path.replace
+
+    def guarded(source, target):
+        if target.name == "batch.csv" and inline.waves:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return real(source, target)
+
+    monkeypatch.setattr(atomic, "_PAUSES", ())
+    monkeypatch.setattr(driver._Table, "refresh", driver._Table.write)
+    with monkeypatch.context() as excel:
+        excel.setattr(Path, "replace", guarded)
+        run = study.run()
+    assert (run.status, "batch.csv: it cannot be replaced, as happens while Excel" in run.err) == (1, True)
+    assert study.run().status == 0
+    assert (sorted(inline.waves), inline.written) == (["long", "oblique", "short"], ["box"])
 
 
 def test_a_batch_and_a_run_keep_out_of_each_other_s_case_folder(study, inline, no_files):

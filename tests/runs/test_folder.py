@@ -13,7 +13,9 @@ import pytest
 from small import CASE, write_case
 
 import tertiary
+from tertiary.convergence import converge_case
 from tertiary.files import atomic, lock
+from tertiary.runs import solving
 from tertiary.runs.folder import claimed, replacing, reserve
 
 pytestmark = pytest.mark.filterwarnings("ignore::tertiary.TertiaryWarning")
@@ -72,6 +74,18 @@ def test_a_second_writer_is_refused_before_any_solve(tmp_path, command, monkeypa
         status, text = command(verb, write_case(tmp_path, SMALL), "--out", tmp_path / "out")
     assert (status, text.count("\n"), "is writing there" in text) == (2, 1, True)
     assert not (tmp_path / "cache").exists()
+    assert not list((tmp_path / "out").iterdir())
+
+
+@pytest.mark.parametrize("write", [tertiary.run_case, converge_case])
+def test_a_script_holds_its_folder_while_it_solves(tmp_path, monkeypatch, write):
+    def second_writer(*arguments):
+        with claimed(tmp_path / "out"):
+            pytest.fail("it was let in")
+
+    monkeypatch.setattr(solving, "solve_problem", second_writer)
+    with pytest.raises(tertiary.InputError, match="is writing there"):
+        write(write_case(tmp_path, SMALL), tmp_path / "out")
     assert not list((tmp_path / "out").iterdir())
 
 
@@ -137,7 +151,7 @@ def test_a_batch_keeps_runs_out_of_its_own_cases_folders_only(tmp_path):
 def test_files_of_the_same_case_stay_and_those_of_another_are_set_aside(out, tmp_path, command, caplog):
     case = write_case(tmp_path, SMALL)
     before = files_in(out)
-    command("converge", case, "--out", out)
+    converge_case(case, out)
     assert files_in(out).items() > before.items()
     put(out, THEIRS | {"compare.csv": TABLE, "simulation.csv": TABLE})
     shutil.copy(out / "result.nc", out / "simulation.nc")
@@ -162,6 +176,15 @@ def test_a_run_of_another_case_is_set_aside_whole_and_the_user_s_tables_stay(out
         put(staging, {"simulation.csv": TABLE})
     assert files_in(out).keys() == {"compare.csv", "simulation.csv"}
     assert files_in(*out.glob("outdated-*")) == before
+
+
+def test_a_climate_s_old_tables_go_and_the_user_s_of_our_names_are_never_lost(out, tmp_path):
+    mine = {"long_term.csv": "hs,tp,probability\n", "rao.csv": "period,measured\n"}
+    put(out, mine | {"limiting.csv": "group,limiting_hs_linear_m\n"})
+    tertiary.run_case(write_case(tmp_path, OTHER), out, report=False)
+    assert not (out / "limiting.csv").exists()
+    assert (out / "long_term.csv").read_text() == mine["long_term.csv"]
+    assert files_in(*out.glob("outdated-*")) == {"rao.csv": mine["rao.csv"].encode()}
 
 
 @pytest.mark.parametrize("name", ["result.nc", "runup.csv", "summary.json", "motions.csv", "convergence.csv"])

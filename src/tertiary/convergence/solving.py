@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
@@ -20,7 +21,7 @@ from tertiary.convergence.study_files import write_study
 from tertiary.convergence.variants import UNITS, UPWAVE, Variant, shown, variants_of
 from tertiary.errors import InputError, Notice, naming
 from tertiary.results.waves import notices_of
-from tertiary.runs.folder import prepare_folder
+from tertiary.runs.folder import claimed
 from tertiary.runs.plan import plan_case
 from tertiary.runs.solving import Progress, solve_problems
 from tertiary.solver.memory import require_memory
@@ -58,11 +59,10 @@ def converge_case(
 ) -> Study:
     """Study a case file as `tertiary converge` does. With `out`, write the table and the picture there too."""
     plan = plan_study(Path(path), tolerance, [waves] if isinstance(waves, str) else waves)
-    if out is not None:
-        prepare_folder(Path(out))
-    study = solve_study(plan, ResponseCache.from_environment() if cache else None, Progress())
-    if out is not None:
-        write_study(study, Path(out))
+    with nullcontext() if out is None else claimed(Path(out)):
+        study = solve_study(plan, ResponseCache.from_environment() if cache else None, Progress())
+        if out is not None:
+            write_study(study, Path(out), plan.case.text)
     return study
 
 

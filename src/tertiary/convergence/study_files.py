@@ -16,12 +16,12 @@ TABLE_FILE, PICTURE_FILE = "convergence.csv", "convergence.png"
 MAX_WAVES_DRAWN = 12
 
 
-def write_study(study: Study, folder: Path, case_text: str | None = None) -> None:
+def write_study(study: Study, folder: Path, case_text: str) -> None:
     """`case_text` lets this and later commands tell the files of one case from those of another."""
     rows = list(_rows(study))
     with replacing(folder, case_text) as staging:
         write_csv(staging / TABLE_FILE, list(rows[0]), (list(row.values()) for row in rows))
-        _write_picture(study, staging / PICTURE_FILE, {} if case_text is None else {CASE_KEY: case_digest(case_text)})
+        _write_picture(study, staging / PICTURE_FILE, {CASE_KEY: case_digest(case_text)})
 
 
 def _rows(study: Study) -> Iterator[dict[str, object]]:

@@ -26,11 +26,12 @@ from tertiary.results.summary import summarize
 from tertiary.results.tables import TABLES, warning_codes, write_tables
 from tertiary.results.time_series import time_series
 from tertiary.results.waves import each_wave
-from tertiary.runs.outdated import outdated_files
+from tertiary.runs.outdated import is_the_users, outdated_files
 
 SUMMARY_FILE = "summary.json"
 _SERIES_FILE = "time_series.csv"
 _SERIES = ("incident", "elevation_linear", "elevation", "relative_linear", "relative")
+_CLIMATE_TABLES = ("long_term.csv", "limiting.csv")
 _PICTURES = ("report.html", "hull.vtu", "surface.vtu")
 _LOCK_FILE, _RESERVED_FILE = ".tertiary-lock", ".tertiary-reserved"
 
@@ -112,8 +113,9 @@ def replacing(folder: Path, case_text: str | None, names: Iterable[str] = ()) ->
     """Give a folder to write in, whose files then replace those in `folder`: all of them, or none.
 
     Old files among `names` go even if the block writes none in their place. Files that other commands made from
-    another text than `case_text` move to a folder of their own; with None they are not looked for. If an old file
-    cannot be replaced, the new ones are kept in a folder that the error names.
+    another text than `case_text` move to a folder of their own; with None they are not looked for. So does a
+    user's own table that is in the way. If an old file cannot be replaced, the new ones are kept in a folder that the
+    error names.
     """
     work = folder / f"{PARTIAL_PREFIX}{uuid.uuid4().hex}"
     new, old = work / "new", work / "old"
@@ -122,8 +124,10 @@ def replacing(folder: Path, case_text: str | None, names: Iterable[str] = ()) ->
         old.mkdir()
         yield new
         written = sorted(path.name for path in new.iterdir())
-        replaced = [folder / name for name in dict.fromkeys([*names, *written]) if (folder / name).exists()]
+        present = [folder / name for name in dict.fromkeys([*names, *written]) if (folder / name).exists()]
+        replaced = [path for path in present if not is_the_users(path)]
         outdated = [] if case_text is None else outdated_files(folder, case_text, run_files())
+        outdated += [path for path in present if path not in replaced and path.name in written]
         if RESULT_FILE in written:  # a batch's table, whose report is about to be replaced
             outdated += folder.glob("batch.csv")
         try:
@@ -163,7 +167,7 @@ def _dated(folder: Path, word: str) -> Path:
 
 
 def run_files() -> tuple[str, ...]:
-    return (*_PICTURES, RESULT_FILE, *TABLES, _SERIES_FILE, SUMMARY_FILE)
+    return (*_PICTURES, RESULT_FILE, *TABLES, *_CLIMATE_TABLES, _SERIES_FILE, SUMMARY_FILE)
 
 
 def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool) -> None:

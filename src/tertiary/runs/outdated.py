@@ -26,10 +26,8 @@ def outdated_files(folder: Path, case_text: str, run_files: tuple[str, ...]) -> 
     """The files of runs, studies, comparisons and simulations that cannot be shown to come from this case text."""
     found: list[Path] = []
     for lead, patterns in ({RESULT_FILE: run_files} | _FILES).items():
-        files = [path for pattern in patterns for path in sorted(folder.glob(pattern))]
+        files = [path for pattern in patterns for path in sorted(folder.glob(pattern)) if not is_the_users(path)]
         if folder / lead not in files and not _case_of(files):
-            continue
-        if lead.endswith(".csv") and _is_the_users(folder / lead):
             continue
         # A comparison is of the result beside it.
         witnesses = [folder / RESULT_FILE] if lead == "compare.csv" else files
@@ -38,14 +36,16 @@ def outdated_files(folder: Path, case_text: str, run_files: tuple[str, ...]) -> 
     return found
 
 
-def _is_the_users(table: Path) -> bool:
-    """Records or a spectrum may bear one of our names."""
+def is_the_users(path: Path) -> bool:
+    """Records, a spectrum or a scatter diagram may bear the name of one of our tables."""
+    if path.suffix != ".csv":
+        return False
     try:
-        with table.open("rb") as file:
+        with path.open("rb") as file:
             header = file.readline(2000)
     except OSError:
         return False
-    return not (b"wave" in header and b"gauge" in header)
+    return not (b"linear" in header or (b"wave" in header and b"gauge" in header))
 
 
 def _case_of(files: list[Path]) -> str | None:

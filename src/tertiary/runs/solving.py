@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 import xarray as xr
@@ -13,7 +14,7 @@ from tertiary.cases.load import load_case
 from tertiary.errors import naming
 from tertiary.machine import available_bytes
 from tertiary.results.waves import stack_waves, warn_of
-from tertiary.runs.folder import prepare_folder, write_outputs
+from tertiary.runs.folder import claimed, write_outputs
 from tertiary.runs.plan import Plan, plan_case
 from tertiary.solver.coupled import solve_problem
 from tertiary.solver.memory import estimate_bytes, require_memory
@@ -46,11 +47,10 @@ def run_case(
 ) -> xr.Dataset:
     """Solve a case file as `tertiary run` does, and return all its waves. With `out`, write the files there too."""
     plan = checked_plan(Path(path))
-    if out is not None:
-        prepare_folder(Path(out))
-    result = solve_plan(plan, ResponseCache.from_environment() if cache else None, Progress())
-    if out is not None:
-        write_outputs(plan.case, result, Path(out), report=report)
+    with nullcontext() if out is None else claimed(Path(out)):
+        result = solve_plan(plan, ResponseCache.from_environment() if cache else None, Progress())
+        if out is not None:
+            write_outputs(plan.case, result, Path(out), report=report)
     warn_of(result, stacklevel=2)
     return result
 
