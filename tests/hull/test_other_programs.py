@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
-from hull.shapes import box, codes, gdf, hams, hydrostar, obj, read
+from hull.shapes import box, codes, gdf, hams, hydrostar, obj, read, triangles
 
 from tertiary.errors import InputError
 from tertiary.hull import read_hull
@@ -82,6 +82,14 @@ def test_a_whole_file_is_not_called_cut_short(tmp_path, name, content, cause):
     with pytest.raises(InputError, match=cause) as refusal:
         read(tmp_path, content, name)
     assert not re.search("cut short|damaged|Error", str(refusal.value))
+
+
+def test_wkt_that_meshio_would_never_finish_is_refused(tmp_path):
+    facets = [", ".join(" ".join(map(str, point)) for point in [*facet, facet[0]]) for facet in triangles(box())]
+    text = "TIN (" + ", ".join(f"(({facet}))" for facet in facets) + ")"
+    assert read(tmp_path, text, "hull.wkt").volume == pytest.approx(144)
+    with pytest.raises(InputError, match="one TIN"):
+        read(tmp_path, text[:-9], "hull.wkt")
 
 
 ANNOUNCED = {

@@ -27,8 +27,10 @@ SIGNATURES = {
 }
 # Many programs use this, so it does not tell meshio's format.
 VAGUE_SUFFIXES = {"dat"}
-# What meshio would pass over, although it changes the hull.
-DROPPED = {
+_WKT_TRIANGLE = r"\(\s*\((?:(?:\s*+[-+]?(?>\d+\.?\d*|\.\d+)(?=[\s,)])){3,4}+\s*+,?){4}\)\s*\)"
+# What meshio would pass over although it changes the hull or, in WKT, would never finish matching.
+REFUSED = {
+    "wkt": {rf"\A(?!\s*TIN\s*\((?:\s*+{_WKT_TRIANGLE}\s*+,?)*+\s*\))": "text other than one TIN of plain decimals"},
     "tecplot": {r"^[ \t]*ZONE\b(?s:.*?)^[ \t]*ZONE\b": "a second ZONE"},
     "permas": {
         r"^\$COOR\b.*\b(CYL|SPH|RSYS)": "$COOR in a local system",
@@ -98,7 +100,7 @@ def _blocks(mesh: Any) -> Iterator[Block]:
 
 def read(source: Source, file_format: str) -> MeshFile:
     """Read the file in one of meshio's formats."""
-    for pattern, what in DROPPED.get(file_format, {}).items():
+    for pattern, what in REFUSED.get(file_format, {}).items():
         if source.is_text and re.search(pattern, source.text, re.IGNORECASE | re.MULTILINE):
             raise InputError(f"the file has {what}, which is not read. {EXPORT}")
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(), redirect_stderr(io.StringIO()):
