@@ -42,6 +42,10 @@ SWAN = (
     "SWAN   1\n$ made up\nLOCATIONS\n1\n0.0 0.0\nAFREQ\n3\n0.1\n0.2\n0.3\nNDIR\n4\n0\n90\n180\n270\n"
     f"QUANT\n1\nVaDens\nm2/Hz/degr\n-99\nFACTOR\n{1 / 90}\n0 0 0 0\n1 2 3 4\n0 0 0 0\n"
 )
+SWAN_1D = SWAN[: SWAN.index("NDIR")] + (
+    "QUANT\n3\nVaDens\nm2/Hz\n-0.9900E+02\nNDIR\ndegr\n-999\nDSPRDEGR\ndegr\n-9\n"
+    "LOCATION 1\n-99 -999 -9\n10 270 25\n-99 -999 -9\n"
+)
 DATAWELL = "1\n400\n5\n10\n20\n15\n7\n0\n0\n0\n90\n60\n" + "".join(
     f"{step / 100:.3f},{max(1 - abs(step - 20) / 10, 0):.4E},90,30,0,2\n" for step in range(1, 65)
 )
@@ -58,18 +62,13 @@ SPOTTER = json.dumps(
 )
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "buoy [1].dat"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_spectrum(path, **options)
-
-    return read
-
-
 def codes(sea):
     return [notice.code for notice in sea.notices]
+
+
+def swan_in_time(coding, first, second):
+    header, block = SWAN.replace("LOCATIONS", f"TIME\n{coding}\nLOCATIONS").split("FACTOR")
+    return f"{header}{first}  date and time\nFACTOR{block}{second}\nFACTOR{block.replace('1 2 3 4', '4 8 12 16')}"
 
 
 def model_output(per_circle=360.0):
@@ -127,6 +126,59 @@ def test_octopus(tmp_path):
     assert read_spectrum(tmp_path / "sea.oct", record=2).hs == pytest.approx(8, rel=1e-4)
 
 
+def test_octopus_holds_every_place(tmp_path):
+    places = xr.concat([model_output(), model_output().assign(efth=model_output().efth / 4)], "site")
+    places.spec.to_octopus(str(tmp_path / "sea.oct"))
+    assert read_spectrum(tmp_path / "sea.oct", record=3).hs == pytest.approx(2, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "hs"),
+    [
+        (SWAN.replace("VaDens\nm2", "EnDens\nJ/m2"), {}, 4 / np.sqrt(1025 * 9.81)),
+        (SWAN.replace("degr", "rad"), {}, 4 * np.sqrt(np.pi / 180)),
+        (SWAN.replace("1 2 3 4", "1 2\n3 4").replace("QUANT", "$ note\nQUANT").lower(), {}, 4),
+        (SWAN.replace("0\n90\n180\n270", "0\n10\n20\n30"), {}, 4 / 3),
+        (SWAN_1D, {}, 4),
+        (SWAN_1D.replace("VaDens\nm2", "EnDens\nJ/m2"), {}, 4 / np.sqrt(1025 * 9.81)),
+        (swan_in_time(1, "20200608.025000", "20200608.035000"), {"record": "2020-06-08T03:50"}, 8),
+        (swan_in_time(3, "06/08/20.02:50:00", "06/08/20.03:50:00"), {"record": "2020-06-08T03:50"}, 8),
+        (swan_in_time(5, "20/06/08 02:50:00", "20/06/08 03:50:00"), {"record": "2020-06-08T03:50"}, 8),
+        (TRIAXYS.replace("M^2", "CM^2"), {}, 0.04),
+        (NDBC + "YY MM DD hh .1 .3 .5\n97 01 01 00 0.00 20.00 0.00\n", {"record": "1997-01-01"}, 8),
+        (
+            SPOTTER.replace('{"frequency"', '{"timestamp": "2021-01-01T01:00+01:00", "frequency"', 1).replace(
+                '{"frequency"', '{"timestamp": "2021-01-02", "frequency"'
+            ),
+            {"record": "2021-01-01"},
+            4,
+        ),
+    ],
+    ids=lambda value: str(value)[:8],
+)
+def test_what_changes_the_quantity_or_its_axes_is_honoured(read, text, options, hs):
+    assert read(text, **options).hs == pytest.approx(hs)
+
+
+def test_relative_frequencies_are_flagged(read):
+    assert "relative_frequency" in codes(read(SWAN.replace("AFREQ", "RFREQ")))
+
+
+@pytest.mark.parametrize(
+    "text", [NDBC, TRIAXYS_DIRECTIONAL, SWAN, SWAN_1D, DATAWELL, SPOTTER], ids=lambda text: text[:4]
+)
+def test_a_garbled_file_gives_a_sea_or_an_input_error(read, text):
+    random, refused = np.random.default_rng(0), 0
+    for _ in range(25 if text is DATAWELL else 60):
+        at, length = random.integers(len(text)), random.choice([0, 1, 5, len(text)])
+        garbled = text[:at] + random.choice(["", "\n", "-", "x", "nan", "1e999", " 0 ", ","]) + text[at + length :]
+        try:
+            assert read(garbled, **({} if text is NDBC else {"directions": "file", "heading_deg": 0})).hs > 0
+        except InputError:
+            refused += 1
+    assert refused
+
+
 def test_triaxys_rows_keep_their_own_frequencies(read):
     assert read(TRIAXYS.replace("0.100 0.0\n0.200 10.0", "0.200 10.0\n0.100 0.0")).density == (0, 10, 0)
 
@@ -140,15 +192,6 @@ def test_netcdf_per_degree_and_per_radian(tmp_path, read, engine):
         assert read(content, record="2020-06-08T04:50").hs == pytest.approx(8)
     with pytest.raises(InputError, match="cut short"):
         read(content[:-100])
-
-
-def test_netcdf_in_other_units_or_without_a_spectrum_is_refused(tmp_path):
-    dataset = model_output(2 * np.pi)
-    dataset["efth"].attrs["units"] = "m2 s rad-1"
-    for given, message in ((dataset, "efth is in 'm2 s rad-1'"), (dataset.drop_vars("efth"), "no variable holds")):
-        given.to_netcdf(tmp_path / "sea.nc", engine="scipy")
-        with pytest.raises(InputError, match=message):
-            read_spectrum(tmp_path / "sea.nc")
 
 
 @pytest.mark.parametrize(
@@ -177,7 +220,36 @@ def test_a_record_is_chosen_by_its_place_in_the_file_or_its_time(read, record):
         (TRIAXYS.replace("10.0", "10,5"), {}, "line 9.*decimal points"),
         (TRIAXYS.removesuffix("0.300 0.0\n"), {}, "2 rows, and NUMBER OF FREQUENCIES is 3"),
         (TRIAXYS * 2, {}, "joined to another"),
-        (SWAN.replace("1 2 3 4", "1 nan 3 4"), {}, "damaged"),
+        (SWAN.replace("1 2 3 4", "1 nan 3 4"), {}, "missing, NaN or negative"),
+        (SWAN.replace("1 2 3 4", "1 -99 3 400"), {}, "missing, NaN or negative"),
+        (SWAN.replace("1 2 3 4", "1 **** 3 4"), {}, r"line 25: '\*\*\*\*' stands where a number"),
+        (SWAN.replace("VaDens", "AcDens"), {}, "line 19.*hotfile"),
+        (SWAN.replace("m2/Hz/degr", "m2/Hz"), {}, "the density is in 'm2/hz'"),
+        (SWAN.replace("AFREQ\n3", "AFREQ\n2"), {}, "line 10.*where NDIR or CDIR or QUANT belongs"),
+        (SWAN.replace("AFREQ\n3", "AFREQ\n999999999"), {}, "from 1 to 100,000"),
+        (SWAN * 2, {}, "line 27: a second SWAN file"),
+        (DATAWELL * 2, {}, "a second Datawell file"),
+        (DATAWELL.replace("1\n400", "1\n200"), {}, "Hs of 2 m, and the spectrum 4 m"),
+        (TRIAXYS.replace("NON-DIRECTIONAL SPECTRUM", "MEAN DIRECTION"), {}, "report is of 'MEAN DIRECTION'"),
+        (TRIAXYS.replace("(UTC)", "(PST)"), {"record": "2020-06-08T03:50"}, "no times that can be read as UTC"),
+        (TRIAXYS.replace("M^2/Hz", "dB"), {}, "the column is in 'dB'"),
+        (NDBC.replace(".00 ", " ").replace(".00\n", "\n"), {}, "holds no spectral density"),
+        (SPOTTER.replace("frequencyData", "other"), {}, "includeFrequencyData"),
+        (
+            SPOTTER.replace("[0, 10, 0]", "[0, 10]"),
+            {},
+            "record 1: varianceDensity is not a list with a number for each",
+        ),
+        (SWAN, {"directions": "file"}, "needs heading_deg"),
+        (SWAN, {"heading_deg": 30}, 'Add directions = "file"'),
+        (SWAN, {"directions": "file", "heading_deg": 0, "spreading_n": 4}, "Leave out spreading_n"),
+        (TRIAXYS, {"directions": "file", "heading_deg": 0}, "holds no directions"),
+        (NDBC, {"directions": "file", "heading_deg": 0}, r"Put buoy \[1\].swdir, .* beside it"),
+        (b"GRIB\0\0\x0a\x02" + bytes(20), {}, "GRIB file.*grib_to_netcdf"),
+        ("'WAVEWATCH III SPECTRA'  25  24  1 'x'\n0.04 0.05\n", {}, "text output.*read_ww3_station"),
+        ("<!DOCTYPE html>\n<title>404</title>\n", {}, "failed download"),
+        ("encounter frequency (Hz),S (m2/Hz)\n0.1,0\n0.2,1\n0.3,0\n", {}, "moving ship"),
+        ("Two-sided spectrum\nf (Hz),S (m2/Hz)\n0.1,0\n0.2,1\n0.3,0\n", {}, "twice as high"),
     ],
     ids=lambda value: str(value)[:20],
 )
@@ -189,5 +261,6 @@ def test_faults_are_named(read, text, options, message):
 def test_the_missing_extra_is_named_and_tables_do_without(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "wavespectra", None)
     with pytest.raises(InputError, match=r"tertiary-runup\[spectra\]"):
-        read(NDBC)
+        read(DATAWELL)
+    assert read(NDBC).hs == pytest.approx(4)
     assert read("f (Hz),S\n0.1,0\n0.2,10\n0.3,0\n").hs == pytest.approx(4)

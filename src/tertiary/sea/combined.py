@@ -13,6 +13,7 @@ from tertiary.arrays import Floats
 from tertiary.errors import Notice, ParameterError
 from tertiary.sea import parameters, rays, systems
 from tertiary.sea.binning import NOTICE_LEFT_OUT, Spectrum
+from tertiary.sea.discrete import bounds_hz
 from tertiary.sea.systems import System
 from tertiary.sea.waves import RegularWave, WaveComponents
 
@@ -82,10 +83,10 @@ class CombinedSea(Spectrum):
         """The mean, the rays, and the matrix that adds the parts' rays into them."""
         given = np.concatenate([part._rays() for part, _ in self._bounded])
         means = [part._mean_direction() for part, _ in self._bounded]
-        if len(set(means)) == 1:
+        if len(set(means)) == 1 and self.band_hz is None:
             mean = means[0]
         else:
-            mean = rays.mean_direction(given, self._variance_of_parts(np.array([0, 1e12]))[0])
+            mean = rays.mean_direction(given, self._variance_of_parts(bounds_hz(self._bins()[0]))[0])
         return mean, *rays.merged_about(mean, given)
 
     def _variance_of_parts(self, edges_hz: Floats) -> Floats:

@@ -11,6 +11,7 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.errors import Notice, ParameterError
 from tertiary.sea import parameters, rays
+from tertiary.sea.discrete import bounds_hz
 from tertiary.sea.spectra import TabulatedSpectrum
 
 
@@ -57,25 +58,31 @@ class DirectionalSpectrum(TabulatedSpectrum):
         parameters.store(self, direction_deg=_FoundMean(self._mean_direction()))
 
     @cached_property
-    def _by_ray(self) -> tuple[float, Floats, Floats, Floats]:
-        """The mean and the rays; then by frequency and ray, the density and the variance below."""
-        frequency, density, _ = self._table
-        travel = 180 + self.heading_deg - np.array(self.from_deg)  # bearings run clockwise, the hull's angles do not
-        by_ray = density[:, None] * np.array(self.distribution)
-        steps = np.diff(frequency)[:, None] * (by_ray[1:] + by_ray[:-1]) / 2
-        below = np.cumsum(np.vstack([np.zeros(len(travel)), steps]), axis=0)
-        mean = rays.mean_direction(travel, below[-1])
-        merged, adding = rays.merged_about(mean, travel)
-        return mean, merged, by_ray @ adding, below @ adding
+    def _by_bearing(self) -> tuple[Floats, Floats]:
+        """By frequency and bearing, the density and the variance below."""
+        frequency, summed, _ = self._table
+        density = summed[:, None] * np.array(self.distribution)
+        steps = np.diff(frequency)[:, None] * (density[1:] + density[:-1]) / 2
+        return density, np.cumsum(np.vstack([np.zeros(len(self.from_deg)), steps]), axis=0)
+
+    @cached_property
+    def _directions(self) -> tuple[float, Floats, Floats]:
+        """The mean, the rays, and the matrix that adds the bearings into them."""
+        travel = rays.across_compass(np.array(self.from_deg), self.heading_deg)
+        mean = rays.mean_direction(travel, self._variance_by_bearing(bounds_hz(self.band_hz))[0])
+        return mean, *rays.merged_about(mean, travel)
 
     def _mean_direction(self) -> float:
-        return self._by_ray[0]
+        return self._directions[0]
 
     def _rays(self) -> Floats:
-        return self._by_ray[1]
+        return self._directions[1]
 
     def _variance(self, edges_hz: Floats) -> Floats:
-        frequency, (_, _, density, below) = self._table[0], self._by_ray
+        return self._variance_by_bearing(edges_hz) @ self._directions[2]
+
+    def _variance_by_bearing(self, edges_hz: Floats) -> Floats:
+        frequency, (density, below) = self._table[0], self._by_bearing
         inside = np.clip(edges_hz, frequency[0], frequency[-1])
         left = np.minimum(np.searchsorted(frequency, inside, side="right"), len(frequency) - 1) - 1
         past, step = (inside - frequency[left])[:, None], np.diff(frequency)[left, None]

@@ -1,6 +1,6 @@
 """A sea as the solver takes it: energy by frequency and by direction."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,6 +8,12 @@ import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.errors import Notice
+from tertiary.sea.rays import across_compass
+
+
+def bounds_hz(band_hz: Sequence[float] | None) -> Floats:
+    """The edges of the whole sea: the user's band, or all frequencies."""
+    return np.array(band_hz or (0.0, 1e12))
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +31,7 @@ class Sea:
     frequency_hz: Floats
     amplitude: Floats
     direction_deg: float
-    """The mean."""
+    """The mean direction of travel in the hull's axes, of the whole sea within `band_hz`."""
     peak_period: float
     hs: float
     bin_edges_hz: Floats | None = None
@@ -77,6 +83,10 @@ class Sea:
     @property
     def spreading_deg(self) -> float:
         """The circular spread √(2 (1 − m₁)) of Kuik, van Vledder and Holthuijsen (1988), as buoys give it."""
-        energy = self.amplitude**2 @ self.shares
+        energy = self.variance(bounds_hz(self.band_hz))[0] if self.variance else self.amplitude**2 @ self.shares
         first_moment = abs(energy @ np.exp(1j * np.radians(self.rays_deg - self.rays_deg[0]))) / energy.sum()
         return float(np.degrees(np.sqrt(2 * max(1 - first_moment, 0))))
+
+    def compass_from_deg(self, heading_deg: float) -> float:
+        """The compass bearing that the waves come from on average, if the hull's +x has the bearing `heading_deg`."""
+        return float(across_compass(self.direction_deg, heading_deg))

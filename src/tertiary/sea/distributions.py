@@ -63,6 +63,11 @@ def from_bins(from_deg: Floats, density: Floats) -> Distribution:
     return Distribution(fine % 360, curve(fine) ** 2 * (steps + np.roll(steps, 1)) / 2)
 
 
+def from_cartesian(towards_deg: Floats) -> Floats:
+    """The bearing that waves come from, given where they travel in degrees anticlockwise from east."""
+    return 270 - towards_deg
+
+
 def from_spread(from_deg: Floats, spread_deg: Floats) -> Distribution:
     """cos²ˢ(θ/2) about each frequency's mean, with the circular spread σ = √(2 / (s + 1)) rad."""
     spread = np.radians(np.where(spread_deg >= 0, spread_deg, np.nan))
@@ -86,6 +91,11 @@ def from_moments(first: np.ndarray, second: np.ndarray) -> Distribution:
         length = np.where(np.abs(first) < 1.01, np.minimum(np.abs(first), 1), np.nan)  # rounding can pass 1
     plain = from_spread(np.angle(first, deg=True), np.degrees(np.sqrt(2 * (1 - length))))
     return Distribution(_FINE_DEG, np.where(has_moments[:, None], entropic, plain.weights))
+
+
+def from_polar_moments(alpha1: Floats, r1: Floats, alpha2: Floats, r2: Floats) -> Distribution:
+    """From D = (½ + r₁ cos(θ − α₁) + r₂ cos 2(θ − α₂)) / π, as NDBC writes it, with bearings in degrees."""
+    return from_moments(r1 * np.exp(1j * np.radians(alpha1)), r2 * np.exp(2j * np.radians(alpha2)))
 
 
 def _normalised(weights: Floats) -> Floats:

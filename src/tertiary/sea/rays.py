@@ -7,6 +7,14 @@ from tertiary.arrays import Floats
 _DECIMALS = 9  # directions that agree to these are one
 
 
+def across_compass(angle_deg: Floats | float, heading_deg: float) -> Floats:
+    """The direction of travel in the hull's axes, given the bearing that waves come from; or the other way round.
+
+    Bearings run clockwise, and the hull's angles anticlockwise from +x, whose bearing is `heading_deg`.
+    """
+    return (180 + heading_deg - np.asarray(angle_deg)) % 360
+
+
 def mean_direction(rays_deg: Floats, energy: Floats) -> float:
     """The direction of the first moment, from 0 up to 360. Where it cancels, that of the strongest ray."""
     moment = energy @ np.exp(1j * np.radians(rays_deg))

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from numbers import Integral
 from pathlib import Path
 from typing import Any
@@ -14,11 +15,12 @@ from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice, ParameterError
 from tertiary.sea import parameters
 from tertiary.sea.directional import DirectionalSpectrum
-from tertiary.sea.distributions import Distribution
+from tertiary.sea.distributions import Distribution, direction_widths, from_bins
 from tertiary.sea.spectra import TabulatedSpectrum
 
 Record = int | str | datetime.date | np.datetime64 | None
 
+MAX_DIRECTIONAL_FREQUENCIES = 2_000
 # A table that ends above this share of its peak has probably lost its tail.
 _CUT_OFF_SHARE = 0.1
 # Buoys give no direction where they find next to no energy. Such frequencies take that of their nearest neighbour.
@@ -31,20 +33,35 @@ def is_cut_off(density: Floats, end: int) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Records:
-    """Spectra in the file's order. `density` (m²/Hz) has a row for each; `frequency_hz` has one row, or as many.
+class Entry:
+    """One spectrum (m²/Hz), with NaN where it is missing. `directions` reads its directions, if it has any."""
 
-    `distribution` gives the directions of the record at an index. `directional` says that they are in this very file,
-    and `notices` hold for every record.
+    frequency_hz: Floats
+    density: Floats
+    directions: Callable[[], Distribution] | None = None
+
+    @classmethod
+    def from_bins(cls, frequency_hz: Floats, from_deg: Floats, density: Floats) -> "Entry":
+        """From m²/Hz/degree, with a column for each compass bearing that waves come from."""
+        summed = np.where(density >= 0, density, np.nan) @ direction_widths(from_deg)
+        return cls(frequency_hz, summed, partial(from_bins, from_deg, density))
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """The `count` spectra of a file. `read` gives the one at an index, so that a large file costs little.
+
+    They run through all places at the first of the `times` (UTC), and then at the next. `notices` hold for every
+    record, and `direction_notices` where its directions are kept. `directional` is false if those lie in other files.
     """
 
     path: Path
-    frequency_hz: Floats
-    density: Floats
+    count: int
+    read: Callable[[int], Entry]
     times: NDArray[Any] | None = None
-    directional: bool = False
-    distribution: Callable[[int], Distribution] | None = None
     notices: tuple[Notice, ...] = ()
+    direction_notices: tuple[Notice, ...] = ()
+    directional: bool = True
 
     def spectrum(self, record: Record = None, *, heading_deg: float | None = None) -> TabulatedSpectrum:
         """The record at a position, counted from 1, or at a time. The default is the first in the file.
@@ -54,18 +71,22 @@ class Records:
         """
         if heading_deg is not None:
             heading_deg = parameters.direction(heading_deg, "heading_deg")
-        index, count = self._index(record), len(self.density)
-        which = f"record {index + 1} of {count}" + ("" if self.times is None else f" ({_iso(self.times[index])})")
+        index, count = self._index(record), self.count
+        which = f"record {index + 1} of {count}"
+        if self.times is not None:
+            which += f" ({_iso(self.times[index * len(self.times) // count])})"
         suffix = "" if count == 1 and self.times is None else f", {which}"
-        frequency, density = np.broadcast_to(self.frequency_hz, self.density.shape)[index], self.density[index]
+        with np.errstate(all="ignore"):  # what overflows is refused below
+            entry = self.read(index)
+        frequency, density = entry.frequency_hz, entry.density
         other = "Choose another record." if count > 1 else "Check that the file is whole."
-        if not np.all(np.isfinite(density) & (density >= 0)):
+        if not density.size or not np.all(np.isfinite(density) & (density >= 0)):
             raise InputError(f"{self.path}{suffix}: the spectrum has missing, NaN or negative values. {other}")
         notices = list(self.notices)
         if record is None and count > 1:
             message = f"{self.path.name} holds {count} spectra, and {which} was used. Choose with record."
             notices.append(Notice("first_record", message))
-        if self.directional and heading_deg is None:
+        if self.directional and entry.directions and heading_deg is None:
             message = (
                 f"{self.path.name} holds a directional sea. It was summed over direction: the file's own directions "
                 'and spreading are not used. To keep them, give directions = "file" and the hull\'s heading_deg.'
@@ -86,25 +107,33 @@ class Records:
             raise InputError(f"{self.path}{suffix}: {error}") from None
         if heading_deg is None:
             return summed
-        distribution = self._directions(index, frequency, f"{self.path}{suffix}")
+        distribution = self._directions(entry, f"{self.path}{suffix}")
         return DirectionalSpectrum(
             summed.frequency_hz,
             summed.density,
             source=source,
-            notices=summed.notices,
+            notices=summed.notices + self.direction_notices,
             from_deg=distribution.from_deg,
             distribution=distribution.weights[np.argsort(frequency)],
             heading_deg=heading_deg,
         )
 
-    def _directions(self, index: int, frequency: Floats, place: str) -> Distribution:
-        if self.distribution is None:
+    def _directions(self, entry: Entry, place: str) -> Distribution:
+        if entry.directions is None:
             raise ParameterError(
-                f'directions is "file", but {self.path} holds no directions. Leave directions out, and give '
-                "direction_deg and a spreading.",
+                f'directions is "file", but {self.path} holds no directions that can be read: they come from a '
+                "buoy's or a wave model's directional file. Leave directions out, and give direction_deg and a "
+                "spreading.",
                 "directions",
             )
-        given, density = self.distribution(index), self.density[index]
+        frequency, density = entry.frequency_hz, entry.density
+        if (size := frequency.size) > MAX_DIRECTIONAL_FREQUENCIES:
+            raise InputError(
+                f"{place}: there are {size:,} frequencies, and directions are kept for at most "
+                f"{MAX_DIRECTIONAL_FREQUENCIES:,}. Average the spectrum over wider bins."
+            )
+        with np.errstate(all="ignore"):
+            given = entry.directions()
         is_known = given.weights.sum(axis=1) > 0
         if (lacking := density[~is_known].sum() / density.sum()) > _MOST_WITHOUT_DIRECTION:
             raise InputError(
@@ -117,7 +146,7 @@ class Records:
         return Distribution(given.from_deg, given.weights[nearest]).on_rays()
 
     def _index(self, record: Record) -> int:
-        count = len(self.density)
+        count = self.count
         if record is None:
             return 0
         if isinstance(record, Integral) and not isinstance(record, bool):
@@ -128,7 +157,10 @@ class Records:
             return int(record) - 1
         time = _utc(record)
         if self.times is None:
-            raise ParameterError(f"{self.path} has no times. Give record as a position, from 1 to {count}.", "record")
+            raise ParameterError(
+                f"{self.path} has no times that can be read as UTC. Give record as a position, from 1 to {count}.",
+                "record",
+            )
         distance = np.abs(self.times - time)
         nearest = np.flatnonzero(distance == distance.min())
         if not nearest.size or distance.min() >= np.timedelta64(60, "s"):
@@ -137,10 +169,11 @@ class Records:
                 f"{_iso(self.times.max())}, and the nearest is at {_iso(self.times[distance.argmin()])}.",
                 "record",
             )
-        if nearest.size > 1:
+        places = count // len(self.times)
+        if nearest.size * places > 1:
             raise ParameterError(
-                f"{self.path} has {nearest.size} records at {_iso(time)}, at positions {nearest[0] + 1} to "
-                f"{nearest[-1] + 1}. Give record as one of these.",
+                f"{self.path} has {nearest.size * places} records at {_iso(time)}, at positions "
+                f"{nearest[0] * places + 1} to {(nearest[-1] + 1) * places}. Give record as one of these.",
                 "record",
             )
         return int(nearest[0])

@@ -228,8 +228,8 @@ class TabulatedSpectrum(SpreadSpectrum):
         )
         with np.errstate(over="ignore"):
             checks.within("the spectrum's Hs", self.hs, (1e-30, parameters.MAX_HEIGHT), "Give the density in m²/Hz.")
-        self._check_directions()
         self._check_bins()
+        self._check_directions()
 
     @property
     def hs(self) -> float:

@@ -1,9 +1,11 @@
-"""The units of a spectrum table's two columns, as headers and the `unit` key write them."""
+"""The units of frequency and of density, as headers, attributes and the `unit` key write them."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
 
+from tertiary.arrays import Floats
 from tertiary.errors import ParameterError
 
 _AXIS_UNITS = {
@@ -38,10 +40,18 @@ class DensityUnit:
     per: str
     scale: float = 1.0
 
+    def per_hertz(self, frequency_hz: Floats) -> Floats | float:
+        """The factor that gives m²/Hz, from S(f) df = S(ω) dω = S(T) |dT|."""
+        return self.scale * (frequency_hz**-2 if self.per == "s" else 2 * math.pi if self.per == "rad/s" else 1.0)
+
+
+def in_hertz(axis: Floats, unit: str) -> Floats:
+    return 1 / axis if unit == "s" else axis / (2 * math.pi) if unit == "rad/s" else axis
+
 
 def _tidy(text: str) -> str:
     plain = unicodedata.normalize("NFKC", text[:200]).lower().replace("−", "-").replace("m*m", "m2")
-    return re.sub(r"[\s^*·⋅.(){}\[\]$\\]", "", plain)
+    return re.sub(r"met(?:er|re)(?:met(?:er|re)|s?2)", "m2", re.sub(r"[\s^*·⋅.(){}\[\]$\\]", "", plain))
 
 
 def axis_unit(text: str) -> str | None:
@@ -59,6 +69,16 @@ def density_unit(text: str) -> DensityUnit | None:
     match = re.fullmatch(r"(mm|cm|m|ft)2-?(.+)", _tidy(text))
     per = match and next((per for per, pattern in _PER.items() if re.fullmatch(pattern, match[2])), None)
     return DensityUnit(per, _LENGTHS[match[1]] ** 2) if match and per else None
+
+
+def directional_unit(text: str) -> DensityUnit | None:
+    """The unit of a density by frequency and direction, with the `scale` that makes it one per degree."""
+    text = _tidy(text).replace("rad-2", "rad-1rad-1")
+    for angle, degrees in ((r"deg(?:rees?|r)?|°", 1.0), (r"rad(?:ians?)?", math.degrees(1))):
+        for match in re.finditer(rf"(?:/|_?per_?)?(?:{angle})(?:-1)?", text):
+            if unit := density_unit(text[: match.start()] + text[match.end() :]):
+                return DensityUnit(unit.per, unit.scale / degrees)
+    return None
 
 
 def split_heading(name: str, unit: str) -> tuple[str, str, str | None]:

@@ -9,12 +9,16 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.errors import InputError
 from tertiary.files.table import Table, parse_table
-from tertiary.sea import units
-from tertiary.sea.units import DensityUnit
+from tertiary.sea.formats import units
+from tertiary.sea.formats.units import DensityUnit
 
 _UNIT_ADVICE = 'Head the column "f (Hz)", "omega (rad/s)" or "period (s)", or set unit = "Hz", "rad/s" or "s".'
 _NOT_A_DENSITY = re.compile(r"amplitude|height|elevation|\b(?:a|amp|h|hs|eta|rao|phase|dir\w*)\b", re.IGNORECASE)
 _RESCALED = re.compile(r"normali[sz]|relative|\b(?:log|ln\b|db\b)|[/*×]|\bx\s*10", re.IGNORECASE)
+_OTHER_QUANTITIES = {
+    r"(?:two|double|2)[- _]?sided": "a two-sided spectrum. Give the one-sided density, which is twice as high",
+    r"encounter": "a spectrum as a moving ship meets it. Give it against the waves' own frequency",
+}
 # What loggers write for a missing value.
 _MISSING_MARKS = (99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 9999.99, 99999.0)
 
@@ -41,6 +45,7 @@ def read_spectrum_table(text: str, path: Path, unit: str | None) -> tuple[Floats
     table = parse_table(text, path)
     header = f"{path}, line {table.header_line}" if table.header_line else str(path)
     axes, density_column = _choose_columns(table, header)
+    _refuse_other_quantities(table, header, axes[0], density_column)
     axis_column = axes[0]
     axis, density = table.column(axis_column.index), table.column(density_column.index)
     axis_unit = _axis_unit(table, header, axis_column, density_column, given_axis)
@@ -48,10 +53,8 @@ def read_spectrum_table(text: str, path: Path, unit: str | None) -> tuple[Floats
     _check_rows(table, axis_column, axis, axis_unit)
     _check_density(table, density_column, density)
     with np.errstate(over="ignore", invalid="ignore"):
-        frequency = 1 / axis if axis_unit == "s" else axis / (2 * np.pi) if axis_unit == "rad/s" else axis
-        # S(f) df = S(ω) dω = S(T) |dT|
-        jacobian = frequency**-2 if density_unit.per == "s" else 2 * np.pi if density_unit.per == "rad/s" else 1.0
-        return frequency, density * density_unit.scale * jacobian
+        frequency = units.in_hertz(axis, axis_unit)
+        return frequency, density * density_unit.per_hertz(frequency)
 
 
 def _choose_columns(table: Table, header: str) -> tuple[list[_Column], _Column]:
@@ -75,6 +78,17 @@ def _choose_columns(table: Table, header: str) -> tuple[list[_Column], _Column]:
             "the columns."
         )
     return sorted(axes, key=lambda column: units.axis_unit(column.unit) != "Hz"), densities[0]
+
+
+def _refuse_other_quantities(table: Table, header: str, *columns: _Column) -> None:
+    for column in columns:
+        for pattern, what in _OTHER_QUANTITIES.items():
+            if re.search(pattern, f"{column.name} {column.unit}", re.IGNORECASE):
+                raise InputError(f"{header}: {table.label(column.index)} belongs to {what}.")
+    for number, line in enumerate(table.preamble, 1):
+        for pattern, what in _OTHER_QUANTITIES.items():
+            if number != table.header_line and re.search(rf"{pattern}\W+(?:spectr|psd|power|freq)", line[:1000], re.I):
+                raise InputError(f"{table.path}: the title speaks of {what}, and correct the title.")
 
 
 def _axis_unit(table: Table, header: str, column: _Column, density: _Column, given: str | None) -> str:

@@ -1,0 +1,30 @@
+"""What a file leaves open, and the user must be told."""
+
+from pathlib import Path
+
+from tertiary.errors import Notice
+
+
+def relative_frequency(path: Path) -> Notice:
+    message = (
+        f"{path.name} gives frequencies relative to the current. They were taken as they stand, as in still water. "
+        "If the model had a current, the hull meets the waves at other frequencies: ask SWAN for absolute ones (ABS)."
+    )
+    return Notice("relative_frequency", message)
+
+
+def magnetic_north(path: Path) -> Notice:
+    message = (
+        f"{path.name} comes from a buoy with a compass, and does not say whether its bearings were corrected to true "
+        "north. If they were not, give heading_deg from magnetic north too."
+    )
+    return Notice("magnetic_north", message)
+
+
+def direction_convention(path: Path, variable: str) -> Notice:
+    message = (
+        f"{path.name} does not say how {variable} is measured. It was taken as the compass bearing that waves come "
+        "from: check the mean direction against one that you know. To say otherwise, set its standard_name to "
+        '"sea_surface_wave_to_direction", or the file\'s Directional_convention to "cartesian".'
+    )
+    return Notice("direction_convention", message)
