@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from tertiary.runs.solving import run_case
     from tertiary.sea import Jonswap, RegularWave, TabulatedSpectrum, WaveComponents, WhiteNoise, read_spectrum
     from tertiary.solver.api import CoupledSolve, solve
+    from tertiary.tank import simulate
 
 # Imported on first use, so that `tertiary --help` and `tertiary.theory` do not wait for xarray.
 _HOMES = {
@@ -28,6 +29,7 @@ _HOMES = {
     "results.waves": ["select_wave"],
     "sea": ["Jonswap", "RegularWave", "TabulatedSpectrum", "WaveComponents", "WhiteNoise", "read_spectrum"],
     "solver.api": ["CoupledSolve", "solve"],
+    "tank": ["simulate"],
 }
 _PACKAGES = ("measurements", "plots", "theory")
 
@@ -52,6 +54,7 @@ __all__ = [
     "run_case",
     "save_result",
     "select_wave",
+    "simulate",
     "solve",
     "theory",
     "time_series",

@@ -18,6 +18,7 @@ from tertiary.cli.converge import converge
 from tertiary.cli.init import init
 from tertiary.cli.report import report
 from tertiary.cli.run import run
+from tertiary.cli.simulate import simulate
 from tertiary.errors import InputError, explained
 from tertiary.version import __version__
 
@@ -29,7 +30,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit status: 0 done, 2 bad input, 3 some wave did not converge (the rest is written), 1 anything else.",
 )
-for command in (init, check, run, batch, report, converge, compare, cache):
+for command in (init, check, run, batch, report, converge, simulate, compare, cache):
     app.command()(command)
 
 

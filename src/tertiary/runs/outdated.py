@@ -14,7 +14,13 @@ CASE_KEY = "tertiary case"
 _FILES = {
     "convergence.csv": ("convergence.csv", "convergence.png"),
     "compare.csv": ("compare.csv", "compare_windows.csv", "compare.png"),
-    "simulation.csv": tuple(f"simulation.{suffix}" for suffix in ("csv", "nc", "html", "png", "json")),
+    "simulation.csv": (
+        "simulation.csv",
+        "simulation.nc",
+        "simulation.html",
+        "simulation_rao.csv",
+        "simulation_records",
+    ),
 }
 
 
