@@ -35,6 +35,11 @@ def test_a_row_that_never_occurs_is_kept_with_no_probability(waves):
     )
 
 
+@pytest.mark.parametrize("rows", ["1.000,7.000,1\n2.000,8.000,7\n3.000,9.000,8\n", "1,7,6.250\n2,8,43.750\n3,9,50\n"])
+def test_three_decimals_that_leave_no_doubt_are_no_thousands(waves, rows):
+    assert [named.probability for named in waves("Hs,Tp,count\n" + rows)] == [1 / 16, 7 / 16, 1 / 2]
+
+
 def test_the_rows_may_be_two_peaked(waves):
     assert waves("Hs,Tp,dir\n2,7,90\n", 'spectrum = "torsethaugen"')[0].wave == Torsethaugen(2, 7, 90)
 
@@ -60,7 +65,8 @@ def test_directions_sweep_over_the_rows(waves):
     ("table", "keys", "message"),
     [
         ("2,7\n3,8\n", "", "no column is headed Hs or Tp"),
-        ("Hs,Te\n2,7\n", "", "neither the peak period Tp nor the zero-crossing"),
+        ("Hs,Tm\n2,7\n", "", "does not name its period"),
+        ("Hs,T1/3\n2,7\n", "", "a period of single waves"),
         ("Hs,Tp,spreading\n2,7,10\n", "", "which measure of spreading"),
         ("Hs,Tp,spreading_n\n2,7,10\n3,7,-1\n", "", "line 3: spreading_n must be greater than 0"),
         ("Hs,Tp,spreading_n,spreading_s\n2,7,10,5\n", "", "line 2: spreading_n and spreading_s are given together"),

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tertiary.cases.scatter.periods import peak_over_zero_crossing
+from tertiary.cases.periods import peak_over_mean
 from tertiary.errors import InputError
 from tertiary.sea import Jonswap
 
@@ -45,6 +45,10 @@ LAYOUTS = {
     "commented header": "# Hs\\Tp 7 9 11\n0.5 31 12 0\n1.5 9 24 6\n2.5 0 7 11\n",
     "empty margin": ",,,,\n,Hs \\ Tp,7,9,11\n,0.5,31,12,\n,1.5,9,24,6\n,2.5,,7,11\n,,,,\n",
     "empty bins from zero": "Hs/Tp,0-2,2-4,4-6,6-8,8-10,10-12\n0-1,,,,31,12,\n1-2,,,,9,24,6\n2-3,,,,,7,11\n3-4,,,,,,\n",
+    "shares in the labels": "hs/tp,6-8 | 40.00%,8-10 | 43.00%,10-12 | 17.00%\n02.0-03.0 | 18.00%,0.0,7.0,11.0\n"
+    "01.0-02.0 | 39.00%,9.0,24.0,6.0\n00.0-01.0 | 43.00%,31.0,12.0,0.0\n",
+    "wrapped corner": '"Hs (m) /\nTp (s)",7,9,11\n' + BODY,
+    "ranges beside centres": "Hs,centre \\ Tp,7,9,11\n0-1,0.5,31,12,\n1-2,1.5,9,24,6\n2-3,2.5,,7,11\n",
     "totals first": "Hs/Tp,7,9,11\nTotal,40,43,17\n" + BODY,
     "ranges over centres": "Tp,6-8,8-10,10-12\nHs centre,7,9,11\n" + BODY,
 }
@@ -93,26 +97,42 @@ def test_what_the_file_leaves_open_is_asked_for(waves, table, keys):
     assert percentages(waves(table, keys)) == SITE
 
 
-@pytest.mark.parametrize("table", ["Hs/Tz,5,7\n2,1,\n", "Hs,Tm02\n2,5\n"])
-def test_tz_becomes_the_peak_period_of_the_same_spectrum(waves, table):
-    (named,) = waves(table, "gamma = 1")
-    assert named.name == "scatter[hs=2,tz=5]"
-    assert named.wave.tp == pytest.approx(5 * (1.25 * math.pi) ** 0.25, rel=1e-5)  # Pierson–Moskowitz, in closed form
+@pytest.mark.parametrize("table", ["Hs/{},5,7\n2,1,\n", "Hs;{}\n2;5\n"])
+@pytest.mark.parametrize(
+    ("heading", "kind", "order"),
+    [
+        *((heading, "tz", 2) for heading in ("Tz", "Tm02")),
+        *((heading, "te", -1) for heading in ("Te", "T0m1", "Tm-10")),
+        *((heading, "tm01", 1) for heading in ("Tm01", "T1")),
+    ],
+)
+def test_a_mean_period_becomes_the_peak_period_of_the_same_spectrum(waves, table, heading, kind, order):
+    (named,) = waves(table.format(heading), "gamma = 1")
+    assert named.name == f"scatter[hs=2,{kind}=5]"
+    ratio = 1.25**0.25 * math.gamma(1 - order / 4) ** (1 / order)  # Pierson–Moskowitz, in closed form
+    assert named.wave.tp == pytest.approx(5 * ratio, rel=1e-5)
 
 
 @pytest.mark.parametrize("gamma", [2, 3.3, 7])
 def test_the_period_ratio_follows_from_the_moments(gamma):
     x = np.geomspace(0.2, 2000, 20_000)
     density = x**-5 * np.exp(-1.25 / x**4) * gamma ** np.exp(-((x - 1) ** 2) / (2 * np.where(x < 1, 0.07, 0.09) ** 2))
-    ratio = math.sqrt(np.trapezoid(x**2 * density, x) / np.trapezoid(density, x))
-    assert peak_over_zero_crossing(gamma) == pytest.approx(ratio, rel=2e-5)
+    m = {order: np.trapezoid(x**order * density, x) for order in (-1, 0, 1, 2)}
+    ratios = {"tz": math.sqrt(m[2] / m[0]), "te": m[0] / m[-1], "tm01": m[1] / m[0]}
+    assert {kind: peak_over_mean(kind, gamma) for kind in ratios} == pytest.approx(ratios, rel=2e-5)
 
 
 @pytest.mark.parametrize(
     ("table", "keys", "message"),
     [
         (PLAIN, 'period_type = "tz"', "line 6.*names Tp"),
-        (PLAIN.replace("Tp", "Te"), "", "neither the peak period"),
+        (PLAIN.replace("Tp", "T1/3"), "", "periods are of single waves"),
+        (PLAIN.replace("Tp", "T0m1"), 'period_type = "tz"', "names Te"),
+        ("Hs/Tp,06-Aug,8-10,10-12\n0-1,31,12,\n1-2,9,24,6\n", "", "line 1: '06-Aug'.*a range into a date"),
+        ("Hs/Tp,,8-10,10-12\n0-1,31,12,\n1-2,9,24,6\n", "", "line 2: 2 columns of numbers stand left"),
+        (PLAIN.replace("Tp,7", "Tp,7x"), "", "line 1: '7x' is not the label"),
+        ("Hs/Tp\t6-8\t8-10\n0-1\t1.310\t120\n1-2\t95\t240\n", "", "line 2.*could be 1.310 or 1310"),
+        ("Hs;Tp;count\n1;7;95\n2;8;1,000\n", "", "line 3.*could be 1.000 or 1000"),
         (PLAIN.replace("Hs", "Hs (ft)"), "", "line 1: the matrix is in ft"),
         (PLAIN.replace("Hs", "Hmax"), "", "single or highest waves"),
         ("Hs/direction,0,30,60\n" + BODY, "", "seems to be direction"),

@@ -98,3 +98,12 @@ def test_long_tables_keep_values_and_line_numbers(tmp_path, separator, mark, lab
     lines[3000] += "x"
     with pytest.raises(InputError, match="line 3001"):
         parse_table("\n".join(lines), path).column(-1)
+
+
+@pytest.mark.parametrize(
+    "text", ['"time\n(s)","WG1\n[cm]"\n0,1\n1,2\n', "```csv\ntime （s）,WG1 ［cm］\n0,1\n1,2\n```\n"]
+)
+def test_wrapped_and_pasted_headings_keep_their_units(text):
+    table = parse_table(text, "table.csv")
+    assert (table.names, table.units, table.column(1).tolist()) == (("time", "WG1"), ("s", "cm"), [1, 2])
+    assert table.lines[0] == text.split("\n").index("0,1") + 1

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from tertiary.cases.scatter.periods import peak_over_zero_crossing
+from tertiary.cases.periods import MOMENT_ORDERS, peak_over_mean
 from tertiary.cases.wave_schema import CombinedTable, ComponentsTable, FileTable, ScatterTable, WaveTable, part_key
 from tertiary.errors import InputError, ParameterError
 from tertiary.sea import CombinedSea, Jonswap, OchiHubble, RegularWave, Torsethaugen, Wave, WaveComponents, WhiteNoise
@@ -46,15 +46,16 @@ def wave_maker(table: WaveTable, heading_deg: float | None) -> Maker:
 def sea_state(table: ScatterTable, chosen: dict[str, Any]) -> Wave:
     """The wave of a scatter diagram's row or cell, whose values are among those chosen."""
     arguments = table.arguments() | chosen
+    mean = next((key for key in MOMENT_ORDERS if key in chosen), "")
     if table.spectrum != "jonswap":
-        for key, remedy in (("gamma", "Remove gamma"), ("tz", "Convert Tz to the peak period")):
+        for key, remedy in (("gamma", "Remove gamma"), (mean, f"Convert {mean.capitalize()} to the peak period")):
             if key in chosen or key in table.model_fields_set:
                 raise ParameterError(f'spectrum = "{table.spectrum}" is set by Hs and Tp alone. {remedy}.', key)
         del arguments["gamma"]
-    elif "tz" in arguments:
-        tz = checked_period("tz", arguments.pop("tz"))
-        checked = Jonswap(arguments["hs"], tz, arguments["gamma"])
-        arguments["tp"] = tz * peak_over_zero_crossing(checked.gamma)
+    elif mean:
+        period = checked_period(mean, arguments.pop(mean))
+        checked = Jonswap(arguments["hs"], period, arguments["gamma"])
+        arguments["tp"] = period * peak_over_mean(mean, checked.gamma)
     return _PLAIN_KINDS[table.spectrum](**arguments)
 
 

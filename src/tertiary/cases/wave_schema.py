@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import BeforeValidator, ValidationInfo, model_validator
 
 from tertiary.cases import values
+from tertiary.cases.periods import PERIOD_TYPES
 from tertiary.cases.schema import Section
 from tertiary.cases.values import ExistingFile, Text, checked
 from tertiary.errors import ParameterError
@@ -21,6 +22,12 @@ _ALIASES = {
     **dict.fromkeys(["crossing", "cross", "mixed", "bimodal", "sum"], "combined"),
     "bichromatic": "components",
     "ochi": "ochi_hubble",
+}
+# By spelling alone, these would be taken for other periods.
+_PERIOD_ALIASES = {
+    **dict.fromkeys(["t2", "t02", "tm02"], "tz"),
+    **dict.fromkeys(["t0m1", "tm10", "tm-10", "tm-1,0"], "te"),
+    "t1": "tm01",
 }
 
 
@@ -171,9 +178,9 @@ class ScatterTable(SpectrumTable):
         "jonswap"
     )
     gamma: Swept = 3.3
-    period_type: Annotated[str | None, checked(values.choice("tp", "tz"))] = None
+    period_type: Annotated[str | None, checked(values.choice(*PERIOD_TYPES, aliases=_PERIOD_ALIASES))] = None
     matrix_rows: Annotated[
-        str | None, checked(values.choice("hs", "period", aliases={"tp": "period", "tz": "period"}))
+        str | None, checked(values.choice("hs", "period", aliases=dict.fromkeys(PERIOD_TYPES, "period")))
     ] = None
     matrix_labels: Annotated[str | None, checked(values.choice("centres", "lower", "upper"))] = None
 

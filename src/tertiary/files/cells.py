@@ -9,13 +9,25 @@ SEPARATORS = ("\t", ";", "|", ",", " ")  # a space stands for any run of blanks
 _SHEET_ERROR = r"(?:N/A|NV|DIV/0!|VALUE!|REF!|NUM!|NAME\?|WERT!)"
 _COMMENT_MARK = rf"(?:#(?!{_SHEET_ERROR})|%|!|//)"
 COMMENT = re.compile(rf'\s*"?{_COMMENT_MARK}+\s*')
-# Comments, empty rows, and rules drawn with dashes.
-NOT_A_ROW = re.compile(rf'\s*"?{_COMMENT_MARK}|[\s,;|"]*$|[\s|+]*[-=_*]{{3}}[-=_*\s,;|+]*$')
+# Comments, empty rows, rules drawn with dashes, and Markdown's code fences.
+NOT_A_ROW = re.compile(rf'\s*"?{_COMMENT_MARK}|[\s,;|"]*$|[\s|+]*[-=_*]{{3}}[-=_*\s,;|+]*$|```\w*\s*$')
 _END_COMMENT = re.compile(r"(?<=\d)\s+#\s.*")
 _NUMBER = re.compile(r"[-+−]?(?:[0-9]+(?:[.,][0-9]+|\.)?|[.,][0-9]+)(?:[eEdD][-+−]?[0-9]+)?(?:\s?%)?")
 _TO_PYTHON = str.maketrans({",": ".", "−": "-", "d": "e", "D": "e", "%": None})
 _MISSING = frozenset({"", "nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "-", "--"})
 _BLANK_SEPARATED = re.compile(r'"([^"]*)"|(\S+)')
+_QUOTED = r'"(?:[^"]|""){0,300}+"'
+_CSV_ROW = re.compile(rf'^(?:(?:{_QUOTED}|[^"\n,;\t]*+)[,;\t])++(?:{_QUOTED}|[^"\n,;\t]*+)$', re.MULTILINE)
+_HEAD_LENGTH = 20_000
+
+
+def unwrap_headings(text: str) -> str:
+    """Join the lines of quoted cells near the top, as spreadsheets save wrapped headings. Rows keep their lines."""
+    head = text[: text.rfind("\n", 0, _HEAD_LENGTH) + 1]
+    if '"' not in head:
+        return text
+    joined = _CSV_ROW.sub(lambda row: row[0].replace("\n", " ") + "\n" * row[0].count("\n"), head)
+    return text if joined == head else joined + text[len(head) :]
 
 
 def split(line: str, separator: str) -> list[str]:

@@ -17,6 +17,7 @@ _MAX_LINE_LENGTH = 100_000
 _WORD = re.compile(r"[\[(]|[^\W\d](?![\d.,]*[.,]\d+$)")  # "O.15" is a mistyped number, and "WG1" a name
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _NAME_AND_UNIT = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _UNIT = re.compile(
     r"\[.*\]|\(.*\)|[-%°]?|(?:(?:[mck]?m|ft|m?s|secs?|seconds?|min|h|hz|rad|deg|degrees?|met(?:er|re)s?|v|k?n|1)"
     r"(?![a-z])[-\d²⁻¹^*/.·() ]*|m2s[-/a-z]*)+|(?:deg(?:rees?)?|°)\W*(?:[nt]|true|north|from|to|towards?)\W*",
@@ -189,7 +190,7 @@ def _header_cells(line: str, separator: str, width: int) -> list[str]:
 
 
 def _name_and_unit(cell: str) -> tuple[str, str]:
-    match = _NAME_AND_UNIT.fullmatch(cell) if len(cell) < 200 else None
+    match = _NAME_AND_UNIT.fullmatch(cell.translate(_WIDE_BRACKETS)) if len(cell) < 200 else None
     if not match:
         return cell, ""
     return match[1].strip(), (match[2] or match[3] or "").strip()

@@ -10,7 +10,7 @@ import numpy as np
 
 from tertiary.arrays import Floats, Integers
 from tertiary.errors import InputError
-from tertiary.files.cells import NOT_A_ROW, is_number, quote, split, to_number
+from tertiary.files.cells import NOT_A_ROW, is_number, quote, split, to_number, unwrap_headings
 from tertiary.files.layout import Layout, find_layout
 from tertiary.files.text import read_text
 
@@ -39,6 +39,8 @@ class Table:
     lines: Integers
     _values: Floats = field(repr=False)
     _bad_cells: dict[int, tuple[int, str]] = field(repr=False)
+    _separator: str = field(repr=False)
+    _positions: tuple[int, ...] = field(repr=False)  # of the columns in a line, which may have empty ones too
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -60,6 +62,11 @@ class Table:
                 "Fill it in or remove the row, and check that the file was not cut short."
             )
         return values
+
+    def cells(self, index: int, text: str) -> list[str]:
+        """A column as it is written in `text`, from which the table was parsed."""
+        lines, position = text.split("\n"), self._positions[index]
+        return ["".join(split(lines[line - 1], self._separator)[position : position + 1]) for line in self.lines]
 
     def has_text(self, index: int) -> bool:
         """Whether a column has a cell that is neither a number nor empty."""
@@ -84,7 +91,7 @@ def read_table(path: str | os.PathLike[str], *, max_bytes: int) -> Table:
 
 def parse_table(text: str, path: str | os.PathLike[str]) -> Table:
     """Read a table from text whose lines end in line feeds. `path` names it in messages."""
-    path = Path(path)
+    path, text = Path(path), unwrap_headings(text)
     layout = find_layout(text, path)
     bad_cells: dict[int, tuple[int, str]] = {}
     blocks: list[Floats] = []
@@ -110,6 +117,8 @@ def parse_table(text: str, path: str | os.PathLike[str]) -> Table:
         lines=np.concatenate(numbers),
         _values=values if len(kept) == values.shape[1] else values[:, kept],
         _bad_cells={new: bad_cells[old] for new, old in enumerate(kept) if old in bad_cells},
+        _separator=layout.separator,
+        _positions=tuple(kept),
     )
 
 

@@ -8,6 +8,7 @@ from tertiary.cases.scatter.matrix import read_matrix
 from tertiary.cases.scatter.rows import read_rows
 from tertiary.cases.scatter.states import Reading, SeaState
 from tertiary.errors import InputError
+from tertiary.files.cells import unwrap_headings
 from tertiary.files.text import read_text
 
 __all__ = ["MAX_SCATTER_BYTES", "Reading", "SeaState", "read_scatter"]
@@ -17,7 +18,7 @@ MAX_SCATTER_BYTES = 2_000_000
 
 def read_scatter(path: Path, reading: Reading | None = None) -> list[SeaState]:
     """The sea states of a scatter diagram, with their counts scaled to sum to 1."""
-    text, reading = read_text(path, max_bytes=MAX_SCATTER_BYTES), reading or Reading()
+    text, reading = unwrap_headings(read_text(path, max_bytes=MAX_SCATTER_BYTES)), reading or Reading()
     try:
         states = read_rows(text, path, reading)
     except InputError:

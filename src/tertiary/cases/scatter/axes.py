@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tertiary.arrays import Floats
+from tertiary.cases.periods import PERIOD_TYPES
 from tertiary.cases.scatter import headings
 from tertiary.cases.scatter.grid import Grid, Line
 from tertiary.cases.scatter.states import Reading
@@ -94,12 +95,9 @@ class Axes:
             )
 
     def period(self, reading: Reading) -> str:
-        named = self._named("tp", "tz", "other_period")
+        named = self._named(*PERIOD_TYPES, "other_period")
         if named == {"other_period"}:
-            raise InputError(
-                f"{self._place}: the periods are neither the peak period Tp nor the zero-crossing period Tz. Convert "
-                "them to one of these, and say so in the header."
-            )
+            raise InputError(f"{self._place}: the periods are of single waves. {headings.PERIOD_ADVICE}")
         return reading.period(named - {"other_period"}, self._place)
 
     def check_single_labels(self, reading: Reading) -> None:

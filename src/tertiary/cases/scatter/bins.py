@@ -10,6 +10,7 @@ from tertiary.files.cells import quote
 _NUMBER = r"(\d+(?:[.,]\d+|\.)?(?:e[-+]?\d\d?)?|\.\d+)"
 _NAME = re.compile(r"(?<![a-z])(?:h_?(?:s|m0)|t_?(?:p|z|m02)|[ht])(?![a-z\d])\s*[=:]?")
 _UNIT = re.compile(r"(?<=[\d.])\s*(?:m|s|sec)(?![a-z])")
+_SHARE = re.compile(r"(?<=\d) *[|(] *[\d.,]+ ?%\)?$")  # the bin's total, as in "1-2 | 31.5%"
 _SIGNS = str.maketrans({"≤": "<", "≥": ">", "=": None, "–": "-", "—": "-", "−": "-", "‐": "-", "‑": "-"})
 _SINGLE = re.compile(rf"\+?{_NUMBER}")
 _RANGES = (
@@ -39,7 +40,8 @@ def parse_label(cell: str) -> Label | None:
     """Read "1.5", "1-2", "1 < Hs ≤ 2", "[1, 2)", "<1", ">8" or "8+". A name or an SI unit may go with it."""
     if len(cell) > 60:
         return None
-    text = " ".join(_UNIT.sub("", _NAME.sub("", cell.lower())).translate(_SIGNS).split())
+    bare = _SHARE.sub("", _UNIT.sub("", _NAME.sub("", cell.lower())))
+    text = " ".join(bare.translate(_SIGNS).split())
     patterns = [(_SINGLE, ["single"]), (_BELOW, ["upper"]), (_ABOVE, ["lower"])]
     for pattern, fields in patterns + [(pattern, ["lower", "upper"]) for pattern in _RANGES]:
         if match := pattern.fullmatch(text):

@@ -2,6 +2,8 @@
 
 import re
 
+from tertiary.cases.periods import PERIOD_TYPES
+
 # Names are compared in lower case, without spaces and punctuation, and may end in their unit.
 _NAMES = {
     "hs": ("hs", "hm0", "hmo", "hsig", "swh", "significantwaveheight", "significantheight"),
@@ -10,8 +12,10 @@ _NAMES = {
         *("tz", "t2", "t02", "tm02", "tm2", "zerocrossingperiod", "zeroupcrossingperiod"),
         *("meanzerocrossingperiod", "meanzeroupcrossingperiod"),
     ),
-    "period": ("t", "period", "waveperiod", "meanperiod"),
-    "other_period": ("te", "tm", "t1", "t01", "tm01", "tm10", "energyperiod"),
+    "te": ("te", "tm10", "t0m1", "tmm10", "energyperiod", "waveenergyperiod"),
+    "tm01": ("tm01", "t01", "t1"),
+    "period": ("t", "tm", "period", "waveperiod", "meanperiod"),
+    "other_period": ("t13", "tmax"),
     "direction_deg": ("direction", "dir", "wavedirection", "heading", "waveheading", "beta", "β"),
     "gamma": ("gamma", "γ", "peakenhancement", "peakenhancementfactor", "peakedness"),
     "spreading_n": ("spreadingn",),
@@ -24,14 +28,15 @@ _NAMES = {
     ),
     "label": ("id", "no", "nr", "index", "case", "seastate", "name", "label", "comment", "comments", "note", "notes"),
 }
+PERIODS = (*PERIOD_TYPES, "period", "other_period")
+PERIOD_ADVICE = "Give the peak period Tp, or one of the mean periods Tz, Te and Tm01, and say which in the header."
 _SECONDS = ("s", "sec", "secs", "second", "seconds")
 _DEGREES = ("deg", "degree", "degrees", "°", "º")
 UNITS = {
     "hs": ("m", "metre", "metres", "meter", "meters"),
-    **dict.fromkeys(["tp", "tz", "period", "other_period"], _SECONDS),
+    **dict.fromkeys(PERIODS, _SECONDS),
     **dict.fromkeys(["direction_deg", "spreading_deg"], _DEGREES),
 }
-PERIODS = ("tp", "tz", "period", "other_period")
 _MEANINGS = {name + unit: key for key, names in _NAMES.items() for name in names for unit in ("", *UNITS.get(key, ()))}
 
 # The same quantities within a sentence or a matrix's corner, the more specific first.
@@ -40,7 +45,9 @@ _MENTIONS = {
     "hs": r"h_?(?:s|sig|m[0o])|swh|significant|heights?|h",
     "tp": r"t_?p|t_?peak|peak(?:[ _]wave)?[ _]periods?",
     "tz": r"t_?(?:z|m?0?2)|zero[-_ ]?(?:up|down)?[-_ ]?crossing",
-    "other_period": r"t_?(?:e|m?0?1|m-?1,?0|1/3|max)|energy[ _]periods?",
+    "other_period": r"t_?(?:1/3|1/10|max)",
+    "te": r"t_?(?:e|0m1|m?[-−m]?1,?0)|energy[ _]periods?",
+    "tm01": r"t_?m?0?,?1",
     "period": r"periods?|t_?m?",
     "direction": r"directions?|dir|headings?|sectors?",
 }

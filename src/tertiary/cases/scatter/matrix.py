@@ -7,10 +7,11 @@ from decimal import Decimal
 import numpy as np
 
 from tertiary.arrays import Floats
+from tertiary.cases.scatter import headings
 from tertiary.cases.scatter.axes import Axes
 from tertiary.cases.scatter.bins import Label, adjoin, are_limits, centres, from_bounds, parse_label
 from tertiary.cases.scatter.grid import MAX_BINS, SUMMARY, Grid, Line, unreadable_label
-from tertiary.cases.scatter.states import Reading, SeaState
+from tertiary.cases.scatter.states import Reading, SeaState, refuse_grouped_counts
 from tertiary.errors import InputError
 from tertiary.files.cells import is_missing, is_number, quote, to_number
 from tertiary.files.layout import decimal_mark
@@ -70,9 +71,10 @@ def _is_note(words: str, grid: Grid) -> bool:
 
 def _row_labels(grid: Grid, rows: list[Line]) -> list[Label]:
     beside = [[_cell(line, index) for line in rows] for index in range(grid.columns.start)]
+    _check_first_column(grid, beside)
     columns = [column for column in ([parse_label(cell) for cell in cells] for cells in beside) if any(column)]
     ranges = [column for column in columns if all(label and label.single is None for label in column)]
-    if ranges or len(columns) == 1:
+    if len(columns) == 1 or (ranges and _are_within(columns[columns.index(ranges[0]) + 1 :], ranges[0])):
         return [label for label in (ranges or columns)[0] if label]
     for lower in range(len(columns)):
         for upper in range(len(columns) - 1, lower, -1):
@@ -86,6 +88,23 @@ def _row_labels(grid: Grid, rows: list[Line]) -> list[Label]:
         f"{grid.place(rows[0])}: {len(columns)} columns of numbers stand left of the first column label, "
         f"{quote(grid.labels[0].text)}, and they are not the bounds of bins. Check the labels on line "
         f"{grid.header.number}, and keep one column for the rows' labels or two for their bounds."
+    )
+
+
+def _check_first_column(grid: Grid, beside: list[list[str]]) -> None:
+    """Counts under a mistyped first label must not pass for the rows' labels."""
+    heading = _cell(grid.header, len(beside) - 1)
+    is_second = sum(any(map(parse_label, cells)) for cells in beside[:-1]) > 0
+    if is_second and re.search(r"\d", heading) and not headings.mentions(heading):
+        raise unreadable_label(heading, grid.place(grid.header))
+
+
+def _are_within(columns: list[list[Label | None]], ranges: list[Label | None]) -> bool:
+    """Whether the columns only repeat the ranges, by their centres or bounds."""
+    return all(
+        label and bounds and (bounds.lower or 0) <= label.numbers[0] <= (bounds.upper or math.inf)
+        for column in columns
+        for label, bounds in zip(column, ranges, strict=True)
     )
 
 
@@ -121,6 +140,7 @@ class _Counts:
         labels = [(line.number, cell) for line in (grid.header, *rows) for cell in line.cells[: grid.columns.stop]]
         self._mark = decimal_mark([pair for pair in labels if is_number(pair[1])], grid.separator, grid.path)
         self.values = np.array([[self._value(line, index) for index in grid.columns] for line in rows])
+        refuse_grouped_counts((f"{grid.path}, line {number}", cell) for number, cell in numbers)
         if not self.values.any():
             raise InputError(f"{grid.place(grid.header)}: every cell of the matrix is empty or zero. Give the counts.")
         if len({cell.endswith("%") for _, cell in numbers if re.search("[1-9]", cell)}) > 1:

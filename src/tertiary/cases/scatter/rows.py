@@ -5,8 +5,9 @@ import re
 from pathlib import Path
 
 from tertiary.cases import conventions
+from tertiary.cases.periods import MOMENT_ORDERS, PERIOD_TYPES
 from tertiary.cases.scatter import headings
-from tertiary.cases.scatter.states import Reading, SeaState
+from tertiary.cases.scatter.states import Reading, SeaState, refuse_grouped_counts
 from tertiary.cases.values import nearest
 from tertiary.errors import InputError
 from tertiary.files.table import Table, parse_table
@@ -30,7 +31,7 @@ def read_rows(text: str, path: Path, reading: Reading) -> list[SeaState]:
     above, _, last = text.rstrip(' \t\n,;"').rpartition("\n")
     table = parse_table(above if _is_total(last, above) else text, path)
     found = _find_columns(table, reading)
-    weights = _weights(table, found.pop("weight")) if "weight" in found else [None] * len(table)
+    weights = _weights(table, text, found.pop("weight")) if "weight" in found else [None] * len(table)
     columns = {key: table.column(index, allow_missing=key in _OPTIONAL).tolist() for key, index in found.items()}
     states = []
     first_lines: dict[tuple[tuple[str, float], ...], int] = {}
@@ -55,7 +56,7 @@ def _find_columns(table: Table, reading: Reading) -> dict[str, int]:
     unknown = []
     for index, (name, unit) in enumerate(zip(table.names, table.units, strict=True)):
         key = headings.meaning(name, unit)
-        if key in found and key not in ("label", "other_period", "tz"):
+        if key in found and key not in ("label", "other_period", *MOMENT_ORDERS):
             raise InputError(f"{header}: {table.label(found[key])} and {table.label(index)} mean the same. Keep one.")
         if key:
             found.setdefault(key, index)
@@ -89,14 +90,15 @@ def _find_columns(table: Table, reading: Reading) -> dict[str, int]:
 
 
 def _period_column(table: Table, header: str, found: dict[str, int], reading: Reading) -> dict[str, int]:
-    named = found.keys() & {"tp", "tz"}
-    if not named and "period" not in found:
+    named = [kind for kind in PERIOD_TYPES if kind in found]
+    if "period" in found and (not named or reading.period_type not in (None, *named)):
+        return {reading.period(set(), header): found["period"]}
+    if not named:
         raise InputError(
-            f"{header}: {table.label(found['other_period'])} is neither the peak period Tp nor the zero-crossing "
-            "period Tz. Convert it to one of them, and say so in the header."
+            f"{header}: {table.label(found['other_period'])} is a period of single waves. {headings.PERIOD_ADVICE}"
         )
-    kind = (reading.period_type or "tp") if len(named) == 2 else reading.period(named, header)
-    return {kind: found[kind if named else "period"]}
+    kind = reading.period(set(named), header) if reading.period_type else named[0]
+    return {kind: found[kind]}
 
 
 def _check_directions(table: Table, header: str, has_directions: bool) -> None:
@@ -119,8 +121,9 @@ def _check_directions(table: Table, header: str, has_directions: bool) -> None:
             )
 
 
-def _weights(table: Table, index: int) -> list[float | None]:
+def _weights(table: Table, text: str, index: int) -> list[float | None]:
     weights = table.column(index)
+    refuse_grouped_counts((table.place(row, index), cell) for row, cell in enumerate(table.cells(index, text)))
     if weights.min() < 0 or not weights.any():
         row = int(weights.argmin())
         raise InputError(
