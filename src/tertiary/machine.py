@@ -13,8 +13,12 @@ _PROCESS = Path("/proc/self")
 
 
 def available_bytes() -> int:
-    """Free memory, within the container's or job's limit if there is one."""
-    limits = [psutil.virtual_memory().available + psutil.Process().memory_info().rss]
+    """Free memory, within the container's or job's limit, and within `ulimit -v`, if there is one."""
+    process = psutil.Process()
+    used = process.memory_info()
+    limits = [psutil.virtual_memory().available + used.rss]
+    if hasattr(psutil, "RLIMIT_AS") and (cap := process.rlimit(psutil.RLIMIT_AS)[0]) != psutil.RLIM_INFINITY:
+        limits.append(max(cap - used.vms, 0) + used.rss)  # what is mapped counts against it, used or not
     for group in _control_groups("memory"):
         limits += _numbers(group / "memory.max") + _numbers(group / "memory.limit_in_bytes")
     return min(limits)

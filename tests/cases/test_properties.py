@@ -4,7 +4,9 @@ import dataclasses
 import itertools
 import math
 import random
+import sys
 
+import psutil
 import pytest
 from garbling import garbled
 
@@ -176,3 +178,22 @@ EXCESSES = {
 @pytest.mark.parametrize("cause", EXCESSES)
 def test_a_huge_case_is_refused_by_its_size(tmp_path, cause):
     assert cause in refusals(load_case, tmp_path / "case.toml", [EXCESSES[cause]])[0]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the cap")
+def test_a_grid_too_large_for_a_cap_on_memory_is_refused_before_the_solve(tmp_path, command):
+    import resource
+
+    (tmp_path / "case.toml").write_text(
+        '[hull]\nbox = { length = 100, beam = 30, draught = 6 }\n[[waves]]\nkind = "jonswap"\nhs = 2.5\ntp = 10.5\n'
+        "direction_deg = 90\n[domain]\nupwave = 600\npoints_per_wavelength = 150\n"
+    )
+    before = resource.getrlimit(resource.RLIMIT_AS)
+    resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 10**9, before[1]))
+    try:
+        status, printed = command("run", tmp_path / "case.toml", "--out", tmp_path / "out")
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, before)
+    assert status == 2
+    assert "This needs about" in printed
+    assert not (tmp_path / "out").exists()
