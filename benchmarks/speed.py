@@ -23,7 +23,7 @@ from tertiary.bem.green import prepare_green_function
 from tertiary.cases.load import load_case
 from tertiary.coupling.footprint import Footprint
 from tertiary.runs.plan import plan_case
-from tertiary.solver.coupled import solve_problem
+from tertiary.solver.limiting import solve_problem
 from tertiary.solver.memory import estimate_bytes
 from tertiary.solver.responses import ResponsePool
 

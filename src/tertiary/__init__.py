@@ -16,7 +16,17 @@ if TYPE_CHECKING:
     from tertiary.results.time_series import time_series
     from tertiary.results.waves import select_wave
     from tertiary.runs.solving import run_case
-    from tertiary.sea import Jonswap, RegularWave, TabulatedSpectrum, WaveComponents, WhiteNoise, read_spectrum
+    from tertiary.sea import (
+        CombinedSea,
+        Jonswap,
+        OchiHubble,
+        RegularWave,
+        TabulatedSpectrum,
+        Torsethaugen,
+        WaveComponents,
+        WhiteNoise,
+        read_spectrum,
+    )
     from tertiary.solver.api import CoupledSolve, solve
     from tertiary.tank import simulate
 
@@ -27,21 +37,34 @@ _HOMES = {
     "results.netcdf": ["open_result", "save_result"],
     "results.time_series": ["time_series"],
     "results.waves": ["select_wave"],
-    "sea": ["Jonswap", "RegularWave", "TabulatedSpectrum", "WaveComponents", "WhiteNoise", "read_spectrum"],
+    "sea": [
+        "CombinedSea",
+        "Jonswap",
+        "OchiHubble",
+        "Torsethaugen",
+        "RegularWave",
+        "TabulatedSpectrum",
+        "WaveComponents",
+        "WhiteNoise",
+        "read_spectrum",
+    ],
     "solver.api": ["CoupledSolve", "solve"],
     "tank": ["simulate"],
 }
 _PACKAGES = ("measurements", "plots", "theory")
 
 __all__ = [
+    "CombinedSea",
     "CoupledSolve",
     "InputError",
     "Jonswap",
     "Motion",
+    "OchiHubble",
     "RegularWave",
     "TabulatedSpectrum",
     "TertiaryError",
     "TertiaryWarning",
+    "Torsethaugen",
     "WaveComponents",
     "WhiteNoise",
     "__version__",

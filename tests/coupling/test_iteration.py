@@ -8,6 +8,7 @@ from tertiary.coupling.grid import Grid
 from tertiary.coupling.interactions import Interactions
 from tertiary.coupling.iteration import FixedPoint
 from tertiary.coupling.outgoing import OutgoingWave
+from tertiary.coupling.sector import Sector
 from tertiary.theory import interaction_function, wavenumber
 
 GRID = Grid(start=-10.0, dx=0.25, nx=49, half_width=2.0, ny=8)
@@ -20,19 +21,20 @@ class Wall:
 
     def __init__(self, reflection, beta=np.pi):
         self.reflection, self.beta = np.atleast_1d(reflection), beta
-        self.window = np.s_[FACE : FACE + 1, :]
-        self.footprint = Footprint.on(GRID, shapely.box(0, -9, 9, 9))
+        self.windows = [np.s_[FACE : FACE + 1, :]]
+        self.footprints = [Footprint.on(GRID, shapely.box(0, -9, 9, 9))]
 
-    def outgoing(self, envelope):
-        elevation = (self.reflection * envelope[0, 0])[:, None, None] * np.ones(GRID.shape)
-        energy = np.abs(elevation) ** 2 * self.footprint.wet
-        return OutgoingWave(elevation, energy, np.full(energy.shape, self.beta))
+    def outgoing(self, envelopes):
+        elevation = (self.reflection * envelopes[0][0, 0])[:, None, None] * np.ones(GRID.shape)
+        energy = np.abs(elevation) ** 2 * self.footprints[0].wet
+        return [OutgoingWave(energy, np.full(energy.shape, self.beta))]
 
 
 def envelope_at_wall(omega, amplitude, wall, rule="discrete"):
-    iteration = FixedPoint(GRID, Interactions(np.array(omega), np.array(amplitude), rule, np.inf, G), wall)
+    sector = Sector(GRID, np.zeros((len(omega), 1)), np.ones((len(omega), 1)))
+    iteration = FixedPoint([sector], Interactions(np.array(omega), np.array(amplitude), rule, np.inf, G), wall)
     assert min(iteration.step() for _ in range(4)) < 1e-9
-    return iteration.envelope[FACE, 0]
+    return iteration.envelopes[0][FACE, 0]
 
 
 def test_no_reflector_leaves_the_envelope_at_one():

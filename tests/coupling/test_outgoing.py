@@ -20,7 +20,8 @@ def test_the_convolution_equals_the_direct_sum(seed):
         shapely.line_interpolate_point(SHAPE.exterior, random.random(40), normalized=True)
     )
     strengths = random.normal(size=(2, 40)) + 1j * random.normal(size=(2, 40))
-    wave = SourceField(GRID, Footprint.on(GRID, SHAPE), positions, 0.02, k)(strengths)
+    elevation = {}
+    wave = SourceField(GRID, Footprint.on(GRID, SHAPE), positions, 0.02, k)(strengths[:, None], elevation.__setitem__)
 
     x, y = np.meshgrid(GRID.x, GRID.y, indexing="ij")
     offset = np.stack([x, y], axis=-1)[:, :, None] - positions
@@ -28,7 +29,7 @@ def test_the_convolution_equals_the_direct_sum(seed):
     outside = ~shapely.contains_xy(SHAPE.buffer(0.03), x, y)
     for n in range(2):
         exact = hankel1(0, k[n] * distance) @ strengths[n]
-        assert np.abs(wave.elevation[n] - exact)[outside].max() < 3e-3 * np.abs(exact[outside]).max()
+        assert np.abs(elevation[n][0] - exact)[outside].max() < 3e-3 * np.abs(exact[outside]).max()
         slope = np.einsum("ijm,ijmd,m->dij", -hankel1(1, k[n] * distance) / distance, offset, strengths[n])
         flux = (exact.conj() * slope).imag
         error = np.angle(np.exp(1j * (wave.beta[n] - np.arctan2(flux[1], flux[0]))))

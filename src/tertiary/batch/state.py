@@ -9,7 +9,6 @@ from tertiary.batch.store import CaseStore
 from tertiary.batch.tasks import Failure
 from tertiary.results.outcomes import NOT_CONVERGED, OK, Outcome, outcomes_of
 from tertiary.runs.plan import Plan
-from tertiary.solver.notices import wave_height
 from tertiary.solver.problem import Problem
 
 
@@ -21,7 +20,7 @@ class WaveState:
         sea, rows = problem.sea, list(problem.gauges.values())
         x, y = problem.vessel.setup.points[rows].T.tolist()
         inputs = {"wave": problem.name, "group": problem.group, "kind": sea.kind, "direction_deg": sea.direction_deg}
-        inputs |= {"wave_height": wave_height(problem), "peak_period": sea.peak_period, "upwave": problem.upwave}
+        inputs |= {"wave_height": problem.sea.height, "peak_period": sea.peak_period, "upwave": problem.upwave}
         inputs |= {"gauge": list(problem.gauges), "gauge_x": x, "gauge_y": y, "lee": problem.lee[rows].tolist()}
         optional = {"probability": probability, "freeboard": problem.settings.freeboard}
         inputs |= {name: value for name, value in optional.items() if isinstance(value, float | int)}

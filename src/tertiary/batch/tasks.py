@@ -15,7 +15,7 @@ from tertiary.cases.case import Case
 from tertiary.errors import InputError, TertiaryError, explained, is_fault
 from tertiary.runs.folder import write_outputs
 from tertiary.runs.solving import Progress, case_result
-from tertiary.solver.coupled import solve_problem
+from tertiary.solver.limiting import solve_problem
 from tertiary.solver.problem import Problem
 from tertiary.solver.responses import ResponsePool
 

@@ -9,10 +9,10 @@ from pydantic import BaseModel, ConfigDict, model_validator
 from tertiary.cases import design_values, values
 from tertiary.cases.values import ExistingFile, Flag, Matrix, Point, Positive, Text, checked
 from tertiary.errors import InputError, ParameterError
+from tertiary.solver.settings import MAX_DIRECTIONS
 
 FORMAT_VERSION = 1
 MAX_GAUGES = 2000
-MAX_DIRECTIONS = 360
 
 
 class UnknownKeyError(ParameterError):

@@ -181,7 +181,7 @@ def _decimals(hull: Hull) -> int:
 def _weather_point(hull: Hull, direction: float) -> list[float]:
     waterline = hull.waterline
     stations = waterline.stations(waterline.shape.length / 200)
-    index = WaveFrame.facing(direction, waterline).weather_station(stations, waterline.tolerance)
+    index = WaveFrame.facing(direction, waterline).weather_station(stations, waterline)
     point, decimals = stations.points[index], _decimals(hull)
     if waterline.contains(np.round(point[None], decimals))[0]:
         point = point + stations.normals[index] * 10.0**-decimals

@@ -22,7 +22,17 @@ def check(case: CaseFile) -> None:
         say(f"  {label:<13} {text}")
     header = ["wave", "H or\nHs, m", "T or\nTp, s", "towards", "compo-\nnents", "energy\nleft out", "upwave,\nm"]
     show_table("Waves", [*header, "half-\nwidth, m", "grid"], map(_wave_row, plan.problems))
-    frequencies = len({omega for problem in plan.problems for omega in problem.sea.omega})
+    heading = plan.case.hull.heading_deg
+    if shown := [problem for problem in plan.problems if heading is not None or not problem.sea.long_crested]:
+        header = [
+            "wave",
+            "mean, in hull\naxes, towards",
+            "mean, by\ncompass, from",
+            "circular\nspread",
+            "directions\nby sector",
+        ]
+        show_table("Directions", header, (_direction_row(problem, heading) for problem in shown))
+    frequencies = len({omega for problem in plan.problems for omega in problem.omegas})
     say(f"\nFrequencies to solve: {frequencies}.")
     needed, free = memory.estimate_bytes(plan.problems) / 1e9, memory.available_bytes() / 1e9
     say(f"Estimated memory: {needed:.2g} GB, of {free:.3g} GB free.")
@@ -55,16 +65,26 @@ def _hull_facts(plan: "Plan") -> dict[str, str]:
     return facts
 
 
+def _direction_row(problem: "Problem", heading_deg: float | None) -> list[str]:
+    sea = problem.sea
+    # Compass bearings run clockwise, and the hull's angles anticlockwise.
+    compass = (
+        "needs heading_deg" if heading_deg is None else f"{round(heading_deg - sea.direction_deg + 180, 1) % 360:g}°"
+    )
+    counts = " + ".join(str(sector.angle.shape[1]) for sector in problem.sectors)
+    return [problem.name, f"{round(sea.direction_deg, 1) % 360:g}°", compass, f"{sea.spreading_deg:.1f}°", counts]
+
+
 def _wave_row(problem: "Problem") -> list[str]:
-    sea, grid = problem.sea, problem.grid
+    sea, grid = problem.sea, problem.sectors[0].grid
     return [
         problem.name,
         f"{sea.height:.4g}",
         f"{sea.peak_period:.4g}",
-        f"{sea.direction_deg:g}°",
+        f"{sea.direction_deg:.4g}°",
         str(len(sea.omega)),
         f"{100 * sea.energy_left_out:.1f} %",
         f"{problem.upwave:.5g}",
-        f"{grid.half_width:.4g}",
+        f"{problem.half_width:.4g}",
         f"{grid.nx}x{grid.ny}",
     ]

@@ -3,10 +3,10 @@
 import math
 
 from tertiary.cases.case import Case
-from tertiary.convergence.variants import GRID, HALF_WIDTH, MESH
-from tertiary.hull import Hull
+from tertiary.convergence.variants import BAND, DIRECTIONS, GRID, HALF_WIDTH, MESH
 from tertiary.hull.subdivision import PANELS_PER_WAVELENGTH
 from tertiary.solver.domain import shortest_wavelength
+from tertiary.solver.frequencies import waterline_side
 from tertiary.solver.problem import Problem
 
 
@@ -16,16 +16,17 @@ def remedy(case: Case, varied: str, refined: Problem) -> str:
             return "Give a finer mesh, or remove `subdivide = false` under [hull]."
         finer_file = ", or give a finer mesh" if case.hull.mesh is not None else ""
         resolving = shortest_wavelength(refined.sea, refined.settings) / PANELS_PER_WAVELENGTH
-        size = min(_waterline_side(refined.vessel.hull), resolving)
+        size = min(waterline_side(refined.vessel.hull), resolving)
         return f"Under [hull], set `panel_size` to {size:.3g} or less{finer_file}."
     if varied == GRID:
         return f"Under [domain], set `points_per_wavelength` to {math.ceil(refined.points_per_wavelength)} or more."
     if varied == HALF_WIDTH:
-        return f"Under [domain], set `half_width` to {refined.grid.half_width:.4g} or more."
+        return f"Under [domain], set `half_width` to {refined.half_width:.4g} or more."
+    if varied == DIRECTIONS:
+        return f"Under [solver], set `directions` to {refined.settings.directions} or more."
+    if varied == BAND and "band_hz" in refined.sea.description:
+        return f"Under [[waves]] {refined.group!r}, widen `band_hz` or leave it out, unless the sea really ends there."
+    if varied == BAND:
+        highest = refined.omegas[-1] / math.tau
+        return f"Under [[waves]] {refined.group!r}, give a `band_hz` that reaches above {highest:.3g} Hz."
     return f"Under [[waves]] {refined.group!r}, set `components` to {len(refined.sea.omega)} or more."
-
-
-def _waterline_side(hull: Hull) -> float:
-    """The longest side of a panel that touches the surface, m."""
-    panels = hull.panels
-    return float(panels.sides[panels.corners[..., 2].max(axis=1) >= -1e-6 * hull.draught].max())

@@ -73,7 +73,9 @@ def plan_study(path: Path, tolerance: float, names: Sequence[str]) -> StudyPlan:
             f"The tolerance is {tolerance!r}. Give a fraction above 0 and up to {LOOSEST_TOLERANCE}: 0.02 for 2 %."
         )
     # All the waves are planned, since they settle the mesh and the bins together.
-    plan = plan_case(replace(load_case(path), output=OutputSection(fields="none")))
+    case = load_case(path)
+    statistics = case.statistics.model_copy(update={"limiting_hs": False})
+    plan = plan_case(replace(case, statistics=statistics, output=OutputSection(fields="none")))
     with naming(path):
         bases, choice = (named_waves(plan.problems, names), "") if names else telling_waves(plan.problems)
         require_memory(bases)
@@ -106,7 +108,7 @@ def solve_study(plan: StudyPlan, cache: ResponseCache | None, progress: Progress
 
 def _setting(variant: Variant) -> str:
     unit = UNITS[variant.varied]
-    return f"{shown(variant.settings[1])} {unit}" + (f" {variant.varied}" if unit == "m" else "")
+    return f"{shown(variant.settings[1])} {unit}" + (f" {variant.varied}" if unit in ("m", "Hz") else "")
 
 
 def _changes(plan: StudyPlan, variant: Variant, before: _Outcome, after: _Outcome | None) -> Iterator[Change]:
@@ -123,7 +125,8 @@ def _changes(plan: StudyPlan, variant: Variant, before: _Outcome, after: _Outcom
         advice = "" if variant.varied == UPWAVE else remedy(plan.case, variant.varied, variant.problem)
     setting_before, setting_after = variant.settings
     for index, gauge in enumerate(variant.base.gauges):
-        for name in ("maximum", "relative_maximum") if plan.case.motion else ("maximum",):
+        moves = plan.case.motion and variant.base.vessel.on_hull[variant.base.gauges[gauge]]
+        for name in ("maximum", "relative_maximum") if moves else ("maximum",):
             yield Change(
                 wave=variant.base.name,
                 gauge=gauge,

@@ -91,7 +91,7 @@ class Study:
 
     @property
     def worst(self) -> dict[str, Change]:
-        """The change that decides each refinement. Without a spectrum there is none for the components."""
+        """The change that decides each refinement. There is none for what the waves lack, such as directions."""
         groups = {varied: [change for change in self.changes if change.varied == varied] for varied in REFINEMENTS}
         return {varied: worst_of(group) for varied, group in groups.items() if group}
 

@@ -12,24 +12,38 @@ from tertiary.hull import Hull
 from tertiary.runs.plan import Plan, plan_case
 from tertiary.sea.binning import Spectrum, _binned
 from tertiary.sea.parameters import MAX_COMPONENTS
+from tertiary.solver import frequencies
 from tertiary.solver.memory import require_memory
 from tertiary.solver.problem import Problem
+from tertiary.solver.settings import MAX_DIRECTIONS
 from tertiary.solver.vessel import Vessel
 
 MESH, GRID, HALF_WIDTH, COMPONENTS, UPWAVE = "mesh", "grid", "half_width", "components", "upwave"
-REFINEMENTS = (MESH, GRID, HALF_WIDTH, COMPONENTS)
-UNITS = {MESH: "panels", GRID: "points per wavelength", HALF_WIDTH: "m", COMPONENTS: "components", UPWAVE: "m"}
+DIRECTIONS, BAND = "directions", "band"
+REFINEMENTS = (MESH, GRID, HALF_WIDTH, COMPONENTS, DIRECTIONS, BAND)
+UNITS = {
+    MESH: "panels",
+    GRID: "points per wavelength",
+    HALF_WIDTH: "m",
+    COMPONENTS: "components",
+    DIRECTIONS: "directions",
+    BAND: "Hz",
+    UPWAVE: "m",
+}
 
 # Panel counts are whole numbers, so on a very coarse mesh the first factor may add too few.
 _MESH_FACTORS, _LEAST_PANEL_GAIN = (1.4, 2.0, 3.0), 1.5
 _GRID_FACTOR = 1.5
+_BAND_FACTOR = 1.15
 _UPWAVE_FACTORS = (0.5, 2.0)
 
 _SETTINGS: dict[str, Callable[[Problem], float]] = {
     MESH: lambda problem: len(problem.vessel.hull.panels),
     GRID: lambda problem: problem.points_per_wavelength,
-    HALF_WIDTH: lambda problem: problem.grid.half_width,
+    HALF_WIDTH: lambda problem: problem.half_width,
     COMPONENTS: lambda problem: len(problem.sea.omega),
+    DIRECTIONS: lambda problem: problem.sectors[0].angle.shape[1],
+    BAND: lambda problem: max(problem.omegas[-1] / (2 * np.pi), np.asarray(problem.sea.bin_edges_hz)[-1]),
     UPWAVE: lambda problem: problem.upwave,
 }
 
@@ -65,7 +79,9 @@ def variants_of(plan: Plan, bases: Sequence[Problem]) -> Iterator[Variant]:
             (HALF_WIDTH, _wider),
         ]
         if isinstance(wave := waves[base.name], Spectrum):
-            changes.append((COMPONENTS, partial(_more_components, wave)))
+            changes += [(COMPONENTS, partial(_more_components, wave)), (BAND, _wider_band)]
+        if not base.sea.long_crested:
+            changes.append((DIRECTIONS, _more_directions))
         changes += [(UPWAVE, partial(_other_upwave, factor)) for factor in _UPWAVE_FACTORS]
         for varied, change in changes:
             try:
@@ -94,7 +110,7 @@ class _FinerMesh:
             raise self._vessel
         rows = self._vessel.gauges or {}
         gauges = rows if base.vessel.gauges else {name: rows[str(row)] for name, row in base.gauges.items()}
-        return replace(base, vessel=self._vessel, gauges=gauges)
+        return replace(base, vessel=self._vessel, gauges=gauges, omegas=frequencies.needed(base.sea, self._vessel))
 
 
 def _finer_vessel(case: Case, hull: Hull) -> Vessel:
@@ -116,8 +132,20 @@ def _finer_grid(base: Problem) -> Problem:
 
 def _wider(base: Problem) -> Problem:
     """Twice the width in twice the cells, so that the old nodes stay where they are."""
-    grid = replace(base.grid, half_width=2 * base.grid.half_width, ny=2 * base.grid.ny)
-    return replace(_posed(base, half_width=grid.half_width), grid=grid)
+    grids = (replace(each.grid, half_width=2 * each.grid.half_width, ny=2 * each.grid.ny) for each in base.sectors)
+    sectors = tuple(replace(sector, grid=grid) for sector, grid in zip(base.sectors, grids, strict=True))
+    posed = _posed(base, half_width=sectors[0].grid.half_width)  # for its checks of size
+    return replace(posed, grid=sectors[0].grid if base.sea.long_crested else base.grid, sectors=sectors)
+
+
+def _more_directions(base: Problem) -> Problem:
+    return _posed(base, directions=min(max(2 * base.sectors[0].angle.shape[1] - 1, 3), MAX_DIRECTIONS))
+
+
+def _wider_band(base: Problem) -> Problem:
+    """The hull solved for shorter waves, and the statistics freed from any `band_hz`. The lens keeps its bins."""
+    sea = replace(base.sea, band_hz=None)
+    return replace(base, sea=sea, omegas=frequencies.needed(sea, base.vessel, _BAND_FACTOR))
 
 
 def _more_components(spectrum: Spectrum, base: Problem) -> Problem:
@@ -126,7 +154,11 @@ def _more_components(spectrum: Spectrum, base: Problem) -> Problem:
     if 2 * count > MAX_COMPONENTS:
         raise InputError(f"twice {count} components is over the limit of {MAX_COMPONENTS}. Test with fewer.")
     edges = np.interp(np.arange(2 * count + 1) / 2, np.arange(count + 1), np.asarray(base.sea.bin_edges_hz))
-    return replace(_posed(replace(base, sea=_binned(spectrum, edges))), grid=base.grid)
+    posed = _posed(replace(base, sea=_binned(spectrum, edges)), directions=base.sectors[0].angle.shape[1])
+    if len(posed.sectors) != len(base.sectors):
+        return posed
+    sectors = tuple(replace(new, grid=old.grid) for new, old in zip(posed.sectors, base.sectors, strict=True))
+    return replace(posed, grid=base.grid, sectors=sectors)
 
 
 def _other_upwave(factor: float, base: Problem) -> Problem:

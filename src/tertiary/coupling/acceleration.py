@@ -30,16 +30,18 @@ class GuardedAnderson:
     def next(self, guess: Complexes, image: Complexes) -> Complexes:
         """The iterate to try after G(`guess`) = `image`."""
         # G depends on moduli, so it is not analytic: real and imaginary parts are separate unknowns.
-        x = guess.astype(complex).ravel().view(float)
-        residual = image.astype(complex).ravel().view(float) - x
+        precision = np.result_type(guess, image)
+        x = guess.astype(precision).ravel().view(np.finfo(precision).dtype)
+        residual = image.astype(precision).ravel().view(x.dtype) - x
         self._judge(float(np.abs(image - guess).max()))
         self._history.append((x, residual))
         step = x + self._relaxation * residual
         if self._accelerating and len(self._history) > 1:
             moves, changes = (np.diff(np.array(part), axis=0) for part in zip(*self._history, strict=True))
-            weights = np.linalg.lstsq(changes @ changes.T, changes @ residual, rcond=1e-12)[0]
+            exact = changes.astype(float)
+            weights = np.linalg.lstsq(exact @ exact.T, exact @ residual, rcond=1e-12)[0].astype(x.dtype)
             step -= weights @ (moves + self._relaxation * changes)
-        return step.view(complex).reshape(guess.shape)
+        return step.view(precision).reshape(guess.shape)
 
     def _judge(self, size: float) -> None:
         if self._accelerating:

@@ -20,22 +20,26 @@ def _count(length: float, step: float) -> int:
 
 @dataclass(frozen=True)
 class Grid:
-    """Nodes at x = start + i dx, and at the centres of `ny` cells between walls at y = ±half_width (m)."""
+    """Nodes at x = start + i dx, and at the centres of `ny` cells between sides at y = ±half_width (m)."""
 
     start: float
     dx: float
     nx: int
     half_width: float
     ny: int
+    absorbing: float = 0.0
+    """The width (m) of the layer inside each side that absorbs. With none, the sides are walls."""
 
     @classmethod
-    def covering(cls, *, front: float, upwave: float, end: float, half_width: float, step: float) -> "Grid":
+    def covering(
+        cls, *, front: float, upwave: float, end: float, half_width: float, step: float, absorbing: float = 0.0
+    ) -> "Grid":
         """A grid from `upwave` before `front` to at least `end`, with a row on `front` and cells of at most `step`."""
         dx = upwave / _count(upwave, step)
         start = front - upwave
         # An even count, so that refining never moves the centreline from between two nodes onto one.
         ny = 2 * next_fast_len(max(4, _count(half_width, step)), real=True)
-        return cls(start, dx, _count(end - start, dx) + 1, half_width, ny)
+        return cls(start, dx, _count(end - start, dx) + 1, half_width, ny, absorbing)
 
     @property
     def dy(self) -> float:
@@ -53,6 +57,11 @@ class Grid:
     def y(self) -> Floats:
         return self.dy * (np.arange(self.ny) + 0.5) - self.half_width
 
+    @property
+    def nodes(self) -> Floats:
+        """(nx × ny, 2)"""
+        return np.column_stack([np.repeat(self.x, self.ny), np.tile(self.y, self.nx)])
+
     def locate(self, points: Floats) -> Floats:
         """Fractional node indices (P, 2) of points (P, 2)."""
         return (points - (self.start, self.dy / 2 - self.half_width)) / (self.dx, self.dy)
@@ -66,6 +75,21 @@ class Grid:
         low = np.maximum(cells.min(axis=0) - margin, 0)
         high = np.minimum(cells.max(axis=0) + margin + 2, self.shape)
         return slice(int(low[0]), int(high[0])), slice(int(low[1]), int(high[1]))
+
+
+def bilinear(place: Floats, shape: tuple[int, int], periodic: bool = False) -> csr_array:
+    """The matrix from nodes to the fractional indices `place` (P, 2). Nodes that do not exist count as 0.
+
+    If `periodic`, the second axis closes on itself.
+    """
+    cell = np.floor(place).astype(int)
+    i, j = cell[:, :1] + [0, 0, 1, 1], cell[:, 1:] + [0, 1, 0, 1]
+    weights = (1 - np.abs(place[:, :1] - i)) * (1 - np.abs(place[:, 1:] - j))
+    j = j % shape[1] if periodic else j
+    present = (i >= 0) & (i < shape[0]) & (j >= 0) & (j < shape[1])
+    starts = np.append(0, np.cumsum(present.sum(axis=1)))
+    entries = (weights[present].astype(np.float32), (i * shape[1] + j)[present], starts)
+    return csr_array(entries, shape=(len(place), shape[0] * shape[1]))
 
 
 def _cubic_weights(t: Floats) -> tuple[Floats, Floats]:

@@ -1,72 +1,94 @@
 """The change of wavenumber that the waves of one sea cause in each other."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from tertiary.arrays import Floats
+from tertiary.coupling.sector import Sector
 from tertiary.theory.dispersion import wavenumber
 from tertiary.theory.interaction import interaction_function, self_interaction_function
 from tertiary.threads import for_each
 
 SelfInteraction = Literal["discrete", "continuous"]
 
-_ANGLE_STEPS = 128  # linear interpolation in this table is good to 1e-4 of F's range
-_CHUNK = 1 << 17  # values per piece of work: small enough to stay in the processor's cache
+ANGLE_STEPS = 256  # round the circle; linear interpolation in this table is good to 1e-4 of F's range
+_CHUNK = 1 << 16  # values per piece of work: small enough to stay in the processor's cache
+_WITHIN_A_BIN = 0.025  # the usual relative gap between two frequencies of one bin
 
 
 class Interactions:
-    """δkₙ = kₙ² Σₘ kₘ [wₙₘ Aₘ² |aₘ|² F(ωₙ, ωₘ, 0) + Pₘ² F(ωₙ, ωₘ, βₘ)] in rad/m, tabulated for one sea.
+    """δkₙ = kₙ² Σₘ kₘ [wₙₘ Aₘ² |aₘ|² F(ωₙ, ωₘ, θₘ − θₙ) + Pₘ² F(ωₙ, ωₘ, βₘ − θₙ)] in rad/m, tabulated for one sea.
 
-    Longuet-Higgins and Phillips' (1962) phase-speed change, summed over incident and outgoing components.
+    Longuet-Higgins and Phillips' (1962) phase-speed change, summed over incident and outgoing components. `omega` and
+    `amplitude` are by frequency, and `sectors` divide them among directions. With none, the sea is long-crested.
     """
 
     def __init__(
-        self, omega: Floats, amplitude: Floats, rule: SelfInteraction, water_depth: float, gravity: float
+        self,
+        omega: Floats,
+        amplitude: Floats,
+        rule: SelfInteraction,
+        water_depth: float,
+        gravity: float,
+        sectors: Sequence[Sector] = (),
     ) -> None:
-        self.wavenumber = k = wavenumber(omega, water_depth, gravity)
-        beta = np.linspace(0, np.pi, _ANGLE_STEPS + 1)
+        count, water = len(omega), (water_depth, gravity)
+        whole = np.ones((count, 1))
+        angles, shares = [s.angle for s in sectors] or [0 * whole], [s.share for s in sectors] or [whole]
+        directions = [s.direction for s in sectors] or angles
+        sizes = np.cumsum([0, *(angle.size for angle in angles)])
+        self.members = [slice(*sizes[index : index + 2]) for index in range(len(angles))]
+        """Each sector's components."""
+        row = np.concatenate([np.repeat(np.arange(count), angle.shape[1]) for angle in angles])
+        angle, direction, share = (np.concatenate([a.ravel() for a in each]) for each in (angles, directions, shares))
+
+        k = wavenumber(omega, *water)
+        self.wavenumber: Floats = k[row]
         scale = (k * amplitude**2)[:, None] * k**2
-        # Indexed [m, β, n]. One source component at a time bounds the memory of the temporaries.
-        table = np.stack([interaction_function(omega, other, beta[:, None], water_depth, gravity) for other in omega])
-        collinear = table[:, 0, :].copy()
-        np.fill_diagonal(collinear, self_interaction_function(omega, rule, water_depth, gravity))
-        self.incident: Floats = scale * collinear  # [m, n]: δkₙ for |aₘ|² = 1
-        self._outgoing = (scale[:, None, :] * table).reshape(-1, len(omega))
+        beta = np.linspace(0, np.pi, ANGLE_STEPS // 2 + 1)
+        # Indexed [m, β, n]. One source frequency at a time bounds the memory of the temporaries.
+        table = np.stack([interaction_function(omega, other, beta[:, None], *water) for other in omega])
+        table *= scale[:, None, :]
+        around = np.linspace(-np.pi, np.pi, ANGLE_STEPS + 1)[:, None]
+        self._outgoing = [
+            _at_angles(table, np.arange(count)[:, None, None], around - angle[part], row[part]) for part in self.members
+        ]
+
+        # Two directions of one bin differ a little in frequency, and tend to the rule as they close.
+        own = interaction_function(omega, omega * (1 + _WITHIN_A_BIN), beta[:, None], *water)
+        own += self_interaction_function(omega, rule, *water) - own[0]
+        table[np.arange(count), :, np.arange(count)] = (own * np.diag(scale)).T
+        self.incident: Floats = share[:, None] * _at_angles(table, row[:, None], direction[:, None] - direction, row)
+        """[m, n]: δkₙ for |aₘ|² = 1."""
 
     @property
     def open_water(self) -> Floats:
         """δkₙ⁰: the change with no hull."""
         return self.incident.sum(axis=0)
 
-    def of_outgoing(self, energy: Floats, beta: Floats) -> Floats:
-        """The outgoing waves' part of δk, shaped (nx, ny, N).
+    def of_outgoing(self, energy: Floats, beta: Floats, sector: int = 0) -> Floats:
+        """The outgoing waves' part of δk for a sector's N components, shaped (nx, ny, N).
 
-        `energy` is (Pₘ/Aₘ)² and `beta` the direction in radians, both shaped (N, nx, ny).
+        `energy` is (Pₘ/Aₘ)² and `beta` the direction in radians from the grid's x, both shaped (F, nx, ny).
         """
-        count, shape, real = len(energy), energy.shape[1:], energy.dtype
-        energy, beta = energy.reshape(count, -1), beta.reshape(count, -1)
-        table = self._outgoing.astype(real, copy=False)
-        first_row = np.arange(count, dtype=np.int32) * (_ANGLE_STEPS + 1)
-        change = np.empty((energy.shape[1], count), real)
-        length = max(1, _CHUNK // count)
+        from tertiary.coupling.loops import sum_over_outgoing
 
-        def fill(start: int) -> None:
-            # The sum over m of an interpolated table is a sparse matrix times that table.
-            piece = slice(start, start + length)
-            place = np.abs(beta[:, piece].T, order="C")
-            place *= _ANGLE_STEPS / np.pi
-            below = np.minimum(np.floor(place), _ANGLE_STEPS - 1)
-            weights = np.empty((len(place), 2, count), real)
-            weights[:, 0] = energy[:, piece].T
-            np.multiply(weights[:, 0], place - below, out=weights[:, 1])
-            weights[:, 0] -= weights[:, 1]
-            rows = np.empty(weights.shape, np.int32)
-            np.add(below.astype(np.int32), first_row, out=rows[:, 0])
-            np.add(rows[:, 0], 1, out=rows[:, 1])
-            starts = 2 * count * np.arange(len(place) + 1, dtype=np.int32)
-            change[piece] = csr_array((weights.ravel(), rows.ravel(), starts), shape=(len(place), len(table))) @ table
+        shape, real = energy.shape[1:], energy.dtype
+        energy, beta = (np.ascontiguousarray(array, real).reshape(len(array), -1) for array in (energy, beta))
+        table = self._outgoing[sector] = np.ascontiguousarray(self._outgoing[sector], real)
+        change = np.empty((energy.shape[1], table.shape[2]), real)
+        length = max(1, _CHUNK // table.shape[2])
+        for_each(
+            lambda start: sum_over_outgoing(energy, beta, table, start, min(start + length, len(change)), change),
+            range(0, len(change), length),
+        )
+        return change.reshape(*shape, -1)
 
-        for_each(fill, range(0, len(change), length))
-        return change.reshape(*shape, count)
+
+def _at_angles(table: Floats, source: Floats, angle: Floats, target: Floats) -> Floats:
+    place = np.abs((angle + np.pi) % (2 * np.pi) - np.pi) * (ANGLE_STEPS / (2 * np.pi))
+    below = np.minimum(place.astype(int), ANGLE_STEPS // 2 - 1)
+    lower = table[source, below, target]
+    return lower + (place - below) * (table[source, below + 1, target] - lower)

@@ -4,6 +4,7 @@ The sources are spread on the nearest nodes, and one FFT convolution then gives 
 sources, where the spreading shows, the sum is taken directly.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,15 +19,15 @@ from tertiary.hankel import hankel0, hankel1
 from tertiary.threads import for_each
 
 _STENCIL = np.arange(-2, 4)  # six-point Lagrange: good to 0.1 % at eight points per wavelength
+_TABLE_DENSITY = 150  # entries to the radian: linear interpolation is then good to 2e-5
 _NEAR = np.arange(-3, 5)  # nodes, from a source's cell, that are summed directly
 
 
 @dataclass(frozen=True)
 class OutgoingWave:
-    """Complex `elevation` over the incident amplitude, its squared modulus `energy` (zero inside the waterline),
-    and the direction `beta` of Im(η* ∇η) in radians from the incident wave's. Each is shaped (N, nx, ny)."""
+    """The `energy` of each frequency over the incident one (zero inside the waterline), and the direction `beta` of
+    Im(η* ∇η) in radians from the grid's x. Each is summed over incident directions, and shaped (F, nx, ny)."""
 
-    elevation: Complexes
     energy: Floats
     beta: Floats
 
@@ -47,10 +48,14 @@ def _near_nodes(grid: Grid, cells: Integers) -> Booleans:
     return near
 
 
+def _summed(values: Floats) -> Floats:
+    """Over directions, the first axis."""
+    return values[0] if len(values) == 1 else values.sum(axis=0)
+
+
 def _phase_slope(ahead: Complexes, behind: Complexes, step: float) -> Floats:
     """Slope of the phase between neighbouring nodes; exact for a plane wave, unlike a difference of η."""
-    turn = behind.conj()
-    turn *= ahead
+    turn = _summed(behind.conj() * ahead)
     slope = np.arctan2(np.ascontiguousarray(turn.imag), np.ascontiguousarray(turn.real))
     slope *= 1 / step
     return slope
@@ -71,28 +76,35 @@ class DirectSum:
         wavenumber: Floats,
         dtype: DTypeLike = np.complex128,
     ) -> None:
+        from tertiary.coupling.loops import source_waves
+
         offset = footprint.cleared(points, clearance)[:, None, :] - positions
         reach = np.maximum(np.hypot(offset[..., 0], offset[..., 1]), clearance / 2)
-        self._inward = np.moveaxis(-offset / reach[..., None], -1, 0).astype(np.empty(0, dtype).real.dtype, order="C")
-        self._hankel = np.empty((len(wavenumber), 2, *reach.shape), dtype)
+        inward = np.moveaxis(-offset / reach[..., None], -1, 0).astype(np.empty(0, dtype).real.dtype, order="C")
+        # The waves are smooth in the root of the distance, so a short table serves all the pairs.
+        count = _TABLE_DENSITY * int(10 + wavenumber.max() * reach.max(initial=clearance))
+        roots = np.linspace(np.sqrt(clearance / 2), np.sqrt(reach.max(initial=clearance)) * (1 + 1e-9), count)
+        place = (np.sqrt(reach) - roots[0]) / (roots[1] - roots[0])
+        below, part = place.astype(np.int32), (place % 1).astype(inward.dtype)
+        self._waves = np.empty((len(wavenumber), 3, *reach.shape), dtype)
 
         def prepare(n: int) -> None:
-            self._hankel[n] = hankel0(wavenumber[n] * reach), hankel1(wavenumber[n] * reach)
+            table = np.stack([hankel0(wavenumber[n] * roots**2), hankel1(wavenumber[n] * roots**2)], axis=1)
+            source_waves(table.astype(dtype), below, part, inward, self._waves[n])
 
         for_each(prepare, range(len(wavenumber)))
 
-    def __call__(self, n: int, strengths: Complexes) -> tuple[Complexes, Floats]:
-        """Elevation and direction of component `n`, for its `strengths` (M,)."""
-        # einsum, as BLAS would start threads of its own inside ours.
-        elevation = np.einsum("pm,m->p", self._hankel[n, 0], strengths)
-        radial = self._hankel[n, 1] * strengths
-        radial *= elevation.conj()[:, None]
-        flux = np.einsum("dpm,pm->dp", self._inward, np.ascontiguousarray(radial.imag))
-        return elevation, np.arctan2(flux[1], flux[0])
+    def __call__(self, strengths: Complexes) -> tuple[Complexes, Floats]:
+        """Elevation (F, D, P), and the direction (F, P) of all D together, for `strengths` (F, D, M)."""
+        count, _, points, sources = self._waves.shape
+        sums = self._waves.reshape(count, -1, sources) @ strengths.astype(self._waves.dtype).swapaxes(1, 2)
+        elevation, *slopes = sums.reshape(count, 3, points, strengths.shape[1]).swapaxes(0, 1)
+        flux_x, flux_y = ((elevation.conj() * slope).imag.sum(axis=-1) for slope in slopes)
+        return elevation.swapaxes(1, 2), np.arctan2(flux_y, flux_x)
 
 
 class SourceField:
-    """The waves of sources at fixed `positions` (M, 2), for any strengths, at each of N wavenumbers."""
+    """The waves of sources at fixed `positions` (M, 2), for any strengths, at each of F wavenumbers."""
 
     def __init__(
         self,
@@ -134,27 +146,32 @@ class SourceField:
 
         for_each(prepare, range(len(wavenumber)))
 
-    def __call__(self, strengths: Complexes) -> OutgoingWave:
-        """The wave of `strengths` (N, M)."""
+    def __call__(self, strengths: Complexes, each: Callable[[int, Complexes], None] | None = None) -> OutgoingWave:
+        """The wave of `strengths` (F, D, M). `each` is shown every frequency's index and elevation (D, nx, ny)."""
         shape = (len(strengths), *self._grid.shape)
-        wave = OutgoingWave(np.empty(shape, self._dtype), np.empty(shape, self._real), np.empty(shape, self._real))
-        patches = (self._spread @ strengths.T).T.reshape(-1, *self._patch).astype(self._dtype)
-        strengths = strengths.astype(self._dtype)
-        for_each(lambda n: self._fill(wave, n, patches[n], strengths[n]), range(len(strengths)))
+        wave = OutgoingWave(np.empty(shape, self._real), np.empty(shape, self._real))
+        patches = (self._spread @ strengths.reshape(-1, strengths.shape[2]).T).T.astype(self._dtype)
+        patches = patches.reshape(*strengths.shape[:2], *self._patch)
+        near_elevation, near_beta = self._direct(strengths)
+
+        def fill(n: int) -> None:
+            grid, eta = self._grid, self._convolved(n, patches[n])
+            slope_x = _phase_slope(eta[:, 1:, 1:-1], eta[:, :-1, 1:-1], grid.dx)
+            slope_y = _phase_slope(eta[:, 1:-1, 1:], eta[:, 1:-1, :-1], grid.dy)
+            np.arctan2(slope_y[:, 1:] + slope_y[:, :-1], slope_x[1:] + slope_x[:-1], out=wave.beta[n])
+            elevation = eta[:, 1:-1, 1:-1]
+            i, j = self._near
+            elevation[:, i, j], wave.beta[n, i, j] = near_elevation[n], near_beta[n]
+            np.multiply(_summed(np.abs(elevation) ** 2), self._wet, out=wave.energy[n])
+            if each is not None:
+                each(n, elevation)
+
+        for_each(fill, range(len(strengths)))
         return wave
 
-    def _fill(self, wave: OutgoingWave, n: int, patch: Complexes, strengths: Complexes) -> None:
+    def _convolved(self, n: int, patches: Complexes) -> Complexes:
         grid, (skip_x, skip_y) = self._grid, (size - 1 for size in self._patch)
-        spectrum = fft.fft(fft.fft(patch, self._padded[0], axis=0), self._padded[1], axis=1)
+        spectrum = fft.fft(fft.fft(patches, self._padded[0], axis=1), self._padded[1], axis=2)
         spectrum *= self._kernel[n]
-        rows = fft.ifft(spectrum, axis=0, overwrite_x=True)[skip_x : skip_x + grid.nx + 2]
-        eta = fft.ifft(rows, axis=1, overwrite_x=True)[:, skip_y : skip_y + grid.ny + 2]
-        slope_x = _phase_slope(eta[1:, 1:-1], eta[:-1, 1:-1], grid.dx)
-        slope_y = _phase_slope(eta[1:-1, 1:], eta[1:-1, :-1], grid.dy)
-        np.arctan2(slope_y[:, 1:] + slope_y[:, :-1], slope_x[1:] + slope_x[:-1], out=wave.beta[n])
-        wave.elevation[n] = eta[1:-1, 1:-1]
-        wave.elevation[n][self._near], wave.beta[n][self._near] = self._direct(n, strengths)
-
-        energy = np.abs(wave.elevation[n], out=wave.energy[n])
-        energy *= energy
-        energy *= self._wet
+        rows = fft.ifft(spectrum, axis=1, overwrite_x=True)[:, skip_x : skip_x + grid.nx + 2]
+        return fft.ifft(rows, axis=2, overwrite_x=True)[:, :, skip_y : skip_y + grid.ny + 2]

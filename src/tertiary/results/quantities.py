@@ -6,6 +6,7 @@ Dims = tuple[str, ...]
 
 _F, _GAUGE, _STATION, _MAP = ("frequency",), ("gauge",), ("station",), ("along", "across")
 _F_GAUGE, _F_DOF, _F_FORCE = (*_F, *_GAUGE), (*_F, "dof"), (*_F, "force_dof")
+_RAY, _FINE, _FINE_GAUGE = ("ray_direction_deg",), ("fine_frequency",), ("fine_frequency", *_GAUGE)
 _FIELD = ("field_frequency", *_MAP)
 _SUFFIXES = ("_m2_per_hz", "_deg", "_m", "_s")
 
@@ -134,7 +135,57 @@ _FIRST = (
     _q("hull_vertices", "m", "vertices of the wetted surface", ("vertex", "xyz")),
     _q("hull_faces", "1", "vertices of each panel; a triangle repeats its last", ("panel", "corner")),
 )
-_ADDED: tuple[Quantity, ...] = ()
+_ADDED = (
+    _point("design_runup", "m", "relative run-up at the fractile, with its second-order crest",
+           linear="design_runup_linear", statistics="design_runup_m", batch_gauge="design_runup_m"),
+    _point("design_margin", "m", "local freeboard minus the design run-up",
+           linear="design_margin_linear", statistics="design_margin_m", batch_gauge="design_margin_m"),
+    _point("fractile_level", "m", "first-harmonic relative run-up that the fractile of storms stay below",
+           linear="fractile_level_linear", statistics="fractile_level_m"),
+    _point("local_freeboard", "m", "height of the deck above the still water", statistics="local_freeboard_m"),
+    _point("design_method", "", "how the design crest is found: wall, open_water or asymmetry",
+           statistics="design_method"),
+    _point("design_valid", "", "whether the design crest's assumptions hold",
+           statistics="design_valid", batch_gauge="design_valid"),
+    _q("on_hull", "", "whether the gauge is at the hull", _GAUGE, statistics="on_hull"),
+    _q("worst_design_runup", "m", "design run-up where the design margin is least", (), "worst_design_runup_linear",
+       worst="design_runup_m", batch_wave="worst_design_runup_m"),
+    _q("worst_design_margin", "m", "least design margin round the waterline", (), "worst_design_margin_linear",
+       worst="design_margin_m", batch_wave="worst_design_margin_m"),
+    _q("worst_design_x", "m", "x of the least design margin", (), "worst_design_x_linear", worst="design_x_m"),
+    _q("worst_design_y", "m", "y of the least design margin", (), "worst_design_y_linear", worst="design_y_m"),
+    _q("worst_design_lee", "", "whether the least design margin is in the lee", (), "worst_design_lee_linear",
+       worst="design_lee"),
+    _q("worst_design_station", "1", "station of the least design margin; -1 if unknown", (),
+       "worst_design_station_linear"),
+    _q("worst_design_valid", "", "whether the design crest's assumptions hold there",
+       worst="design_valid", batch_wave="worst_design_valid"),
+    _q("fractile", "1", "share of storms that stay below the design level", settings="fractile"),
+    _q("asymmetry", "1", "factor on the water's elevation, in place of second-order waves", settings="asymmetry"),
+    _q("breaking_share", "1", "share of the waves that pass the breaking slope, where they are steepest"),
+    _q("probability", "1", "the sea state's share of its climate"),
+    _q("climate", "", "the scatter diagram within which the probability counts"),
+    _q("return_periods", "", "return periods in years, as JSON"),
+    _q("limiting_hs", "m", "Hs, or height of a regular wave, at which the least design margin is zero", (),
+       "limiting_hs_linear"),
+    _q("limiting_status", "", "how the search for the limiting Hs ended"),
+    _q("limiting_family", "", "the first of the waves that differ only in height"),
+    _q("spreading_deg", "degree", "circular spread of the sea's directions", batch_wave="spreading_deg"),
+    _q("directions", "1", "directions at each frequency in the lens's main sector", settings="directions"),
+    _q("ray_direction_deg", "degree", "direction that a ray travels towards", _RAY),
+    _q("directional_amplitude", "m", "incident amplitude in each ray", (*_F, *_RAY)),
+    _q("directional_rao", "m/m", "run-up over incident amplitude in each ray", (*_F, *_RAY, *_GAUGE),
+       "directional_rao_linear"),
+    _q("fine_frequency", "Hz", "frequency, on the fine cells of the statistics", _FINE),
+    _q("fine_width", "Hz", "width of the fine cell", _FINE),
+    _q("fine_amplitude", "m", "incident amplitude in the fine cell", _FINE),
+    _q("fine_rao", "m/m", "run-up over incident amplitude", _FINE_GAUGE, "fine_rao_linear"),
+    _q("fine_relative_rao", "m/m", "relative run-up over incident amplitude", _FINE_GAUGE, "fine_relative_rao_linear"),
+    _q("fine_phase_deg", "degree", "phase of the run-up in one of the cell's rays", _FINE_GAUGE,
+       "fine_phase_linear_deg"),
+    _q("fine_relative_phase_deg", "degree", "phase of the relative run-up in one of the cell's rays", _FINE_GAUGE,
+       "fine_relative_phase_linear_deg"),
+)
 # fmt: on
 
 QUANTITIES = {quantity.name: quantity for quantity in (*_FIRST, *_ADDED)}

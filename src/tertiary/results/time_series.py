@@ -48,7 +48,7 @@ def time_series(
 ) -> xr.Dataset:
     """First-harmonic elevations in m at a gauge of one wave's result, for `duration` seconds.
 
-    `incident` is the undisturbed wave at the origin. A spectrum's bins are split into lines of random phase, close
+    `incident` is the undisturbed wave at the origin. A spectrum is split into lines of random phase, close
     enough that the record never repeats. The same `seed` gives the same sea at every gauge.
     """
     wave = select_wave(result)
@@ -58,21 +58,24 @@ def time_series(
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"`seed` must be a whole number from 0 up, not {seed!r}.")
     wave = wave.isel(gauge=0 if gauge is None else names.index(gauge))
-    frequency, width, amplitude = (wave[name].values for name in ("frequency", "bin_width", "amplitude"))
+    frequency, width = wave["frequency"].values, wave["bin_width"].values
     step, count = sampling(duration, time_step, frequency, width)
     time = step * np.arange(count)
 
-    transfer = {"incident": np.ones(len(frequency), complex)}
+    # A result of the first release has only its bins.
+    fine = "fine_" * bool(wave.sizes.get("fine_frequency"))
+    transfer = {"incident": np.ones(len(wave[fine + "frequency"]), complex)}
     transfer |= {
-        name: wave[rao].values * np.exp(1j * np.radians(wave[phase].values))
+        name: wave[fine + rao].values * np.exp(1j * np.radians(wave[fine + phase].values))
         for name, (rao, phase, _) in _SERIES.items()
     }
-    harmonics = np.array(list(transfer.values())) * amplitude
+    harmonics = np.array(list(transfer.values())) * wave[fine + "amplitude"].values
     random = np.random.default_rng(int(seed))
     if np.isfinite(width).all():
-        records = _from_bins(
-            harmonics, np.append(frequency - width / 2, frequency[-1] + width[-1] / 2), step, count, random
-        )
+        centres, widths = wave[fine + "frequency"].values, wave["fine_width" if fine else "bin_width"].values
+        edges = np.append(centres - widths / 2, centres[-1] + widths[-1] / 2)
+        length = max(count, math.ceil(_FEWEST_LINES_PER_BIN / (width.min() * step)))
+        records = _from_cells(harmonics, edges, step, length, random)[:, :count]
     else:
         phases = random.uniform(0, 2 * np.pi, len(frequency)) if len(frequency) > 1 else [0.0]
         records = np.zeros((len(harmonics), count))
@@ -88,12 +91,18 @@ def time_series(
     return series.assign({name: wave[name] for name in ("converged", "upwave", "warnings")})
 
 
-def _from_bins(harmonics: Complexes, edges: Floats, step: float, count: int, random: np.random.Generator) -> Floats:
-    length = max(count, math.ceil(_FEWEST_LINES_PER_BIN / (np.diff(edges).min() * step)))
-    lines = np.fft.rfftfreq(length, step)
-    inside = np.flatnonzero((lines >= edges[0]) & (lines < edges[-1]) & (lines > 0))
-    bins = np.searchsorted(edges, lines[inside], side="right") - 1
-    shares = np.exp(2j * np.pi * random.random(len(inside))) / np.sqrt(np.bincount(bins)[bins])
+def _from_cells(harmonics: Complexes, edges: Floats, step: float, length: int, random: np.random.Generator) -> Floats:
+    """Each line takes the energy of its own width, so that a resonance narrower than that keeps its energy."""
+    lines, gap = np.fft.rfftfreq(length, step), 1 / (length * step)
+    inside = np.flatnonzero(
+        (lines > max(edges[0] - gap / 2, 0)) & (lines < min(edges[-1] + gap / 2, 0.5 / step - gap / 4))
+    )
+    bounds = np.append(lines[inside] - gap / 2, lines[inside[-1]] + gap / 2)
+    cells = np.clip(np.searchsorted(edges, lines[inside]) - 1, 0, len(edges) - 2)
+    phases = 2 * np.pi * random.random(len(inside))
     spectrum = np.zeros((len(harmonics), len(lines)), complex)
-    spectrum[:, inside] = (harmonics[:, bins] * shares).conj()  # NumPy's time factor is exp(+iωt)
-    return np.fft.irfft(spectrum, length)[:, :count] * length / 2
+    for row, series in zip(spectrum, harmonics, strict=True):
+        energy = np.diff(np.interp(bounds, edges, np.append(0, np.cumsum(np.abs(series) ** 2))))
+        # NumPy's time factor is exp(+iωt).
+        row[inside] = np.sqrt(np.maximum(energy, 0)) * np.exp(-1j * (phases + np.angle(series[cells])))
+    return np.fft.irfft(spectrum, length) * length / 2

@@ -63,5 +63,14 @@ def build_dataset(variables: Variables, hull_name: str) -> xr.Dataset:
         "tertiary_version": __version__,
     }
     attrs |= {f"{package}_version": version(package) for package in ("capytaine", "numpy", "scipy")}
-    described = {name: (dims, values, attributes_of(name)) for name, (dims, values) in variables.items()}
-    return xr.Dataset(described, attrs=attrs).set_coords([name for name in _COORDINATES if name in variables])
+    return xr.Dataset(_described(variables), attrs=attrs).set_coords(
+        [name for name in _COORDINATES if name in variables]
+    )
+
+
+def with_values(result: xr.Dataset, values: dict[str, Any]) -> xr.Dataset:
+    return result.assign(_described(declared(values)))
+
+
+def _described(variables: Variables) -> dict[str, tuple[Dims, Any, dict[str, str]]]:
+    return {name: (dims, values, attributes_of(name)) for name, (dims, values) in variables.items()}

@@ -15,6 +15,8 @@ from tertiary.results.variables import attributes_of
 _PADDED = {
     "frequency": "component",
     "field_frequency": "field_component",
+    "fine_frequency": "cell",
+    "ray_direction_deg": "ray",
     "along": "row",
     "across": "column",
     "iteration": "pass",

@@ -1,6 +1,8 @@
 """A case turned into problems, with every check that needs no solve."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from tertiary.cases.case import Case
@@ -8,7 +10,9 @@ from tertiary.errors import InputError, naming
 from tertiary.hull import Hull, Motion, box_hull, read_hull, rigid_dynamics
 from tertiary.hull.motion import RIGID_MOTIONS
 from tertiary.results.time_series import sampling
+from tertiary.runs.families import leaders, sea_of_height
 from tertiary.sea import discretize_together
+from tertiary.solver import frequencies
 from tertiary.solver.domain import shortest_wavelength
 from tertiary.solver.problem import Problem
 from tertiary.solver.settings import Settings
@@ -33,6 +37,8 @@ def settings_of(case: Case) -> Settings:
         gravity=case.water.gravity,
         storm_duration=case.statistics.duration,
         freeboard=case.statistics.freeboard,
+        fractile=case.statistics.fractile,
+        asymmetry=case.statistics.asymmetry,
         fields=case.output.fields,
         **dict(case.domain),
         **dict(case.solver),
@@ -44,22 +50,36 @@ def plan_case(case: Case, mesh_refinement: float = 1.0) -> Plan:
     with naming(case.path):
         settings = settings_of(case)
         seas = discretize_together([named.wave for named in case.waves], settings.water_depth, settings.gravity)
+    wavelength = min(shortest_wavelength(sea, settings) for sea in seas)
+    vessel = _vessel(case, settings, wavelength, 1.0)
+    if vessel.moves and case.hull.panel_size is None and (case.hull.box is not None or case.hull.subdivide):
+        finer = frequencies.wavelength_to_mesh_for(seas, vessel)
+    else:
+        finer = math.inf
+    if finer < wavelength or mesh_refinement != 1:
+        vessel = _vessel(case, settings, min(finer, wavelength), mesh_refinement)
+    problems = []
+    for named, sea, leader in zip(case.waves, seas, leaders(case), strict=True):
+        with naming(f"{case.path}, wave {named.name!r}"):
+            problem = Problem.pose(vessel, sea, settings, named.name, named.group)
+        if case.statistics.limiting_hs and leader == named.name:
+            problem = replace(problem, sea_of_height=partial(sea_of_height, named.wave, sea))
+        problems.append(problem)
+    with naming(f"{case.path}, [output]"):
+        _check_time_series(case, problems)
+    return Plan(case, vessel, tuple(problems))
+
+
+def _vessel(case: Case, settings: Settings, wavelength: float, refinement: float) -> Vessel:
     with naming(f"{case.path}, [hull]"):
-        hull = _hull(case, min(shortest_wavelength(sea, settings) for sea in seas), mesh_refinement)
+        hull = _hull(case, wavelength, refinement)
         check_draught(hull, settings)
     dynamics = None
     if case.motion is not None:
         with naming(f"{case.path}, [motion]"):
             dynamics = rigid_dynamics(hull, Motion(**dict(case.motion)), settings.density, settings.gravity)
     with naming(f"{case.path}, [gauges]"):
-        vessel = Vessel.build(hull, dynamics, case.gauges, settings, RIGID_MOTIONS if dynamics else None)
-    problems = []
-    for named, sea in zip(case.waves, seas, strict=True):
-        with naming(f"{case.path}, wave {named.name!r}"):
-            problems.append(Problem.pose(vessel, sea, settings, named.name, named.group))
-    with naming(f"{case.path}, [output]"):
-        _check_time_series(case, problems)
-    return Plan(case, vessel, tuple(problems))
+        return Vessel.build(hull, dynamics, case.gauges, settings, RIGID_MOTIONS if dynamics else None)
 
 
 def _hull(case: Case, wavelength: float, refinement: float) -> Hull:

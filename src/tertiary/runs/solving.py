@@ -1,6 +1,8 @@
 """Solve the waves of a case in turn."""
 
+import json
 import logging
+import math
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
@@ -13,10 +15,12 @@ from tertiary.cases.case import Case
 from tertiary.cases.load import load_case
 from tertiary.errors import naming
 from tertiary.machine import available_bytes
+from tertiary.results.variables import with_values
 from tertiary.results.waves import stack_waves, warn_of
+from tertiary.runs.families import leaders
 from tertiary.runs.folder import claimed, write_outputs
 from tertiary.runs.plan import Plan, plan_case
-from tertiary.solver.coupled import solve_problem
+from tertiary.solver.limiting import LIMITS, solve_problem
 from tertiary.solver.memory import estimate_bytes, require_memory
 from tertiary.solver.problem import Problem
 from tertiary.solver.responses import ResponsePool
@@ -69,7 +73,17 @@ def solve_plan(plan: Plan, cache: ResponseCache | None, progress: Progress) -> x
 
 def case_result(case: Case, waves: Sequence[xr.Dataset]) -> xr.Dataset:
     """The results of a case's waves as one dataset, which remembers the case."""
-    return stack_waves(waves).assign_attrs(case=case.name, title=case.title or case.name, case_text=case.text)
+    by_name, described = {named.name: wave for named, wave in zip(case.waves, waves, strict=True)}, []
+    for named, wave, leader in zip(case.waves, waves, leaders(case), strict=True):
+        values = {
+            "probability": math.nan if named.probability is None else named.probability,
+            "climate": named.climate or "",
+            "return_periods": json.dumps(case.statistics.return_periods),
+        }
+        if case.statistics.limiting_hs:
+            values |= {name: by_name[leader][name].item() for name in LIMITS} | {"limiting_family": leader}
+        described.append(with_values(wave, values))
+    return stack_waves(described).assign_attrs(case=case.name, title=case.title or case.name, case_text=case.text)
 
 
 def solve_problems(

@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike
 from tertiary.arrays import Floats
 from tertiary.bem.cache import ResponseCache
 from tertiary.coupling.interactions import SelfInteraction
+from tertiary.description import criteria
+from tertiary.description.dataset import describe
 from tertiary.errors import InputError
 from tertiary.hull import Hull, Motion, body_dynamics, hull_from_body, rigid_dynamics
 from tertiary.hull.motion import RIGID_MOTIONS
@@ -22,6 +24,7 @@ from tertiary.results.waves import warn_of
 from tertiary.sea import Wave, discretize_together
 from tertiary.solver.coupled import Coupled
 from tertiary.solver.domain import shortest_wavelength
+from tertiary.solver.fields import Map
 from tertiary.solver.memory import require_memory
 from tertiary.solver.problem import Problem
 from tertiary.solver.responses import ResponsePool
@@ -47,8 +50,11 @@ def solve(
     tolerance: float = 1e-4,
     max_iterations: int = 200,
     self_interaction: SelfInteraction | None = None,
+    directions: int | None = None,
     storm_duration: float = 10_800.0,
-    freeboard: float | None = None,
+    freeboard: float | ArrayLike | None = None,
+    fractile: float = 0.9,
+    asymmetry: float | None = None,
     fields: Fields = "all",
     cache: bool = True,
 ) -> xr.Dataset:
@@ -66,13 +72,19 @@ def solve(
         Makes the hull float as a rigid body, in place of any degrees of freedom of its own.
     upwave, duration
         The distance over which the waves interact before they reach the hull, or how long the wave train lasts.
-        The answer depends on it. The default is ten peak wavelengths.
+        In a long-crested sea the answer depends on it, and the default is ten peak wavelengths. In a spread sea the
+        default is long enough for the answer to settle.
     half_width, points_per_wavelength
         Of the grid; automatic by default.
     self_interaction
         "continuous" by default for a spectrum, and "discrete" otherwise.
+    directions
+        How many stand for a spread sea at each frequency, in its main sector; automatic by default.
     storm_duration, freeboard
-        For the most probable maximum, the margin and the exceedances.
+        For the maxima, the margins and the exceedances. `freeboard` is a height, or a deck line [(x, height), ...].
+    fractile, asymmetry
+        For the design run-up: the share of storms that stay below it, and a class rule's factor on the water's
+        elevation, to take the place of the second-order crest.
     fields
         Which components' fields the result keeps: "all", "peak" or "none".
     cache
@@ -90,12 +102,15 @@ def solve(
         max_iterations=max_iterations,
         self_interaction=self_interaction,
         storm_duration=storm_duration,
-        freeboard=freeboard,
+        freeboard=None if freeboard is None else criteria.freeboard("freeboard", freeboard),
+        fractile=fractile,
+        asymmetry=asymmetry,
+        directions=directions,
         fields=fields,
     )
     coupled = _prepared(body, wave, gauges, motion, settings, cache)
     coupled.iterate()
-    return _with_warnings(coupled.result())
+    return _with_warnings(describe(coupled.record()))
 
 
 class CoupledSolve:
@@ -136,27 +151,47 @@ class CoupledSolve:
 
     @property
     def envelope(self) -> xr.DataArray:
-        """The complex envelope a after the last pass, in wave axes; 1 before the first."""
-        return self._on_grid(np.moveaxis(self._coupled.iteration.envelope, -1, 0), "envelope")
+        """The complex envelope a after the last pass, in wave axes; 1 before the first.
+
+        In a spread sea it also has the axis `direction`, with `towards_deg` and `share`, and covers the water near the
+        hull.
+        """
+        coupled = self._coupled
+        chart, count = Map(coupled.problem, coupled.scatterer), len(coupled.problem.sea.omega)
+        return self._on_grid(
+            np.array([chart.envelope(n, coupled.iteration.envelopes) for n in range(count)]), "envelope"
+        )
 
     @property
     def outgoing(self) -> xr.Dataset:
         """The wave that drove the last pass: complex `elevation` over the incident amplitude, and `direction_deg`
-        from the incident wave's. NaN inside the hull."""
-        wave, wet = self._coupled.iteration.outgoing, self._coupled.scatterer.footprint.wet > 0
-        parts = {"elevation": wave.elevation, "direction_deg": np.degrees(wave.beta)}
+        from the incident wave's. NaN inside the hull. In a spread sea the direction is the mean by energy."""
+        problem, scatterer = self._coupled.problem, self._coupled.scatterer
+        strengths = scatterer.last_strengths
+        if strengths is None:
+            strengths = scatterer.strengths(self._coupled.iteration.guesses)
+        elevation = np.empty((*problem.share.shape, *problem.grid.shape), problem.dtype)
+        beta = scatterer.field(strengths, elevation.__setitem__).beta
+        if not problem.sea.long_crested:
+            beta = scatterer.field(strengths * np.sqrt(problem.share)[..., None]).beta
+        parts, wet = {"elevation": elevation, "direction_deg": np.degrees(beta)[:, None]}, scatterer.footprint.wet > 0
         return xr.Dataset({name: self._on_grid(np.where(wet, values, np.nan), name) for name, values in parts.items()})
 
     def result(self) -> xr.Dataset:
         """The dataset that `solve` returns. Its tertiary values are NaN until the passes have converged."""
         if not self.residuals:
             self.step()
-        return _with_warnings(self._coupled.result())
+        return _with_warnings(describe(self._coupled.record()))
 
     def _on_grid(self, values: Floats, name: str) -> xr.DataArray:
         problem = self._coupled.problem
         axes = {"frequency": problem.sea.frequency_hz, "along": problem.grid.x, "across": problem.grid.y}
-        return xr.DataArray(values.copy(), [(axis, at, attributes_of(axis)) for axis, at in axes.items()], name=name)
+        coordinates = {axis: (axis, at, attributes_of(axis)) for axis, at in axes.items()}
+        found = xr.DataArray(values, coordinates, ("frequency", "direction", "along", "across"), name)
+        if values.shape[1] == 1:
+            return found.squeeze("direction")
+        components = {"towards_deg": np.degrees(problem.direction), "share": problem.share}
+        return found.assign_coords({key: (("frequency", "direction"), at) for key, at in components.items()})
 
 
 def _prepared(

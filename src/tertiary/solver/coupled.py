@@ -3,30 +3,40 @@
 import math
 from collections.abc import Callable, Sequence
 
-import xarray as xr
+import numpy as np
 
 from tertiary.arrays import Complexes
-from tertiary.bem.response import Response
 from tertiary.coupling.interactions import Interactions
 from tertiary.coupling.iteration import FixedPoint
-from tertiary.description.dataset import describe
+from tertiary.description.record import Record
+from tertiary.solver import notices
+from tertiary.solver.continuum import continuum_of
+from tertiary.solver.fields import field_variables
+from tertiary.solver.flow import Flow
+from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
-from tertiary.solver.recording import record_of
+from tertiary.solver.recording import facts_of, site_of
 from tertiary.solver.scatterer import Scatterer
 
 
 class Coupled:
-    """`rows` holds `response_rows` for each of the sea's frequencies."""
+    """`rows` holds `response_rows` for each of the problem's `omegas`."""
 
     def __init__(self, problem: Problem, rows: Sequence[Complexes]) -> None:
-        sea, settings = problem.sea, problem.settings
+        sea, settings, setup = problem.sea, problem.settings, problem.vessel.setup
         self.problem = problem
+        self._equation = EquationOfMotion(setup, problem.vessel.dynamics)
+        self._flows = [
+            Flow(setup, self._equation, omega, part, settings.density, problem.dtype)
+            for omega, part in zip(problem.omegas, rows, strict=True)
+        ]
         interactions = Interactions(
-            sea.omega, sea.amplitude, problem.self_interaction, settings.water_depth, settings.gravity
+            sea.omega, sea.amplitude, problem.self_interaction, settings.water_depth, settings.gravity, problem.sectors
         )
-        responses = [Response.from_rows(problem.vessel.setup, part) for part in rows]
-        self.scatterer = Scatterer(problem, responses, interactions.open_water)
-        self.iteration = FixedPoint(problem.grid, interactions, self.scatterer)
+        shift = np.hstack([interactions.open_water[own].reshape(len(sea.omega), -1) for own in interactions.members])
+        own_flows = [self._flows[index] for index in np.searchsorted(problem.omegas, sea.omega)]
+        self.scatterer = Scatterer(problem, self._equation, own_flows, shift)
+        self.iteration = FixedPoint(problem.sectors, interactions, self.scatterer)
 
     @property
     def converged(self) -> bool:
@@ -43,13 +53,28 @@ class Coupled:
             if not math.isfinite(residual):
                 break
 
-    def result(self) -> xr.Dataset:
-        return describe(record_of(self.problem, self.scatterer, self.iteration, self.converged))
-
-
-def solve_problem(
-    problem: Problem, rows: Sequence[Complexes], on_pass: Callable[[int, float], None] | None = None
-) -> xr.Dataset:
-    coupled = Coupled(problem, rows)
-    coupled.iterate(on_pass)
-    return coupled.result()
+    def record(self) -> Record:
+        problem, scatterer, iteration = self.problem, self.scatterer, self.iteration
+        sea, settings, facts = problem.sea, problem.settings, facts_of(problem)
+        linear = scatterer.linear_solution(problem.direction, problem.share)
+        tertiary = scatterer.solution(iteration.envelopes) if self.converged else None
+        rays = np.broadcast_to(np.radians(sea.rays_deg), sea.shares.shape)
+        if settings.fields != "none":
+            facts |= field_variables(problem, scatterer, linear, tertiary, iteration.envelopes)
+        found = [] if self.converged else [notices.not_converged(problem, iteration.residuals)]
+        radiation = np.array([flow.radiation for flow in self._flows])
+        found += notices.roll_resonance(problem, self._equation.undamped_roll_frequency(radiation))
+        return Record(
+            sea,
+            site_of(problem),
+            linear,
+            tertiary,
+            iteration.residuals,
+            (settings.water_depth, settings.gravity),
+            problem.self_interaction,
+            settings.criteria,
+            by_ray=None if sea.long_crested else scatterer.linear_solution(rays, sea.shares),
+            continuum=continuum_of(problem, self._equation, self._flows),
+            notices=[*found, *notices.known_beforehand(problem)],
+            facts=facts,
+        )

@@ -1,4 +1,4 @@
-"""The extent and fineness of the grid."""
+"""The extent and fineness of the grids."""
 
 import math
 
@@ -6,16 +6,23 @@ import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.coupling.grid import Grid
+from tertiary.coupling.sector import Sector
 from tertiary.errors import InputError
+from tertiary.hull import Hull
 from tertiary.sea import Sea
+from tertiary.solver.directions import fans_of, narrowest_spread
 from tertiary.solver.frame import WaveFrame
 from tertiary.solver.settings import Settings
 from tertiary.theory.dispersion import group_velocity, wavenumber
 
 MAX_GRID_POINTS = 20_000_000
 UPWAVE_WAVELENGTHS = 10
-_DOWNWAVE_WAVELENGTHS = 2
+_LONGEST_UPWAVE = 40  # peak wavelengths, in a spread sea
+_FANNED_OUT = 2.2  # hull diameters by which the reflections have spread sideways where the lens ends
+_NARROWEST_SETTLED = math.radians(5.5)
+_MAP_WAVELENGTHS = 2  # of water behind the hull; in a spread sea, all round it
 _POINTS_PER_SHORTEST, _POINTS_PER_PEAK = 6, 12
+_LENS_COARSENING = 2.0  # the envelopes of a spread sea need not carry its waves
 
 
 def wavelength(period: float, settings: Settings) -> float:
@@ -26,60 +33,107 @@ def shortest_wavelength(sea: Sea, settings: Settings) -> float:
     return wavelength(1 / sea.frequency_hz[-1], settings)
 
 
-def upwave_distance(sea: Sea, settings: Settings) -> float:
-    """As given; or c_g t / 2, how far the first reflection gets in a train of duration t; or ten peak wavelengths."""
+def upwave_distance(sea: Sea, settings: Settings, hull: Hull) -> float:
+    """As given; or c_g t / 2, how far the first reflection gets in a train of duration t; or ten peak wavelengths,
+    and in a spread sea as many more as the answer needs to settle."""
     if settings.upwave is not None:
         return float(settings.upwave)
     if settings.duration is not None:
         speed = group_velocity(2 * np.pi / sea.peak_period, settings.water_depth, settings.gravity)
         return float(speed * settings.duration / 2)
-    return UPWAVE_WAVELENGTHS * wavelength(sea.peak_period, settings)
+    wanted = UPWAVE_WAVELENGTHS if sea.long_crested else _settling_wavelengths(sea, settings, hull)
+    return float(np.clip(wanted, UPWAVE_WAVELENGTHS, _LONGEST_UPWAVE)) * wavelength(sea.peak_period, settings)
 
 
-def fresnel_width(sea: Sea, settings: Settings) -> float:
+def upwave_settles(sea: Sea, settings: Settings, hull: Hull) -> bool:
+    """Whether the automatic `upwave` is as good as any longer one."""
+    spread = not sea.long_crested and narrowest_spread(sea) >= _NARROWEST_SETTLED
+    return spread and _settling_wavelengths(sea, settings, hull) <= 2 * _LONGEST_UPWAVE
+
+
+def _settling_wavelengths(sea: Sea, settings: Settings, hull: Hull) -> float:
+    width = max(hull.waterline.diameter / wavelength(sea.peak_period, settings), 1)
+    return _FANNED_OUT * width / max(narrowest_spread(sea), 1e-3)
+
+
+def fresnel_width(sea: Sea, settings: Settings, hull: Hull) -> float:
     """√(λ · upwave): how far sideways a change of the envelope spreads on its way to the hull."""
-    return math.sqrt(wavelength(sea.peak_period, settings) * upwave_distance(sea, settings))
+    return math.sqrt(wavelength(sea.peak_period, settings) * upwave_distance(sea, settings, hull))
 
 
-def choose_grid(frame: WaveFrame, panels: Floats, gauges: dict[str, Floats], sea: Sea, settings: Settings) -> Grid:
-    """The grid for a hull with these panel corners and gauges, all in wave axes.
+def choose_grids(
+    frame: WaveFrame, hull: Hull, gauges: dict[str, Floats], sea: Sea, settings: Settings
+) -> tuple[Grid, tuple[Sector, ...]]:
+    """The grid that carries the waves, in `frame`, and the sectors in which the envelopes are marched.
 
-    Refuses one that does not hold them.
+    A long-crested sea has one grid for both. `gauges` are in the hull's axes.
     """
     peak, shortest = wavelength(sea.peak_period, settings), shortest_wavelength(sea, settings)
-    upwave = upwave_distance(sea, settings)
+    upwave, fresnel = upwave_distance(sea, settings, hull), fresnel_width(sea, settings, hull)
     if settings.points_per_wavelength is None:
         step = min(shortest / _POINTS_PER_SHORTEST, peak / _POINTS_PER_PEAK)
     else:
         step = shortest / settings.points_per_wavelength
 
-    front = -frame.half_extent[0]
+    if sea.long_crested:
+        room = max(1.5 * fresnel, 0.4 * upwave, 2 * peak)
+        grid = _grid(frame, hull, gauges, peak, step, upwave, room, settings.half_width)
+        return grid, (frame.sector(grid, np.zeros_like(sea.shares), sea.shares),)
+
+    k, sectors = wavenumber(sea.omega, settings.water_depth, settings.gravity), []
+    for fan in fans_of(sea, k, hull.waterline.diameter, settings.directions):
+        own, layer = WaveFrame.facing(fan.heading_deg, hull.waterline), 0.6 * fresnel
+        room = max(upwave * math.sin(fan.reach) + 0.6 * fresnel, 2 * peak)
+        grid = _grid(own, hull, gauges, peak, _LENS_COARSENING * step, upwave, room, settings.half_width, layer)
+        sectors.append(own.sector(grid, fan.angle, fan.share))
+    margin = max(_MAP_WAVELENGTHS * peak, hull.waterline.diameter / 2)
+    return _grid(frame, hull, {}, peak, step, margin + _jut(frame, hull), margin, None), tuple(sectors)
+
+
+def _jut(frame: WaveFrame, hull: Hull) -> float:
+    return float(-frame.half_extent[0] - frame.locate(hull.panels.vertices)[:, 0].min())
+
+
+def _grid(
+    frame: WaveFrame,
+    hull: Hull,
+    gauges: dict[str, Floats],
+    peak: float,
+    step: float,
+    upwave: float,
+    room: float,
+    half_width: float | None,
+    absorbing: float = 0.0,
+) -> Grid:
+    """With `room` (m) on each side of the hull, unless there is a `half_width`, and then the `absorbing` layer.
+
+    Refuses a grid that does not hold the hull and the gauges.
+    """
+    panels, front = frame.locate(hull.panels.vertices), -frame.half_extent[0]
+    places = {name: frame.locate(point[None])[0] for name, point in gauges.items()}
     reach = float(np.abs(panels[:, 1]).max())
-    half_width = settings.half_width or max(
-        [reach + max(1.5 * fresnel_width(sea, settings), 0.4 * upwave, 2 * peak)]
-        + [abs(y) + peak for _, y in gauges.values()]
-    )
-    heading = f"waves towards {sea.direction_deg:g}°"
+    half_width = half_width or max([reach + room] + [abs(y) + peak for _, y in places.values()])
+    heading = f"waves towards {frame.direction_deg:.4g}°"
     if half_width <= reach:
         raise InputError(
             f"The domain does not hold the hull: `half_width` is {half_width:g} m, and across {heading} the hull "
             f"reaches {reach:.4g} m from its centre. Increase `half_width`, or leave it out."
         )
-    if upwave < (jut := front - panels[:, 0].min()):
+    if upwave < (jut := _jut(frame, hull)):
         raise InputError(
             f"The domain does not hold the hull: `upwave` is {upwave:g} m, and under water the hull juts {jut:.4g} m "
             f"into {heading}. Increase `upwave`."
         )
-    for name, (x, y) in gauges.items():
-        if abs(y) > half_width or x < front - upwave:
+    for name, (x, y) in places.items():
+        if abs(y) > half_width or (x < front - upwave and not absorbing):
             key, needed = ("half_width", abs(y)) if abs(y) > half_width else ("upwave", front - x)
             raise InputError(
                 f"Gauge {name!r} is outside the domain in {heading}. Move it, or set `{key}` to more than {needed:.4g} "
                 "m."
             )
 
-    step = min(step, upwave)
-    end = max([panels[:, 0].max() + _DOWNWAVE_WAVELENGTHS * peak] + [x + 3 * step for x, _ in gauges.values()])
+    step, half_width = min(step, upwave), float(half_width + absorbing)
+    end = max([panels[:, 0].max() + _MAP_WAVELENGTHS * peak] + [x + 3 * step for x, _ in places.values()])
     count = (end - front + upwave) / step * 2 * half_width / step
     if count > MAX_GRID_POINTS:
         raise InputError(
@@ -87,4 +141,4 @@ def choose_grid(frame: WaveFrame, panels: Floats, gauges: dict[str, Floats], sea
             f"{step:.3g} m), and the limit is {MAX_GRID_POINTS:,}. Reduce `upwave` (or `duration`) or `half_width`, "
             "bring far gauges nearer, or leave out the shortest waves with `band_hz`."
         )
-    return Grid.covering(front=front, upwave=upwave, end=end, half_width=float(half_width), step=step)
+    return Grid.covering(front=front, upwave=upwave, end=end, half_width=half_width, step=step, absorbing=absorbing)

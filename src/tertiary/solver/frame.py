@@ -6,6 +6,8 @@ import numpy as np
 import shapely
 
 from tertiary.arrays import Booleans, Floats
+from tertiary.coupling.grid import Grid
+from tertiary.coupling.sector import Sector
 from tertiary.hull import Stations, Waterline
 
 
@@ -13,6 +15,7 @@ from tertiary.hull import Stations, Waterline
 class WaveFrame:
     """x along the waves and y across them, from the centre of the waterline's bounding box in those axes."""
 
+    direction_deg: float
     axes: Floats
     """(2, 2): its columns are the two unit vectors, in the hull's axes."""
     origin: Floats
@@ -22,12 +25,15 @@ class WaveFrame:
 
     @classmethod
     def facing(cls, direction_deg: float, waterline: Waterline) -> "WaveFrame":
-        angle = np.radians(direction_deg % 360)
-        cos, sin = np.round([np.cos(angle), np.sin(angle)], 15)  # exact at right angles
+        cos, sin = unit_vectors(np.radians(direction_deg % 360))
         axes = np.array([[cos, -sin], [sin, cos]])
         turned = shapely.get_coordinates(waterline.shape) @ axes
         center = (turned.min(axis=0) + turned.max(axis=0)) / 2
-        return cls(axes, axes @ center, shapely.transform(waterline.shape, lambda xy: xy @ axes - center))
+        waterplane = shapely.transform(waterline.shape, lambda xy: xy @ axes - center)
+        return cls(direction_deg, axes, axes @ center, waterplane)
+
+    def sector(self, grid: Grid, angle: Floats, share: Floats) -> Sector:
+        return Sector(grid, angle, share, np.radians(self.direction_deg % 360), (self.origin[0], self.origin[1]))
 
     def locate(self, points: Floats) -> Floats:
         """Wave coordinates (P, 2) of points in the hull's axes."""
@@ -38,16 +44,25 @@ class WaveFrame:
         """Of the waterline, along and across the waves."""
         return self.waterplane.bounds[2:]
 
-    def in_lee(self, points: Floats, tolerance: float) -> Booleans:
-        """Which points, in the hull's axes, have more than `tolerance` metres of hull between them and the waves."""
-        ends = self.locate(points)
-        starts = np.column_stack([np.minimum(ends[:, 0], -self.half_extent[0]) - tolerance, ends[:, 1]])
-        return shapely.intersects(
-            self.waterplane.buffer(-tolerance), shapely.linestrings(np.stack([starts, ends], axis=1))
-        )
-
-    def weather_station(self, stations: Stations, tolerance: float) -> int:
+    def weather_station(self, stations: Stations, waterline: Waterline) -> int:
         """The station that faces the waves: of those that they reach, the nearest to the centreline."""
         x, y = self.locate(stations.points).T
-        hidden = self.in_lee(stations.points, tolerance) | (stations.normals @ self.axes[:, 0] > -1e-6)
-        return int(np.lexsort((x, y, np.round(np.abs(y) / tolerance, 3), hidden))[0])
+        hidden = sheltered(waterline, stations.points, np.radians([self.direction_deg]))[0]
+        hidden |= stations.normals @ self.axes[:, 0] > -1e-6
+        return int(np.lexsort((x, y, np.round(np.abs(y) / waterline.tolerance, 3), hidden))[0])
+
+
+def unit_vectors(direction: Floats) -> Floats:
+    """(..., 2) for directions in radians, exact at right angles."""
+    return np.round(np.stack([np.cos(direction), np.sin(direction)], axis=-1), 15)
+
+
+def sheltered(waterline: Waterline, points: Floats, direction: Floats) -> Booleans:
+    """(R, P): whether there is hull between each point and the waves that travel in each `direction` (rad)."""
+    # Less the waterline's tolerance, so that waves reach a side that they graze. A thin plate must outlast that.
+    thickness = 2 * waterline.shape.area / waterline.shape.length
+    core = waterline.shape.buffer(-min(waterline.tolerance, thickness / 4))
+    shapely.prepare(core)
+    reach = np.hypot(*(points - waterline.shape.centroid.coords[0]).T) + waterline.diameter
+    starts = points - reach[:, None] * unit_vectors(direction)[:, None]
+    return shapely.intersects(core, shapely.linestrings(np.stack(np.broadcast_arrays(starts, points), axis=2)))

@@ -3,7 +3,6 @@
 import numpy as np
 
 from tertiary.arrays import Complexes, Floats
-from tertiary.bem.response import Response
 from tertiary.bem.setup import Setup
 from tertiary.errors import InputError
 from tertiary.hull import Dynamics
@@ -21,50 +20,52 @@ def undamped_roll(dynamics: Dynamics) -> int | None:
 
 
 class EquationOfMotion:
-    """[−ω² (M + A) − iω (B + B_extra) + C] ξ = F at each of N frequencies, for D free motions."""
+    """[−ω² (M + A) − iω (B + B_extra) + C] ξ = F, for J free motions. A fixed hull has none.
 
-    def __init__(
-        self, setup: Setup, dynamics: Dynamics, omega: Floats, responses: list[Response], density: float
-    ) -> None:
-        self._dynamics = dynamics
+    `radiation` is A + iB/ω, shaped (..., J, J) like the results.
+    """
+
+    def __init__(self, setup: Setup, dynamics: Dynamics | None) -> None:
+        self._dynamics = dynamics = dynamics if dynamics is not None and dynamics.dofs else None
+        self.rise: Floats = np.zeros((0, len(setup.points)))
+        """(J, points) the hull's vertical motion."""
+        self.in_modes: Floats = np.zeros((0, len(setup.modes)))
+        """(J, the setup's modes)"""
+        if dynamics is None:
+            return
+        self.rise = dynamics.displacement(np.pad(setup.points, [(0, 0), (0, 1)]))[:, :, 2]
         if len(setup.flexible_modes):
-            self._in_modes = np.eye(len(setup.modes))[6:]
+            self.in_modes = np.eye(len(setup.modes))[6:]
         else:
             shift, turn = dynamics.rigid_modes[:, :3], dynamics.rigid_modes[:, 3:]
-            self._in_modes = np.hstack([shift + np.cross(turn, setup.center - dynamics.center), turn])
-        self.normal_displacement: Floats = self._in_modes @ setup.modes
-        """(D, panels)"""
+            self.in_modes = np.hstack([shift + np.cross(turn, setup.center - dynamics.center), turn])
 
-        # A + iB/ω
-        radiation = -density * np.stack([self._in_modes @ r.potential @ self.normal_displacement.T for r in responses])
-        self._inertia = dynamics.inertia + radiation.real
-        w = omega[:, None, None]
-        impedance = dynamics.stiffness - w**2 * (dynamics.inertia + radiation) - 1j * w * dynamics.damping
+    def impedance(self, omega: Floats, radiation: Complexes) -> Complexes:
+        if (dynamics := self._dynamics) is None:
+            return radiation
+        w, inertia = omega[..., None, None], dynamics.inertia + radiation
+        impedance = dynamics.stiffness - w**2 * inertia - 1j * w * dynamics.damping
         if dynamics.roll_damping and (roll := _index(dynamics, "roll")) is not None:
             # With the added inertia of each frequency, the fraction is exact at resonance, where it matters.
-            critical = 2 * np.sqrt(np.abs(self._inertia[:, roll, roll] * dynamics.stiffness[roll, roll]))
-            impedance[:, roll, roll] -= 1j * omega * dynamics.roll_damping * critical
+            critical = 2 * np.sqrt(np.abs(inertia[..., roll, roll].real * dynamics.stiffness[roll, roll]))
+            impedance[..., roll, roll] -= 1j * omega * dynamics.roll_damping * critical
+        return impedance
+
+    def compliance(self, omega: Floats, radiation: Complexes) -> Complexes:
         try:
-            self._compliance = np.linalg.inv(impedance)
+            return np.linalg.inv(self.impedance(omega, radiation))
         except np.linalg.LinAlgError:
             raise InputError(
-                f"The motions {', '.join(dynamics.dofs)} have no unique solution: one has no inertia, or two are the "
-                "same. Check the inertia and the degrees of freedom."
+                f"The motions {', '.join(self._dynamics.dofs if self._dynamics else ())} have no unique solution: one "
+                "has no inertia, or two are the same. Check the inertia and the degrees of freedom."
             ) from None
 
-    def solve(self, excitation: Complexes) -> Complexes:
-        """Motions (N, D) for the forces (N, modes) in the setup's modes."""
-        return np.einsum("nij,nj->ni", self._compliance, excitation @ self._in_modes.T)
-
-    def undamped_roll_frequency(self) -> Floats | None:
+    def undamped_roll_frequency(self, radiation: Complexes) -> Floats | None:
         """Roll's natural frequency (rad/s) with each frequency's added inertia; None if roll is damped or locked."""
-        dynamics = self._dynamics
-        roll, sway = undamped_roll(dynamics), _index(dynamics, "sway")
-        if roll is None:
+        if (dynamics := self._dynamics) is None or (roll := undamped_roll(dynamics)) is None:
             return None
-        inertia = self._inertia[:, roll, roll]
-        if sway is not None:  # a hull that is free to sway rolls about the axis of least inertia
-            inertia = (
-                inertia - self._inertia[:, roll, sway] * self._inertia[:, sway, roll] / self._inertia[:, sway, sway]
-            )
+        whole = dynamics.inertia + radiation.real
+        inertia = whole[:, roll, roll]
+        if (sway := _index(dynamics, "sway")) is not None:  # free to sway, it rolls about the axis of least inertia
+            inertia = inertia - whole[:, roll, sway] * whole[:, sway, roll] / whole[:, sway, sway]
         return np.sqrt(np.abs(dynamics.stiffness[roll, roll] / inertia))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tertiary.arrays import Floats
+from tertiary.arrays import Booleans, Floats
 from tertiary.description.notices import shallow_water
 from tertiary.errors import Notice
 from tertiary.solver import domain
@@ -14,29 +14,28 @@ from tertiary.solver.problem import Problem
 _NARROWEST = 0.75  # room between hull and wall, in Fresnel widths
 _COARSEST = 5  # points per wavelength
 _RESONANT_WITHIN = 0.1
-
-
-def wave_height(problem: Problem) -> float:
-    return problem.sea.height
+_FEW_WAVES, _SHORT_TRAIN = 30, 8
 
 
 def known_beforehand(problem: Problem) -> Iterator[Notice]:
     """What needs no solve."""
-    sea, settings, grid = problem.sea, problem.settings, problem.grid
+    sea, settings, hull = problem.sea, problem.settings, problem.vessel.hull
     yield from problem.vessel.notices
     yield from sea.notices
-    if settings.upwave is None and settings.duration is None:
+    if settings.upwave is None and settings.duration is None and not domain.upwave_settles(sea, settings, hull):
         yield Notice(
             "default_upwave",
-            f"`upwave` is not given, so it is {domain.UPWAVE_WAVELENGTHS} wavelengths, {problem.upwave:.4g} m. "
+            f"`upwave` is not given, so it is {problem.upwave / problem.peak_wavelength:.0f} wavelengths, "
+            f"{problem.upwave:.4g} m. {'' if sea.long_crested else 'This sea is nearly long-crested for the hull. '}"
             "Tertiary run-up keeps growing with this distance. Set it to the distance from the wavemaker, or give the "
             "`duration` of the wave train.",
         )
-    wanted = problem.frame.half_extent[1] + _NARROWEST * domain.fresnel_width(sea, settings)
-    if grid.half_width < wanted:
+    yield from _short_durations(problem)
+    wanted = problem.frame.half_extent[1] + _NARROWEST * domain.fresnel_width(sea, settings, hull)
+    if settings.half_width is not None and settings.half_width < wanted:
         yield Notice(
             "narrow_domain",
-            f"`half_width` is {grid.half_width:g} m, so the side walls act on the envelope, while the hull is solved "
+            f"`half_width` is {settings.half_width:g} m, so the sides act on the envelope, while the hull is solved "
             f"in open water: this is neither open sea nor a channel. Use {wanted:.3g} m or more, or leave it out.",
         )
     if problem.points_per_wavelength < _COARSEST * (1 - 1e-6):
@@ -46,20 +45,50 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
             f"Set `points_per_wavelength` to {_COARSEST} or more, or leave it out.",
         )
     yield from shallow_water(sea.height, problem.peak_wavelength, settings.water_depth)
-    if sheltered := [name for name, row in problem.gauges.items() if problem.lee[row]]:
-        shown = ", ".join(map(repr, sheltered[:5])) + (f" and {len(sheltered) - 5} more" if len(sheltered) > 5 else "")
+    yield from _misplaced_gauges(problem)
+    yield from settings.criteria.short_deck_line(problem.vessel.setup.stations.points)
+
+
+def _short_durations(problem: Problem) -> Iterator[Notice]:
+    sea, settings = problem.sea, problem.settings
+    if sea.is_spectrum and (waves := settings.storm_duration / sea.peak_period) < _FEW_WAVES:
+        yield Notice(
+            "short_duration",
+            f"The storm's duration of {settings.storm_duration:g} s holds only {waves:.0f} waves, so its maximum is "
+            "low. `duration` under [statistics] is in seconds: for three hours write 10800.",
+        )
+    if settings.duration is not None and (waves := settings.duration / sea.peak_period) < _SHORT_TRAIN:
+        yield Notice(
+            "short_duration",
+            f"The wave train's `duration` of {settings.duration:g} s holds only {waves:.2g} waves, so `upwave` is "
+            f"{problem.upwave:.3g} m and there is hardly any tertiary effect. `duration` under [domain] is in seconds.",
+        )
+
+
+def _misplaced_gauges(problem: Problem) -> Iterator[Notice]:
+    def listed(where: Booleans) -> str:
+        names = [repr(name) for name, row in problem.gauges.items() if where[row]]
+        return ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+
+    if shown := listed(problem.lee):
         yield Notice(
             "lee_gauge",
-            f"In waves towards {sea.direction_deg:g}°, the hull shelters {shown}. The outgoing wave there is the "
-            "shadow, not a second wave train, so the tertiary result means little. Use the linear one.",
+            f"In waves towards {problem.sea.direction_deg:.4g}°, the hull shelters {shown}. The outgoing wave there is "
+            "the shadow, not a second wave train, so the tertiary result means little. Use the linear one.",
+        )
+    if problem.vessel.moves and (shown := listed(~problem.vessel.on_hull)):
+        yield Notice(
+            "gauge_off_hull",
+            f"There is no hull at {shown}, so there is no relative run-up, margin or design value there. The water's "
+            "own elevation is given.",
         )
 
 
 def roll_resonance(problem: Problem, natural: Floats | None) -> Iterator[Notice]:
-    """`natural` is the undamped roll frequency (rad/s) that goes with each component's added inertia."""
+    """`natural` is the undamped roll frequency (rad/s) that goes with each solved frequency's added inertia."""
     if natural is None:
         return
-    detuning = problem.sea.omega / natural - 1
+    detuning = problem.omegas / natural - 1
     nearest = np.abs(detuning).argmin()
     crossed = problem.sea.is_spectrum and detuning.min() < 0 < detuning.max()
     if crossed or abs(detuning[nearest]) < _RESONANT_WITHIN:
@@ -77,7 +106,7 @@ def likely_roll_resonance(problem: Problem) -> Iterator[Notice]:
     if dynamics is None or (roll := undamped_roll(dynamics)) is None:
         return
     dry = np.sqrt(abs(dynamics.stiffness[roll, roll] / dynamics.inertia[roll, roll]))
-    omega = problem.sea.omega
+    omega = problem.omegas
     if omega[0] < dry * (1 + _RESONANT_WITHIN) and omega[-1] > dry / np.sqrt(2):
         yield Notice(
             "undamped_roll",

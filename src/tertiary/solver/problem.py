@@ -1,5 +1,6 @@
 """One wave on one vessel, checked and ready to solve."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,15 +10,17 @@ from tertiary.arrays import Booleans, Floats
 from tertiary.bem.green import SHALLOWEST_KH
 from tertiary.coupling.grid import Grid
 from tertiary.coupling.interactions import SelfInteraction
+from tertiary.coupling.sector import Sector
 from tertiary.errors import InputError
 from tertiary.sea import Sea
-from tertiary.solver import domain
-from tertiary.solver.frame import WaveFrame
+from tertiary.solver import domain, frequencies
+from tertiary.solver.frame import WaveFrame, sheltered
 from tertiary.solver.settings import Settings
 from tertiary.solver.vessel import Vessel
 from tertiary.theory.dispersion import angular_frequency, wavenumber
 
 DEFAULT_GAUGE = "weather_side"
+_FEWEST_WAVES = 8
 _SINGLE_PRECISION_FROM = 5e-5  # tolerance; round-off in a single-precision march stays well under this
 
 
@@ -29,31 +32,51 @@ class Problem:
     settings: Settings
     frame: WaveFrame
     grid: Grid
+    """In `frame`. It carries the waves; in a spread sea, only those near the hull."""
+    sectors: tuple[Sector, ...]
     gauges: dict[str, int]
     """Each gauge's row in the setup's points."""
     group: str
     """The name of the sweep that the wave belongs to."""
+    omegas: Floats
+    """The frequencies (rad/s) at which the hull's response is needed, ascending. The sea's own are among them."""
+    sea_of_height: Callable[[float], Sea] | None = None
+    """This sea at any other height, if its limiting height is wanted."""
 
     @classmethod
     def pose(
         cls, vessel: Vessel, sea: Sea, settings: Settings, name: str = "wave", group: str | None = None
     ) -> "Problem":
         _check_depth(sea, settings)
+        _check_duration(sea, settings)
         hull, setup = vessel.hull, vessel.setup
-        frame = WaveFrame.facing(sea.direction_deg, hull.waterline)
-        gauges = vessel.gauges or {DEFAULT_GAUGE: frame.weather_station(setup.stations, hull.waterline.tolerance)}
-        places = dict(zip(gauges, frame.locate(setup.points[list(gauges.values())]), strict=True))
-        grid = domain.choose_grid(frame, frame.locate(hull.panels.vertices), places, sea, settings)
-        return cls(name, vessel, sea, settings, frame, grid, gauges, group or name)
+        frame, gauges = WaveFrame.facing(sea.direction_deg, hull.waterline), vessel.gauges
+        if gauges is None:
+            gauges = {DEFAULT_GAUGE: frame.weather_station(setup.stations, hull.waterline)}
+        places = {name: setup.points[row] for name, row in gauges.items()}
+        grid, sectors = domain.choose_grids(frame, hull, places, sea, settings)
+        return cls(
+            name, vessel, sea, settings, frame, grid, sectors, gauges, group or name, frequencies.needed(sea, vessel)
+        )
 
     @cached_property
     def wavenumber(self) -> Floats:
         return wavenumber(self.sea.omega, self.settings.water_depth, self.settings.gravity)
 
+    @cached_property
+    def direction(self) -> Floats:
+        """(F, D) rad: the components of all the sectors."""
+        return np.hstack([sector.direction for sector in self.sectors])
+
+    @cached_property
+    def share(self) -> Floats:
+        """(F, D) of each frequency's energy."""
+        return np.hstack([sector.share for sector in self.sectors])
+
     @property
-    def omegas(self) -> Floats:
-        """The frequencies (rad/s) at which the hull's response is needed, ascending."""
-        return self.sea.omega
+    def half_width(self) -> float:
+        """Of the main sector's grid, without the layer that absorbs."""
+        return self.sectors[0].grid.half_width - self.sectors[0].grid.absorbing
 
     @property
     def peak_wavelength(self) -> float:
@@ -61,7 +84,7 @@ class Problem:
 
     @property
     def upwave(self) -> float:
-        return domain.upwave_distance(self.sea, self.settings)
+        return domain.upwave_distance(self.sea, self.settings, self.vessel.hull)
 
     @property
     def points_per_wavelength(self) -> float:
@@ -78,9 +101,18 @@ class Problem:
         return np.dtype(np.complex64 if self.settings.tolerance >= _SINGLE_PRECISION_FROM else np.complex128)
 
     @cached_property
+    def sheltered(self) -> Booleans:
+        """(rays, points): which of the setup's points the hull shelters from each of the sea's rays."""
+        return sheltered(self.vessel.hull.waterline, self.vessel.setup.points, np.radians(self.sea.rays_deg))
+
+    def mostly(self, by_ray: Booleans) -> Booleans:
+        """Where something (rays, points) holds for more than half of the sea's energy."""
+        energy = self.sea.amplitude**2 @ self.sea.shares
+        return energy @ by_ray > (0.5 + 1e-9) * energy.sum()
+
+    @property
     def lee(self) -> Booleans:
-        """Which of the setup's points the hull shelters."""
-        return self.frame.in_lee(self.vessel.setup.points, self.vessel.hull.waterline.tolerance)
+        return self.mostly(self.sheltered)
 
 
 def _check_depth(sea: Sea, settings: Settings) -> None:
@@ -90,4 +122,13 @@ def _check_depth(sea: Sea, settings: Settings) -> None:
         raise InputError(
             f"At {sea.frequency_hz[0]:.3g} Hz in {depth:g} m of water, kh is {kh:.2g}, and the solver needs more than "
             f"{SHALLOWEST_KH}. Keep to frequencies above {lowest:.3g} Hz (for a spectrum, with `band_hz`)."
+        )
+
+
+def _check_duration(sea: Sea, settings: Settings) -> None:
+    if sea.is_spectrum and (duration := settings.storm_duration) < _FEWEST_WAVES * sea.peak_period:
+        raise InputError(
+            f"The storm's duration of {duration:g} s holds only {duration / sea.peak_period:.2g} waves of "
+            f"{sea.peak_period:.3g} s, too few for a maximum. `duration` under [statistics] (`storm_duration` in "
+            "Python) is in seconds: for three hours write 10800."
         )

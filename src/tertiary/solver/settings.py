@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Literal
 
-from tertiary.checks import positive_number
+from tertiary.checks import positive_number, whole
 from tertiary.coupling.interactions import SelfInteraction
+from tertiary.description.criteria import Criteria, DeckLine
 from tertiary.errors import InputError
 
 Fields = Literal["peak", "all", "none"]
 
 FEWEST_POINTS_PER_WAVELENGTH = 3
+MAX_DIRECTIONS = 360
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,16 +32,21 @@ class Settings:
     self_interaction: SelfInteraction | None = None
     directions: int | None = None
     storm_duration: float = 10_800.0
-    freeboard: float | None = None
+    freeboard: float | DeckLine | None = None
+    fractile: float = 0.9
+    asymmetry: float | None = None
     fields: Fields = "peak"
 
     def __post_init__(self) -> None:
         positive_number("water_depth", self.water_depth, allow_infinite=True)
-        for name in ("density", "gravity", "tolerance", "storm_duration"):
+        for name in ("density", "gravity", "tolerance"):
             positive_number(name, getattr(self, name))
-        for name in ("upwave", "duration", "half_width", "points_per_wavelength", "freeboard"):
+        for name in ("upwave", "duration", "half_width", "points_per_wavelength"):
             if getattr(self, name) is not None:
                 positive_number(name, getattr(self, name))
+        self.criteria  # noqa: B018 (it checks them)
+        if self.directions is not None:
+            whole("directions", self.directions, 1, MAX_DIRECTIONS)
         if self.upwave is not None and self.duration is not None:
             raise InputError("`upwave` and `duration` are two ways to give one distance. Keep one of them.")
         if self.points_per_wavelength is not None and self.points_per_wavelength < FEWEST_POINTS_PER_WAVELENGTH:
@@ -54,3 +61,7 @@ class Settings:
             raise InputError(f'`self_interaction` must be "discrete" or "continuous", not {self.self_interaction!r}.')
         if self.fields not in ("peak", "all", "none"):
             raise InputError(f'`fields` must be "peak", "all" or "none", not {self.fields!r}.')
+
+    @property
+    def criteria(self) -> Criteria:
+        return Criteria.checked(self.storm_duration, self.freeboard, self.fractile, self.asymmetry)

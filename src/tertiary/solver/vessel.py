@@ -2,17 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tertiary.arrays import Floats
+from tertiary.arrays import Booleans, Floats
 from tertiary.bem.setup import Setup
 from tertiary.errors import InputError, Notice
 from tertiary.hull import Dynamics, Hull, plates, sea_bed
 from tertiary.solver.settings import Settings
 
 MAX_GAUGES = 2000
+_ON_HULL = 0.05  # of the hull's diameter: a gauge this near still moves with it
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +54,26 @@ class Vessel:
     @property
     def notices(self) -> tuple[Notice, ...]:
         return self.hull.notices + (self.dynamics.notices if self.dynamics else ())
+
+    @property
+    def moves(self) -> bool:
+        return self.dynamics is not None and bool(self.dynamics.dofs)
+
+    @cached_property
+    def gaps(self) -> Floats:
+        """From each of the setup's points to the waterline, m."""
+        return np.linalg.norm(self.hull.waterline.nearest(self.setup.points) - self.setup.points, axis=1)
+
+    @property
+    def on_hull(self) -> Booleans:
+        return self.gaps <= _ON_HULL * self.hull.waterline.diameter
+
+    @cached_property
+    def normals(self) -> Floats:
+        """(points, 2) of the waterline, at the station nearest to each of the setup's points."""
+        stations = self.setup.stations
+        nearest = np.linalg.norm(self.setup.gauges[:, None] - stations.points, axis=2).argmin(axis=1)
+        return np.concatenate([stations.normals, stations.normals[nearest]])
 
     @property
     def center(self) -> Floats:

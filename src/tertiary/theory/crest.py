@@ -37,7 +37,7 @@ def regular_crest(
         raise InputError(f"omega must be one frequency, not {frequencies.size}. Use sea_crest for a sea state.")
     incident, outgoing, beta = _two_waves(incident, outgoing, beta)
     columns = incident.reshape(-1, 1), outgoing.reshape(-1, 1), beta.reshape(-1, 1)
-    return _highest(frequencies, *columns, water_depth, g, continuous=False).reshape(incident.shape)[()]
+    return group_crest(frequencies, *columns, water_depth, g, continuous=False).reshape(incident.shape)[()]
 
 
 def sea_crest(
@@ -79,7 +79,7 @@ def sea_crest(
     height = np.sum(in_phase * total, axis=0).real
     focusing = in_phase * (maximum / np.where(height == 0, 1, height))
     group = (focusing * incident).T, (focusing * outgoing).T, beta.T
-    return _highest(omega, *group, water_depth, g, continuous=self_interaction == "continuous")
+    return group_crest(omega, *group, water_depth, g, continuous=self_interaction == "continuous")
 
 
 def _two_waves(incident: ArrayLike, outgoing: ArrayLike, beta: ArrayLike) -> tuple[Complexes, Complexes, Floats]:
@@ -92,7 +92,7 @@ def _two_waves(incident: ArrayLike, outgoing: ArrayLike, beta: ArrayLike) -> tup
     return incident, outgoing, np.where(outgoing == 0, 0.0, beta)  # a wave of no height has no direction
 
 
-def _highest(
+def group_crest(
     omega: Floats,
     incident: Complexes,
     outgoing: Complexes,
@@ -100,31 +100,36 @@ def _highest(
     water_depth: float,
     g: float,
     continuous: bool,
+    rise: Complexes | float = 0.0,
 ) -> Floats:
-    """The highest second-order elevation within half a mean period of t = 0. The arrays are (P, N)."""
+    """The highest second-order elevation within half a mean period of t = 0, above a hull with this first-order `rise`.
+
+    The arrays are (P, N), and are not checked.
+    """
+    linear = incident + outgoing - rise
     collinear = pair_elevation(omega[:, None], omega, 0.0, water_depth, g)
     # In finite depth the set-down under a group is not that of a regular wave, which the mean level takes up.
     set_down = pair_elevation(omega, omega * (1 + 1e-7), 0.0, water_depth, g)[1] if continuous else 0.0
     diagonal = np.arange(omega.size)
+    collinear[1][diagonal, diagonal] = set_down
 
     crest = np.full(len(incident), np.nan)
-    known = np.flatnonzero(np.isfinite(incident + outgoing + beta).all(axis=1))
+    known = np.flatnonzero(np.isfinite(linear + beta).all(axis=1))
     count = max(1, _PAIRS_AT_ONCE // omega.size**2)
     for start in range(0, known.size, count):
         points = known[start : start + count]
         first, second, angle = incident[points], outgoing[points], beta[points]
-        crossing = pair_elevation(omega[:, None], omega, angle[:, None, :], water_depth, g)
-        scattered = pair_elevation(omega[:, None], omega, angle[:, None, :] - angle[:, :, None], water_depth, g)
-        collinear[1][diagonal, diagonal] = scattered[1][:, diagonal, diagonal] = set_down
+        pairs = [(first, first, collinear)]
+        if second.any():
+            crossing = pair_elevation(omega[:, None], omega, angle[:, None, :], water_depth, g)
+            scattered = pair_elevation(omega[:, None], omega, angle[:, None, :] - angle[:, :, None], water_depth, g)
+            scattered[1][:, diagonal, diagonal] = set_down
+            pairs += [(2 * first, second, crossing), (second, second, scattered)]
         sums = difference = np.zeros((len(points), omega.size, omega.size), dtype=complex)
-        for left, right, (plus, minus) in [
-            (first, first, collinear),
-            (2 * first, second, crossing),
-            (second, second, scattered),
-        ]:
+        for left, right, (plus, minus) in pairs:
             sums = sums + plus * left[:, :, None] * right[:, None, :]
             difference = difference + minus * left[:, :, None] * right[:, None, :].conj()
-        crest[points] = _top(omega, first + second, sums, difference)
+        crest[points] = _top(omega, linear[points], sums, difference)
     return crest
 
 

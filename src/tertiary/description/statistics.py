@@ -21,26 +21,29 @@ class Statistics:
     """√(m₀/m₂), s."""
     maximum: Floats
     """Height above the still water, m."""
+    fractile_level: Floats
+    """The height (m) that the chosen share of storms stay below."""
     exceedances: Floats
     """Expected number of crests above the level."""
 
 
-def of_spectrum(frequency_hz: Floats, amplitudes: Floats, duration: float, level: float) -> Statistics:
-    """From the response's amplitudes (N, P) in m, over `duration` seconds.
+def of_spectrum(frequency_hz: Floats, variance: Floats, duration: float, fractile: float, level: Floats) -> Statistics:
+    """From the response's variance (N, P) in m², over `duration` seconds.
 
     With n = duration / T_z crests, the most probable maximum is √(2 m₀ ln n), and n exp(−level² / 2m₀) exceed `level`.
+    The level r of the `fractile` p has (1 − exp(−r² / 2m₀))ⁿ = p.
     """
-    m0 = np.sum(amplitudes**2, axis=0) / 2
-    m2 = frequency_hz**2 @ amplitudes**2 / 2
+    m0, m2 = variance.sum(axis=0), frequency_hz**2 @ variance
     with np.errstate(divide="ignore", invalid="ignore"):
         period = np.sqrt(m0 / m2)
-        crests = duration / period
+        crests = np.where(m0 == 0, 1, duration / period)
         # With under two crests or so the formula drops below the mode of a single one, √m₀.
         maximum = np.sqrt(m0 * np.maximum(2 * np.log(crests), 1))
-        return Statistics(4 * np.sqrt(m0), period, maximum, crests * np.exp(-(level**2) / (2 * m0)))
+        chosen = np.sqrt(-2 * m0 * np.log(-np.expm1(np.log(fractile) / crests)))
+        return Statistics(4 * np.sqrt(m0), period, maximum, chosen, crests * np.exp(-(level**2) / (2 * m0)))
 
 
-def of_components(amplitudes: Floats) -> Statistics:
+def of_components(variance: Floats) -> Statistics:
     """For a regular wave or a few components, the maximum is where all their crests meet. Nothing is random."""
-    unknown = np.full(amplitudes.shape[1], np.nan)
-    return Statistics(unknown, unknown, amplitudes.sum(axis=0), unknown)
+    unknown, maximum = np.full(variance.shape[1], np.nan), np.sqrt(2 * variance).sum(axis=0)
+    return Statistics(unknown, unknown, maximum, maximum, unknown)

@@ -1,0 +1,68 @@
+"""The compiled inner loops of a pass. A complex array comes as its real view: real, imaginary, real, …"""
+
+import numpy as np
+
+from tertiary.arrays import Complexes, Floats, Integers
+from tertiary.compiled import compiled
+
+
+@compiled
+def excess_energy(change: Floats, excess: Floats) -> None:
+    """|a|² − 1, from a − 1."""
+    for j in range(excess.shape[0]):
+        for n in range(excess.shape[1]):
+            re, im = change[j, 2 * n], change[j, 2 * n + 1]
+            excess[j, n] = re * re + im * im + re + re
+
+
+@compiled
+def turn(
+    change: Floats, mutual: Floats, forcing: Floats, half_step: Floats, kept: Floats, ending: bool, envelope: Floats
+) -> None:
+    """Turn a by half a step, if one is `ending`, and note it in `envelope`; then turn it again to begin the next.
+
+    A turn leaves |a| alone, so both have the same angle. Its sine and cosine are series, which vectorise.
+    """
+    terms = np.array([1, 1 / 2, 1 / 6, 1 / 12, 1 / 20, 1 / 30, 1 / 42, 1 / 56, 1 / 72, 1 / 90]).astype(forcing.dtype)
+    one, t2, t3, t4, t5, t6, t7, t8, t9, t10 = terms
+    first = one if ending else one - one
+    for j in range(forcing.shape[0]):
+        for n in range(forcing.shape[1]):
+            x = (mutual[j, n] + forcing[j, n]) * half_step[n] * t2
+            x2 = x * x
+            sin = x * (one - x2 * t3 * (one - x2 * t5 * (one - x2 * t7 * (one - x2 * t9))))
+            cos = one - x2 * t2 * (one - x2 * t4 * (one - x2 * t6 * (one - x2 * t8 * (one - x2 * t10))))
+            less, up = -(sin + sin) * sin, (sin + sin) * cos  # exp(2ix) − 1
+            re, im = change[j, 2 * n], change[j, 2 * n + 1]
+            re, im = re + first * ((re + one) * less - im * up), im + first * ((re + one) * up + im * less)
+            envelope[j, 2 * n], envelope[j, 2 * n + 1] = re + one, im
+            change[j, 2 * n] = kept[j, n] * (re + (re + one) * less - im * up)
+            change[j, 2 * n + 1] = kept[j, n] * (im + (re + one) * up + im * less)
+
+
+@compiled
+def sum_over_outgoing(energy: Floats, beta: Floats, table: Floats, start: int, stop: int, change: Floats) -> None:
+    """change[p, n] = Σₘ energy[m, p] table[m, β, n] at points from `start` to `stop`; β runs from −π to π."""
+    steps = table.shape[1] - 1
+    change[start:stop] = 0
+    for m in range(table.shape[0]):
+        for p in range(start, stop):
+            if energy[m, p] == 0:
+                continue
+            place = (beta[m, p] / (2 * np.pi) + 0.5) * steps
+            below = min(max(int(place), 0), steps - 1)
+            upper = energy.dtype.type(energy[m, p] * (place - below))
+            lower = energy[m, p] - upper
+            for n in range(table.shape[2]):
+                change[p, n] += lower * table[m, below, n] + upper * table[m, below + 1, n]
+
+
+@compiled
+def source_waves(table: Complexes, below: Integers, part: Floats, inward: Floats, waves: Complexes) -> None:
+    """H₀, and H₁ along each axis of `inward`, for every pair, from their `table` (entries, 2)."""
+    for p in range(below.shape[0]):
+        for m in range(below.shape[1]):
+            at, t = below[p, m], part[p, m]
+            waves[0, p, m] = table[at, 0] + t * (table[at + 1, 0] - table[at, 0])
+            radial = table[at, 1] + t * (table[at + 1, 1] - table[at, 1])
+            waves[1, p, m], waves[2, p, m] = inward[0, p, m] * radial, inward[1, p, m] * radial
