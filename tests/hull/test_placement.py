@@ -105,6 +105,7 @@ ABAQUS = {
     "turned": abaqus("*System\n1, 2, 3, 1, 3, 3\n1, 2, 4", LOCAL),
     "cylindrical": abaqus("", np.c_[RADIUS, AZIMUTH, Z], ", system=C"),
     "spherical": abaqus("", np.c_[np.hypot(RADIUS, Z), AZIMUTH, ELEVATION], ", system=S"),
+    "abbreviated": abaqus("*Syst\n0, 0, 1\n*Parameter\na = 1", np.c_[RADIUS, AZIMUTH, Z - 1], ", sys=C"),
     # Moved by 5 along x, and then turned from y towards z.
     "instance": assembled(np.c_[X - 5, Z, -Y], "5, 0, 0\n0, 0, 0, 1, 0, 0, 90"),
 }
@@ -122,6 +123,28 @@ def test_abaqus_instances_repeat_a_part(tmp_path):
 def test_offset_shells_get_a_notice(tmp_path):
     assert codes(read(tmp_path, nastran().replace("\nENDDATA", ",,0.02\nENDDATA"))) == {"shell_offset"}
     assert codes(read(tmp_path, abaqus(after="*Shell Section, offset=SPOS\n0.02\n"))) == {"shell_offset"}
+
+
+def test_the_water_level_of_a_load_case_gets_a_notice(tmp_path):
+    for deck in (nastran("MFLUID,1,,{},1025.,1,,N,N"), abaqus(after="*Aqua\n-50., {}, 9.81, 1025.\n")):
+        assert not read(tmp_path, deck.format("0.")).notices
+        assert_box(hull := read(tmp_path, deck.format("-1.5")))
+        assert [(notice.code, "z = -1.5" in notice.message) for notice in hull.notices] == [
+            ("free_surface_level", True)
+        ]
+
+
+def test_a_mesh_after_the_end_gets_a_notice(tmp_path):
+    for text in (hydrostar(""), nastran()):
+        assert not read(tmp_path, text + "Checked in May.\n").notices
+        assert_box(hull := read(tmp_path, text * 2))
+        assert codes(hull) == {"panels_left_out"}
+
+
+def test_hydrostar_coordinates_may_have_a_type(tmp_path):
+    assert_box(read(tmp_path, hydrostar("").replace("\nCOORDINATES", "\nCOORDINATES TYPE 1"), "hull.dat"))
+    with pytest.raises(InputError, match="COORDINATES CYLINDRICAL"):
+        read(tmp_path, hydrostar("").replace("\nCOORDINATES", "\nCOORDINATES CYLINDRICAL"), "hull.hst")
 
 
 def test_mid_side_nodes_shape_the_hull(tmp_path):
@@ -154,6 +177,7 @@ REFUSED = {
     "symmetry flag of -1": gdf(BOX, (0, -1)),
     "dipoles": gdf(BOX) + "1\n" + "0 0 0\n" * 4,
     "a second mesh": nemoh(BOX) * 2,
+    "ZFSURFACE": hydrostar("").replace("ENDPANEL", "ZFSURFACE -1\nENDPANEL"),
     "keyword TRANSLATE": hydrostar("NBBODY 1\nTRANSLATE 0 0 1"),
     "second, different symmetry": hydrostar("SYMMETRY 1 0\nSYMMETRY 1 1"),
     "NUMPANEL for panels 1 to 99": hydrostar("NUMPANEL 1 1 99"),
@@ -167,6 +191,7 @@ REFUSED = {
     "includes 'gone.bdf'": nastran("INCLUDE 'gone.bdf'"),
     "leads back": nastran("INCLUDE 'hull.dat'"),
     "NCOPY": abaqus(after="*Ncopy, reflect=mirror\n"),
+    "NFIL,": abaqus(after="*Nfil\n"),
     "NMAP": abaqus(after="*Nmap, type=scale\n"),
     "free-form": obj(BOX) + "cstype bspline\nsurf 0 1 0 1 1 2 3 4\n",
     "`call`": obj(BOX) + "call other.obj\n",
@@ -174,6 +199,11 @@ REFUSED = {
     "local system": "$ENTER COMPONENT\n$STRUCTURE\n$COOR CYL\n1 1 0 0\n",
     "several zones": "NZONE= 2\nNDIME= 3\n",
     "computed from others": '<Xdmf Version="3"><DataItem ItemType="Function" Function="2 * $0"/></Xdmf>',
+    "an Origin": '<Xdmf Version="3"><Geometry Origin="0 0 -1" Type="XYZ"/></Xdmf>',
+    "Units": '<Xdmf Version="3"><Geometry Units="ft"/></Xdmf>',
+    "BaseOffset": '<Xdmf Version="2"><Topology BaseOffset="1"/></Xdmf>',
+    "INCLUDE, which": "$ENTER COMPONENT\n$INCLUDE more.dat\n",
+    "not numbered in the order": "(10 (0 1 2 0))\n(10 (1 2 2 1 3)(\n0 0 0\n))\n(10 (2 1 1 1 3)(\n1 0 0\n))\n",
 }
 
 
@@ -181,6 +211,35 @@ REFUSED = {
 def test_what_is_not_honoured_is_named(tmp_path, named):
     with pytest.raises(InputError, match=named):
         read(tmp_path, REFUSED[named], "hull.dat")
+
+
+def test_kratos_nodes_must_be_one_list_in_order(tmp_path):
+    elements = rows([[0, *face] for face in FACES + 1])
+    nodes = f"Begin Nodes\n{rows(NODES)}End Nodes\n"
+    text = f"{nodes}Begin Elements Quadrilateral3D4\n{elements}End Elements\n"
+    assert_box(read(tmp_path, text, "hull.mdpa"))
+    with pytest.raises(InputError, match="a second block"):
+        read(tmp_path, text + nodes, "hull.mdpa")
+    with pytest.raises(InputError, match="not numbered in the order"):
+        read(tmp_path, text.replace("Nodes\n1 ", "Nodes\n99 ", 1), "hull.mdpa")
+
+
+@pytest.mark.parametrize(("group", "named"), [("Zone2", "a second zone"), ("DimensionalUnits", "DimensionalUnits")])
+def test_cgns_with_more_than_one_plain_zone(tmp_path, group, named):
+    import h5py
+
+    with h5py.File(content := io.BytesIO(), "w") as file:
+        file.create_group("Base/Zone1").parent.create_group(group)
+    with pytest.raises(InputError, match=named):
+        read(tmp_path, content.getvalue(), "hull.cgns")
+
+
+def test_xdmf_at_the_origin_and_in_metres_is_read(tmp_path):
+    import meshio
+
+    meshio.write(path := tmp_path / "plain.xdmf", meshio.Mesh(NODES, [("quad", FACES)]), data_format="XML")
+    text = path.read_text().replace("<Geometry", '<Geometry Origin="0 0 0.0" Units="m"')
+    assert_box(read(tmp_path, text, "hull.xdmf"))
 
 
 def test_one_tecplot_zone_is_read(tmp_path):
@@ -202,8 +261,11 @@ def test_med_axes_and_unit(tmp_path):
         b"UNITS=ft".ljust(80) + binary_stl(BOX / 0.3048)[80:],
         hydrostar("GRAVITY 32.17", BOX / 0.3048),
         nastran("DTI,UNITS,1,SLUG,LBF,FT,S", NODES / 0.3048),
+        nastran("PARAM,UNITSYS,LBF-FT", NODES / 0.3048),
+        "$* UNITS: Foot (pound f)\n" + nastran("", NODES / 0.3048),
+        abaqus("** Units: feet", NODES / 0.3048),
     ],
-    ids=["obj", "stl", "hydrostar", "nastran"],
+    ids=["obj", "stl", "hydrostar", "nastran", "nastran parameter", "nastran remark", "abaqus"],
 )
 def test_a_stated_unit_needs_its_scale(tmp_path, content):
     with pytest.raises(InputError, match=r"feet.*`scale` = 0\.3048"):

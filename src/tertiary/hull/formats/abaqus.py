@@ -8,10 +8,10 @@ import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice
-from tertiary.hull.formats.abaqus_keywords import Keyword, read_keywords
+from tertiary.hull.formats.abaqus_keywords import REFUSED, Keyword, read_keywords
 from tertiary.hull.formats.axes import GLOBAL, Axes, axes_through, from_cylindrical, from_spherical
 from tertiary.hull.formats.cells import Block, by_label, surface
-from tertiary.hull.formats.mesh_file import MeshFile
+from tertiary.hull.formats.mesh_file import MeshFile, level_notice, unit_in_comments
 from tertiary.hull.formats.source import CUT_SHORT, Source
 from tertiary.hull.size_limits import MAX_FILE_CELLS, MAX_FILE_NODES, check_file_count, check_file_panels
 
@@ -23,12 +23,6 @@ _WITHOUT_AREA = re.compile(
 )
 SURFACES = {3: "triangle", 6: "triangle", 4: "quadrilateral", 8: "quadrilateral", 9: "quadrilateral"}
 SOLIDS = {4: "tetrahedron", 10: "tetrahedron", 5: "pyramid", 6: "wedge", 15: "wedge", 8: "hexahedron", 20: "hexahedron"}
-REFUSED = {
-    **dict.fromkeys(("NGEN", "NFILL", "NCOPY", "ELGEN", "ELCOPY"), "generates nodes or elements"),
-    **dict.fromkeys(("NMAP", "ADJUST", "IMPERFECTION", "PARAMETERSHAPEVARIATION"), "moves nodes"),
-    **dict.fromkeys(("SYMMETRICMODELGENERATION", "CYCLICSYMMETRYMODEL"), "repeats the model"),
-    "IMPORT": "takes a mesh from another analysis",
-}
 FLATTEN = "Write the input file from Abaqus/CAE, or export the hull as STL."
 
 
@@ -141,7 +135,7 @@ def read(source: Source) -> MeshFile:
     part = model = _Part()
     parts: dict[str, _Part] = {}
     placed: list[tuple[list[_Part], Axes]] = []
-    axes, unclosed, offsets = GLOBAL, [], 0
+    axes, unclosed, offsets, level = GLOBAL, [], 0, 0.0
     for keyword in read_keywords(source):
         name = keyword.name
         if name in REFUSED:
@@ -163,6 +157,8 @@ def read(source: Source) -> MeshFile:
                 raise InputError(f"line {keyword.place} defines a part a second time. Name the parts uniquely.")
         elif name in ("ENDPART", "ENDINSTANCE", "ENDASSEMBLY"):
             part, axes, unclosed = model, GLOBAL, unclosed[:-1]
+        elif name == "AQUA":  # the levels of the sea bed and of the surface come first
+            level = [*next(keyword.rows(float), []), 0, 0][1]
         elif name.startswith("SHELL"):
             offsets += bool(re.search("[1-9]|SPOS|SNEG", keyword.options.get("OFFSET", "").upper()))
     if unclosed:
@@ -171,4 +167,6 @@ def read(source: Source) -> MeshFile:
         raise InputError(f"the file has {len(parts)} parts, but no *INSTANCE that places them. {FLATTEN}")
     mesh = _assembled([([model], GLOBAL), *(placed or [([part], GLOBAL) for part in parts.values()])])
     message = f"Shell sections with an OFFSET were read at their nodes, without it ({offsets:,})."
-    return mesh._replace(notices=mesh.notices + (Notice("shell_offset", message),) * bool(offsets))
+    notices = [Notice("shell_offset", message)] * bool(offsets)
+    notices += [level_notice("*AQUA", f"z = {level:g}")] * bool(level)
+    return MeshFile(mesh.corners, (*mesh.notices, *notices), unit_in_comments(source.start, "**"))

@@ -9,6 +9,18 @@ from tertiary.hull.formats.rows import line_error
 from tertiary.hull.formats.source import Source
 
 Number = TypeVar("Number", int, float)
+REFUSED = {
+    **dict.fromkeys(("NGEN", "NFILL", "NCOPY", "ELGEN", "ELCOPY"), "generates nodes or elements"),
+    **dict.fromkeys(("NMAP", "ADJUST", "IMPERFECTION", "PARAMETERSHAPEVARIATION"), "moves nodes"),
+    **dict.fromkeys(("SYMMETRICMODELGENERATION", "CYCLICSYMMETRYMODEL"), "repeats the model"),
+    "IMPORT": "takes a mesh from another analysis",
+}
+# Abaqus takes a keyword or an option that is cut short, if it is still unique. These are the ones that matter here.
+_SECTIONS = ("PART", "INSTANCE", "ASSEMBLY")
+_KEYWORDS = ("NODE", "ELEMENT", "SYSTEM", "INCLUDE", *_SECTIONS, *(f"END{name}" for name in _SECTIONS), *REFUSED)
+_OPTIONS = ("SYSTEM", "INPUT", "TYPE", "OFFSET", "PART", "NAME")
+# Keywords in their own right, although others start with them.
+_WHOLE = ("PARAMETER", "CYCLIC")
 
 
 class Keyword(NamedTuple):
@@ -35,11 +47,17 @@ class Keyword(NamedTuple):
             yield row
 
 
+def _in_full(word: str, names: tuple[str, ...]) -> str:
+    word = "".join(word.upper().split())
+    found = [name for name in names if name.startswith(word)]
+    return found[0] if len(found) == 1 and word not in _WHOLE else word
+
+
 def _keyword(line: str, place: str) -> Keyword:
     written, *fields = re.findall(r'(?:"[^"]*"|[^,])+', line)
     pairs = (field.partition("=") for field in fields)
-    options = {"".join(key.upper().split()): value.strip().strip('"') for key, _, value in pairs}
-    return Keyword(written.strip().upper(), "".join(written[1:].upper().split()), options, place, [])
+    options = {_in_full(key, _OPTIONS): value.strip().strip('"') for key, _, value in pairs}
+    return Keyword(written.strip().upper(), _in_full(written[1:], _KEYWORDS), options, place, [])
 
 
 def _entries(source: Source) -> Iterator[Keyword | tuple[Source, int, str]]:

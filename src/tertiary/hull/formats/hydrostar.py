@@ -8,7 +8,7 @@ import numpy as np
 
 from tertiary.arrays import Booleans
 from tertiary.errors import InputError, Notice
-from tertiary.hull.formats.mesh_file import MeshFile, mirrored, unit_of_gravity
+from tertiary.hull.formats.mesh_file import MeshFile, after_end_notice, mirrored, unit_of_gravity
 from tertiary.hull.formats.rows import (
     Row,
     add_node,
@@ -41,11 +41,14 @@ class _Deck:
     """By body, and under None for all bodies."""
     ranges: list[tuple[str, Row]] = field(default_factory=list)
     settings: dict[str, float] = field(default_factory=dict)
+    notices: list[Notice] = field(default_factory=list)
 
 
 def recognises(start: str) -> bool:
     """Whether a file that starts so is in this format."""
-    return bool(re.search(r"^[ \t]*COORDINATES\b[ \t\d,;]*([#!].*)?$", start, re.IGNORECASE | re.MULTILINE))
+    return bool(
+        re.search(r"^[ \t]*COORDINATES\b([ \t]+TYPE)?[ \t\d,;]*([#!].*)?$", start, re.IGNORECASE | re.MULTILINE)
+    )
 
 
 def _section(rows: Iterator[Row], end: str) -> Iterator[Row]:
@@ -54,8 +57,19 @@ def _section(rows: Iterator[Row], end: str) -> Iterator[Row]:
             return
         if not row.numbers and re.match(r"(?i)ENDFILE\b|PANELS? +TYPE\b", row.rest):
             raise InputError(f"the line {end} is missing before line {row.line}. Add it.")
+        if not row.numbers and re.match(r"(?i)(SYMMETRY(_BODY)?|ZFSURFACE|NUMPANEL)[ :=]+[-+.\d]", row.rest):
+            raise row.error(f"numbers, since it comes before {end}")
         yield from data_rows(iter([row]))
     raise InputError(f"the line {end} is missing. {CUT_SHORT}")
+
+
+def _read_nodes(deck: _Deck, row: Row, rows: Iterator[Row], options: str) -> None:
+    if not re.fullmatch(r"(?i)TYPE[\s:=]*[01]|[\s\d,;]*", options):
+        raise row.error("COORDINATES alone, or with TYPE 0 or TYPE 1")
+    numbered = None
+    for node in _section(rows, "ENDCOORDINATES"):
+        numbered = len(node.numbers) == 4 if numbered is None else numbered
+        add_node(deck.nodes, node if numbered else node._replace(numbers=[len(deck.nodes) + 1.0, *node.numbers]))
 
 
 def _read_panels(deck: _Deck, row: Row, rows: Iterator[Row], kind: str) -> None:
@@ -107,14 +121,11 @@ def _read_deck(text: str) -> _Deck:
         if row.numbers or not re.fullmatch(r"[A-Z]\w*", keyword):
             continue
         if keyword == "ENDFILE":
+            if any(recognises(later.rest) for later in rows if not later.numbers):
+                deck.notices.append(after_end_notice("ENDFILE", row.line))
             break
         if keyword == "COORDINATES":
-            numbered = None
-            for node in _section(rows, "ENDCOORDINATES"):
-                numbered = len(node.numbers) == 4 if numbered is None else numbered
-                add_node(
-                    deck.nodes, node if numbered else node._replace(numbers=[len(deck.nodes) + 1.0, *node.numbers])
-                )
+            _read_nodes(deck, row, rows, rest)
         elif keyword in ("PANEL", "PANELS"):
             _read_panels(deck, row, rows, re.sub(r"TYPE|[\s:=]", "", rest.upper()))
         elif _is_keyword(word, values, started):
@@ -171,7 +182,7 @@ def read(source: Source) -> MeshFile:
         mirrored(corners[chosen], deck.symmetries.get(body, deck.symmetries.get(None, ())))
         for body, chosen in bodies.items()
     ]
-    notices = list(dict.fromkeys(notice for part in parts for notice in part.notices))
+    notices = [*deck.notices, *dict.fromkeys(notice for part in parts for notice in part.notices)]
     if left_out := np.sum(~np.any(list(bodies.values()), axis=0)):
         message = f"Panels that NUMPANEL gives to no body, such as those of tanks, were left out ({left_out:,})."
         notices.append(Notice("panels_left_out", message))

@@ -13,6 +13,7 @@ from tertiary.hull.size_limits import check_file_panels
 from tertiary.hull.topology import diameter
 
 LARGEST_COORDINATE = 1e12
+HEADER_LINES = 100
 # The name, the length in metres, and the ways of writing it.
 UNITS = (
     ("feet", 0.3048, "ft|feet|foot"),
@@ -56,6 +57,30 @@ def unit_in_remarks(remarks: str) -> Unit | None:
     """The unit that a header states in words, as in 'File units = inches'."""
     units = (unit_named(match[1] or match[2], f"the remark {match[0]!r}") for match in _UNIT_REMARK.finditer(remarks))
     return next((unit._replace(is_remark=True) for unit in units if unit), None)
+
+
+def unit_in_comments(start: str, mark: str) -> Unit | None:
+    """Likewise, from the comments in the first lines of a deck. Each starts with `mark`."""
+    lines = start.split("\n")[:HEADER_LINES]
+    return unit_in_remarks("\n".join(line for line in lines if line.lstrip().startswith(mark)))
+
+
+def level_notice(card: str, level: str) -> Notice:
+    """For a load case of a structural model, which need not be the draught that is to be studied."""
+    message = (
+        f"The file's {card} puts the water's surface at {level}. That was not applied: the still water is at z = 0. "
+        "To use that level, set `translate`."
+    )
+    return Notice("free_surface_level", message)
+
+
+def after_end_notice(keyword: str, line: int | str) -> Notice:
+    """For files that were joined, or included whole, and so lose all but the first."""
+    message = (
+        f"More of a mesh follows {keyword} on line {line}, and was left out. If it belongs to the hull, export the "
+        "hull as one mesh."
+    )
+    return Notice("panels_left_out", message)
 
 
 def unit_of_gravity(keyword: str, gravity: float) -> Unit | None:

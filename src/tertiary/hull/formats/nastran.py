@@ -10,7 +10,14 @@ from tertiary.errors import InputError, Notice
 from tertiary.hull.formats import solids
 from tertiary.hull.formats.axes import Axes, axes_through, from_cylindrical, from_spherical
 from tertiary.hull.formats.cells import by_label, listed_blocks, surface
-from tertiary.hull.formats.mesh_file import MeshFile, Unit, check_coordinates, unit_named
+from tertiary.hull.formats.mesh_file import (
+    MeshFile,
+    Unit,
+    check_coordinates,
+    level_notice,
+    unit_in_comments,
+    unit_named,
+)
 from tertiary.hull.formats.nastran_cards import Card, read_cards, replication_error
 from tertiary.hull.formats.source import Source
 
@@ -61,7 +68,9 @@ class _Deck:
         """The card, and the field in which the system's entry starts."""
         self.cells: dict[str, list[list[int]]] = {}
         self.offset_shells = 0
-        self.unit: Unit | None = None
+        self.units: list[Unit | None] = []
+        """What cards state, with None for the metre."""
+        self.notices: list[Notice] = []
         self._axes: dict[int, Axes] = {}
 
     def add(self, card: Card) -> None:
@@ -86,7 +95,13 @@ class _Deck:
                 if self.systems.setdefault(card.integer(first), (card, first))[0][:2] != card[:2]:
                     raise InputError(f"line {card.place} defines system {card.text(first)} a second time. Remove one.")
         elif card.name == "DTI" and card.text(0) == "UNITS":
-            self.unit = unit_named(card.text(4), f"DTI UNITS with lengths in {card.text(4)}")
+            self.units.append(unit_named(card.text(4), f"DTI UNITS with lengths in {card.text(4)}"))
+        elif card.name == "PARAM" and card.text(0) == "UNITSYS":
+            self.units.append(unit_named(card.text(1).rpartition("-")[2], f"PARAM UNITSYS {card.text(1)}"))
+        elif card.name == "MFLUID":
+            system, level = card.integer(1, 0), card.real(2)
+            if card.text(2) and (system or level):
+                self.notices.append(level_notice("MFLUID", f"z = {level:g}" + f" in system {system}" * bool(system)))
         else:
             _check_harmless(card)
 
@@ -155,7 +170,7 @@ def _check_harmless(card: Card) -> None:
 def read(source: Source) -> MeshFile:
     """Shells and solids, in the basic system. Beams, masses, loads and properties are passed over."""
     deck = _Deck()
-    for card in read_cards(source):
+    for card in read_cards(source, deck.notices):
         deck.add(card)
     if not deck.grids:
         raise InputError("a Nastran mesh needs GRID cards, and this file has none. Check `format`.")
@@ -164,6 +179,10 @@ def read(source: Source) -> MeshFile:
     blocks = [block for shape, cells in deck.cells.items() for block in listed_blocks(shape, cells)]
     mesh = surface(points, by_label(labels, points, blocks, omitted=0), EDGES, may_omit=True)
     message = f"Shells with an offset, ZOFFS, were read at their grid points, without it ({deck.offset_shells:,})."
-    return MeshFile(
-        mesh.corners, mesh.notices + (Notice("shell_offset", message),) * bool(deck.offset_shells), deck.unit
+    notices = (
+        *mesh.notices,
+        *dict.fromkeys(deck.notices),
+        *[Notice("shell_offset", message)] * bool(deck.offset_shells),
     )
+    unit = next(filter(None, deck.units), None) if deck.units else unit_in_comments(source.start, "$")
+    return MeshFile(mesh.corners, notices, unit)

@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tertiary.errors import InputError
+from tertiary.errors import InputError, Notice
+from tertiary.hull.formats.mesh_file import after_end_notice
 from tertiary.hull.formats.rows import line_error
 from tertiary.hull.formats.source import CUT_SHORT, Source
 from tertiary.hull.size_limits import check_file_panels
@@ -95,11 +96,20 @@ def _fields(line: str) -> tuple[str, list[str], str]:
     return first, [line[start : start + width].strip() for start in range(8, 72, width)], line[72:80].strip()
 
 
-def read_cards(source: Source) -> Iterator[Card]:
-    """The cards from BEGIN BULK, if there is one, to ENDDATA."""
+def _has_mesh(lines: Iterator[tuple[str, str]]) -> bool:
+    try:
+        return any(re.match(r"(GRID|CQUAD\w|CTRIA\w)\*?[ \t,]+\d", line) for _, line in lines)
+    except InputError:  # what follows the end need not be valid
+        return False
+
+
+def read_cards(source: Source, notices: list[Notice]) -> Iterator[Card]:
+    """The cards from BEGIN BULK, if there is one, to ENDDATA. Adds to `notices` if a mesh follows that."""
     card, awaited = None, ""
-    for place, line in _lines(source):
+    lines = _lines(source)
+    for place, line in lines:
         if line.lstrip().startswith("ENDDATA"):
+            notices += [after_end_notice("ENDDATA", place)] * _has_mesh(lines)
             break
         first, fields, mark = _fields(line)
         if first and first[0] not in "+*":

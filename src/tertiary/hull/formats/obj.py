@@ -7,7 +7,7 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice
 from tertiary.hull.formats.cells import listed_blocks, surface
-from tertiary.hull.formats.mesh_file import MeshFile, unit_in_remarks
+from tertiary.hull.formats.mesh_file import HEADER_LINES, MeshFile, unit_in_remarks
 from tertiary.hull.formats.rows import line_error, read_row
 from tertiary.hull.formats.source import Source
 from tertiary.hull.size_limits import MAX_FILE_NODES, check_file_count, check_file_panels
@@ -76,5 +76,5 @@ def read(source: Source) -> MeshFile:
     if highest[0] > len(points):
         raise line_error(highest[1], f"vertices among the file's {len(points):,}", lines[highest[1] - 1])
     corners = surface(np.reshape(points, (-1, 3)), listed_blocks("polygon", faces)).corners
-    remarks = "\n".join(line for line in lines[:30] if line.startswith("#"))
+    remarks = "\n".join(line for line in lines[:HEADER_LINES] if line.startswith("#"))
     return MeshFile(corners, _up_axis_notices(remarks, corners), unit_in_remarks(remarks))

@@ -6,6 +6,7 @@ import tempfile
 import warnings
 from collections.abc import Iterator
 from contextlib import redirect_stderr
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -35,10 +36,21 @@ REFUSED = {
     "permas": {
         r"^\$COOR\b.*\b(CYL|SPH|RSYS)": "$COOR in a local system",
         r"^\$COOR\b(?s:.*?)^\$COOR\b": "a second $COOR",
+        r"^\$INCLUDE\b": "$INCLUDE",
     },
     "su2": {r"^NZONE *= *(?!1\b)\d": "several zones (NZONE)"},
     "medit": {r"^[ \t]*(Triangles|Quadrilaterals)[PQ]\d": "a section of curved elements"},
-    "xdmf": {r'ItemType *= *"(?!Uniform)': "a DataItem that is computed from others"},
+    "xdmf": {
+        r"""ItemType *= *["'](?!Uniform)""": "a DataItem that is computed from others",
+        r"""<Geometry\b[^<>]*\bOrigin *= *["'][^"'<>1-9]*[1-9]""": "a Geometry with an Origin",
+        r"""<Geometry\b[^<>]*\bUnits *= *["'](?!(m|met(er|re)s?)?["'])""": "a Geometry with Units other than metres",
+        r"""<Topology\b[^<>]*\b(BaseOffset *= *["'](?!0["'])|Order *=)""": "a Topology with a BaseOffset or an Order",
+    },
+    "mdpa": {r"^[ \t]*Begin Nodes\b(?s:.*?)^[ \t]*Begin Nodes\b": "a second block of Nodes"},
+    "cgns": {
+        "Zone[2-9]|Zone1[0-9]": "a second zone",
+        **{name: name for name in ("DataConversion", "DimensionalUnits", "RigidGridMotion")},
+    },
 }
 # These readers never return from a file that is cut short, unless the stream stops them.
 TEXT_STREAMS = {"tecplot", "permas", "avsucd"}
@@ -98,11 +110,30 @@ def _blocks(mesh: Any) -> Iterator[Block]:
             raise InputError(f"the file has cells of the kind {name}, which are not read. {EXPORT}")
 
 
+def _nodes_in_order(text: str, file_format: str) -> bool:
+    """In these formats meshio numbers the nodes as they come, whatever numbers the file gives them."""
+    if file_format == "mdpa":
+        block = text.partition("Begin Nodes")[2].partition("End Nodes")[0]
+        labels = re.findall(r"^[ \t]*(\d+)[ \t]", block, re.MULTILINE)
+        return labels == [str(number + 1) for number in range(len(labels))]
+    if file_format == "ansys":
+        zones = re.findall(r"^ *\( *(?:20|30)?10 *\( *(?!0 )\w+ +([0-9a-fA-F]+) +([0-9a-fA-F]+) ", text, re.MULTILINE)
+        return all(int(first, 16) == int(last, 16) + 1 for (_, last), (first, _) in pairwise(zones))
+    return True
+
+
+def _check_nothing_is_dropped(source: Source, file_format: str) -> None:
+    text = source.text if source.is_text else source.content.decode("latin-1")
+    for pattern, what in REFUSED.get(file_format, {}).items():
+        if re.search(pattern, text, re.IGNORECASE | re.MULTILINE):
+            raise InputError(f"the file has {what}, which is not read. {EXPORT}")
+    if not _nodes_in_order(text, file_format):
+        raise InputError(f"the file's nodes are not numbered in the order of their list, which is not read. {EXPORT}")
+
+
 def read(source: Source, file_format: str) -> MeshFile:
     """Read the file in one of meshio's formats."""
-    for pattern, what in REFUSED.get(file_format, {}).items():
-        if source.is_text and re.search(pattern, source.text, re.IGNORECASE | re.MULTILINE):
-            raise InputError(f"the file has {what}, which is not read. {EXPORT}")
+    _check_nothing_is_dropped(source, file_format)
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(), redirect_stderr(io.StringIO()):
         warnings.simplefilter("ignore")
         path = source.path
