@@ -7,6 +7,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.transforms import Affine2D
+from scipy.ndimage import distance_transform_edt
 
 from tertiary.plots import plot_field
 from tertiary.plots.outline import draw_hull
@@ -100,6 +101,8 @@ def draw_patterns(axes: tuple[Axes, Axes], outcome: Outcome, model: xr.Dataset) 
     (left, right), layout, run = axes, outcome.trial.layout, outcome.runs[0]
     along, across, block = layout.cells.along, layout.cells.across, layout.block
     height = run.deviation / run.incident[-layout.analysed_steps :].std()
+    # Empty cells would leave a white rim round the block, so they take the nearest water's value.
+    height = height[tuple(distance_transform_edt(np.isnan(height), return_distances=False, return_indices=True))]
     if layout.is_half:
         height = np.vstack([height[::-1], height])
     turn = np.radians(block.heading_deg - layout.sea.direction_deg)
