@@ -10,6 +10,7 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.bem.equivalent_sources import EquivalentSources
 from tertiary.hull import Hull, Stations
+from tertiary.hull.surface_rows import in_deep_water
 from tertiary.version import __version__
 
 _METHOD_VERSION = 2  # raise it when a change to this package alters what a response holds
@@ -71,8 +72,8 @@ class Setup:
 
     @property
     def in_deep_water(self) -> bool:
-        """Whether the sea bed is far from the hull. There the solve keeps to plain Capytaine's free-surface terms."""
-        return self.water_depth >= max(8 * self.hull.draught, self.hull.waterline.diameter)
+        """There the solve keeps to plain Capytaine's terms between points on the free surface."""
+        return in_deep_water(self.water_depth, self.hull.draught, self.hull.waterline.diameter)
 
     @property
     def response_shape(self) -> tuple[int, int]:

@@ -14,6 +14,7 @@ from tertiary.hull.lid import LID_INSET, STRIP_ASPECT, needs_lid
 from tertiary.hull.panels import NO_PANELS, Mirror, Panels, grid_panels, parts_needed
 from tertiary.hull.size_limits import check_panel_count, check_resolution
 from tertiary.hull.subdivision import coarseness_notices
+from tertiary.hull.surface_rows import FINER_ON_THE_BED, ROW_GROWTH, in_deep_water
 from tertiary.hull.waterline import Waterline
 
 MIRRORS = (Mirror(0, 0.0), Mirror(1, 0.0))
@@ -27,6 +28,9 @@ class Grading:
     first: float
     largest: float
     growth: float
+
+    def divided(self, factor: float) -> "Grading":
+        return Grading(self.first / factor, self.largest / factor, self.growth / factor)
 
     def _steps(self, span: float) -> float:
         graded = min(span, (self.largest - self.first) / self.growth)
@@ -86,12 +90,22 @@ def box_hull(
     width = max(min(length, beam), max(length, beam) / STRIP_ASPECT)  # a plate's thickness sets no scale of the flow
     largest = (panel_size or min(wavelength / 7, width / 6)) / refinement
     grading = Grading(min(largest / 3, draught / 10 / refinement), largest, 0.6 / refinement)
-    along, across, down = grading.count(length / 2), grading.count(beam / 2), 2 * grading.count(draught / 2)
+    if bottom_mounted:
+        rows = Grading(min(largest / 12, draught / 40 / refinement), largest, 0.3 / refinement)
+        grading = grading if panel_size else grading.divided(FINER_ON_THE_BED)
+    elif in_deep_water(water_depth, draught, math.hypot(length, beam)):
+        rows = grading
+    else:
+        rows = Grading(min(grading.first, largest / 9), largest, ROW_GROWTH / refinement)
+    along, across = grading.count(length / 2), grading.count(beam / 2)
+    down = rows.count(draught) if bottom_mounted else rows.count(draught / 2) + grading.count(draught / 2)
     with naming(name):
         check_panel_count(4 * (along * across * 1.5 + (along + across) * down), TOO_MANY_PANELS)
     x, y = (half - grading.nodes(half)[::-1] for half in (length / 2, beam / 2))
-    upper = grading.nodes(draught / 2)
-    z = np.concatenate([upper - draught, -upper[-2::-1]])
+    if bottom_mounted:
+        z = -rows.nodes(draught)[::-1]
+    else:
+        z = np.concatenate([grading.nodes(draught / 2) - draught, -rows.nodes(draught / 2)[-2::-1]])
     quarter = [_sheet(length / 2, y[:, None], z), _sheet(x, beam / 2, z[:, None])]
     if not bottom_mounted:
         quarter.append(_sheet(x, y[:, None], -draught))

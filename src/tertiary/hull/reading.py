@@ -19,6 +19,7 @@ from tertiary.hull.hull import Hull
 from tertiary.hull.lid import LID_PANELS_PER_WAVELENGTH, lid_sector
 from tertiary.hull.size_limits import MAX_PANELS, check_panel_count, check_resolution
 from tertiary.hull.subdivision import PANELS_PER_DIAMETER, SizeRule, coarseness_notices, paired_triangles, subdivided
+from tertiary.hull.surface_rows import FINER_ON_THE_BED, in_deep_water, in_rows
 from tertiary.hull.symmetry import split_by_symmetry
 from tertiary.hull.topology import diameter
 from tertiary.hull.wetted import SNAP, wetted_surface
@@ -133,9 +134,13 @@ def read_hull(
             f"The hull is {surface.waterline.diameter:.4g} m across and the shortest wave {wavelength:.3g} m long. "
             "Narrow `band_hz`, set a larger `panel_size` or `subdivide` = false, or check `scale`."
         )
+        if surface.bottom_mounted and panel_size is None:
+            rule = rule.divided(FINER_ON_THE_BED)
         sector = subdivided(given, rule, refinement, copies, remedy)
         # Waves too short for the hull's own panels are not helped by a finer lid.
         size = max(wavelength / LID_PANELS_PER_WAVELENGTH, refinement * float(np.median(np.sqrt(sector.areas))))
+        if subdivide and not in_deep_water(water_depth, -sector.vertices[:, 2].min(), surface.waterline.diameter):
+            sector = in_rows(sector, rule.surface, water_depth, refinement)
         waterplanes = shapely.get_parts(surface.waterline.shape)
         lid = lid_sector(waterplanes, size, refinement, mirrors, copies * len(sector), remedy)
     panels = sector.with_images(mirrors)

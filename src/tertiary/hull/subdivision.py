@@ -53,7 +53,7 @@ class SizeRule:
         return worst
 
 
-def _strips(corners: Floats, counts: Integers, growth: Floats) -> Floats:
+def strips(corners: Floats, counts: Integers, growth: Floats) -> Floats:
     """Each panel cut into strips parallel to its first side, whose widths grow geometrically."""
     panel, strip = positions_in_groups(counts)
     near, far = corners[panel, :2], corners[panel][:, [3, 2]]
@@ -101,7 +101,7 @@ def _split(panels: Panels, rule: SizeRule, least: int, copies: int, remedy: str)
         excess, growth = rule.excess(corners)
         counts = np.maximum(parts_needed(excess), least)
         check_panel_count(copies * (counts.sum() + np.sum(~split)), remedy)
-        corners = np.roll(_strips(corners, counts, growth), 1, axis=1)
+        corners = np.roll(strips(corners, counts, growth), 1, axis=1)
     return Panels.from_corners(np.concatenate([panels.corners[~split], tidy_triangles(corners)]))
 
 
