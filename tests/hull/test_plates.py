@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 import shapely
 import small
-from hull.shapes import box, read, revolved, turned
+from hull.shapes import box, read, revolved, sheet, turned
 from scipy.special import eval_chebyu, jv
 
 import tertiary
 from tertiary.errors import InputError
 from tertiary.hull import Waterline, box_hull
+from tertiary.hull.plates import plate_notices
 from tertiary.solver.frame import WaveFrame
 from tertiary.theory.dispersion import wavenumber
 
@@ -71,3 +72,17 @@ def test_fine_bow_and_slender_pile_are_no_plates():
 def test_plate_with_no_thickness_to_speak_of_is_refused():
     with pytest.raises(InputError, match="1e-06 m thick is too thin"):
         small.solve(box_hull(100, 1e-6, 6, wavelength=100, panel_size=8), WAVE)
+
+
+def test_single_sheet_is_refused_as_a_plate(tmp_path):
+    wall = sheet(np.linspace(-50, 50, 9)[:, None], 0, np.linspace(-6, 0, 3))
+    for corners in wall, turned(wall, 30, (5, 5, 0)), np.concatenate([wall, wall[:, ::-1]]):
+        with pytest.raises(InputError, match="plate with no thickness"):
+            read(tmp_path, corners)
+
+
+@pytest.mark.parametrize(("thickness", "thin"), [(0.02, True), (0.3, True), (3, False)])
+def test_heave_plate_gets_a_notice(tmp_path, thickness, thin):
+    spar = revolved([(5, 0), (5, -5), (20, -5), (20, -5 - thickness), (5, -5 - thickness), (0, -5 - thickness)])
+    notices = plate_notices(read(tmp_path, spar))
+    assert [f"under water is a plate {thickness:g} m thick" in notice.message for notice in notices] == [True] * thin

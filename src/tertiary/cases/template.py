@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from tertiary.checks import positive_number
 from tertiary.errors import InputError
 from tertiary.hull import Hull, Motion, box_hull, read_hull, rigid_dynamics
-from tertiary.hull.reading import LARGEST_HULL
+from tertiary.hull.size_limits import LARGEST_HULL
 from tertiary.solver.frame import WaveFrame
 from tertiary.theory.dispersion import angular_frequency
 

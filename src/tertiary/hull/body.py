@@ -13,7 +13,7 @@ from tertiary.hull.hull import Hull
 from tertiary.hull.lid import LID_PANELS_PER_WAVELENGTH, lid_sector
 from tertiary.hull.panels import NO_PANELS, Panels
 from tertiary.hull.repair import counted, without_slivers
-from tertiary.hull.size_limits import check_panel_count, check_resolution
+from tertiary.hull.size_limits import LARGEST_HULL, check_panel_count, check_resolution
 from tertiary.hull.subdivision import coarseness_notices
 from tertiary.hull.symmetry import split_by_symmetry
 from tertiary.hull.waterline import Waterline
@@ -50,6 +50,18 @@ def _own_lid(mesh: Any, waterline: Waterline) -> tuple[Panels, list[Notice]]:
     return lid.flipped(lid.normals[:, 2] > 0).take(~misplaced), notices
 
 
+def _check_unit(corners: Floats, wavelength: float) -> None:
+    """Refuse a mesh that is evidently not in metres. A group of bodies may well be wide, but its panels are not."""
+    if len(corners) == 0:
+        return
+    extent, diagonal = np.ptp(corners, axis=(0, 1)), np.median(np.linalg.norm(corners[:, 2] - corners[:, 0], axis=1))
+    if extent.max() > LARGEST_HULL and diagonal > wavelength:
+        raise InputError(
+            f"the mesh measures {' x '.join(f'{side:.6g}' for side in extent)} m, and its panels are longer than the "
+            f"shortest wave, {wavelength:.3g} m. If it is in millimetres, multiply its vertices by 0.001."
+        )
+
+
 def hull_from_body(body: Any, *, wavelength: float, water_depth: float = math.inf) -> Hull:
     """The hull of a Capytaine `FloatingBody`, `Multibody` or mesh, which is left as it is.
 
@@ -58,11 +70,13 @@ def hull_from_body(body: Any, *, wavelength: float, water_depth: float = math.in
     """
     check_resolution(wavelength, water_depth, None, 1.0)
     mesh = getattr(body, "mesh", body)
-    if not hasattr(mesh, "faces_centers"):
+    if not hasattr(type(mesh), "faces_centers"):
         raise InputError(f"Expected a Capytaine FloatingBody, Multibody or mesh, not {type(body).__name__}.")
     name = str(getattr(body, "name", None) or "body")
     with naming(name):
-        surface = wetted_surface(mesh_corners(mesh), water_depth)
+        corners = mesh_corners(mesh)
+        _check_unit(corners, wavelength)
+        surface = wetted_surface(corners, water_depth)
         own_lid, trimmed = _own_lid(getattr(body, "lid_mesh", None), surface.waterline)
         count = len(surface.panels) + len(own_lid)
         check_panel_count(count, TOO_MANY_PANELS)

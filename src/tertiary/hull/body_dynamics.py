@@ -9,11 +9,12 @@ from tertiary.arrays import Booleans, Floats, Integers
 from tertiary.checks import positive_number
 from tertiary.errors import InputError, Notice
 from tertiary.hull.body import mesh_corners
-from tertiary.hull.body_matrices import Member, inertia_of, may_heave, rigid_mode, stiffness_of
+from tertiary.hull.body_matrices import Member, approximation_notices, inertia_of, may_heave, rigid_mode, stiffness_of
 from tertiary.hull.cutting import clip
 from tertiary.hull.dynamics import Dynamics, aground, check_stability, equilibrium_notices, parts_notices
 from tertiary.hull.hull import Hull
 from tertiary.hull.hydrostatics import Waterplane, displaced_volume, metacentric_heights
+from tertiary.hull.loading import loading_notices
 from tertiary.hull.panels import Panels
 from tertiary.hull.parts import count_parts
 
@@ -36,8 +37,8 @@ def body_dynamics(body: Any, hull: Hull, density: float, gravity: float) -> Dyna
     members = [Member.of(part, hull, mask[owners]) for part, mask in zip(body.bodies, masks, strict=True)]
     center = _reference_point(body, members, hull)
     rigid_modes, reach, sampled = _modes(body, center)
-    for member, mask in zip(members, masks, strict=True):
-        if member.aground and may_heave(rigid_modes[np.all(reach == mask, axis=1)]):
+    for member in members:
+        if member.aground and may_heave(member.modes[member.rigid]):
             raise aground(member.name)
     inertia = inertia_of(body, members, density)
     members = [
@@ -68,8 +69,9 @@ def body_dynamics(body: Any, hull: Hull, density: float, gravity: float) -> Dyna
         if member.body.dofs and len(member.surface) and not member.aground:
             heaves = _translations(rigid_modes, reach, mask) & (rigid_modes[:, 2] == 1)
             found = _balance_notices(member, np.diag(stiffness)[heaves] / gravity, density)
-            if member.is_rigid:
+            if member.rigid.all():
                 found += parts_notices(count_parts(member.surface, mesh_corners(member.body.mesh)))
+                found += _matrix_notices(member, dynamics, density, gravity, single)
             notices += found if single else [replace(one, message=f"{member.name}: {one.message}") for one in found]
     return replace(dynamics, notices=tuple(notices))
 
@@ -123,6 +125,22 @@ def _translations(rigid_modes: Floats, reach: Booleans, mask: Booleans) -> Boole
 def _mass(member: Member, inertia: Floats, rigid_modes: Floats, reach: Booleans, mask: Booleans) -> float | None:
     masses = np.diag(inertia)[_translations(rigid_modes, reach, mask)]
     return float(masses[-1]) if len(masses) else member.mass
+
+
+def _matrix_notices(member: Member, dynamics: Dynamics, density: float, gravity: float, single: bool) -> list[Notice]:
+    """Tell of a rigid body's matrices that are probably not what was meant."""
+    names = [
+        str(name) if single and name in dynamics.dofs else f"{member.body.name}__{name}" for name in member.body.dofs
+    ]
+    if member.center_of_mass is None or not set(names) <= set(dynamics.dofs):
+        return []
+    own = [dynamics.dofs.index(name) for name in names]
+    inertia, stiffness = (matrix[np.ix_(own, own)] for matrix in (dynamics.inertia, dynamics.stiffness))
+    motions = dict(zip(map(str, member.body.dofs), member.modes, strict=True))
+    mass = member.mass or density * member.volume
+    return approximation_notices(member, inertia, stiffness, density, gravity) or loading_notices(
+        member.surface, member.center_of_mass, motions, np.diag(inertia) / mass
+    )
 
 
 def _balance_notices(member: Member, heave: Floats, density: float) -> list[Notice]:

@@ -4,13 +4,14 @@ import copy
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from tertiary.arrays import Booleans, Floats
 from tertiary.checks import finite, positive_number
-from tertiary.errors import InputError, naming
+from tertiary.errors import InputError, Notice, naming
 from tertiary.hull.body import mesh_corners
 from tertiary.hull.dynamics import aground
 from tertiary.hull.hull import Hull
@@ -22,6 +23,8 @@ from tertiary.hull.wetted import wetted_surface
 
 # After these repairs, integrals over the body's own mesh would be wrong.
 SPOILING_REPAIRS = {"inward_normals", "duplicate_panels", "internal_panels", "twisted_panels"}
+# A term of one of Capytaine's own matrices that is further than this from the exact one is told of.
+MATRIX_TOLERANCE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,12 +58,22 @@ class Member:
                 surface = wetted_surface(mesh_corners(body.mesh), np.inf).panels
         return cls(body, name, surface, mass, center, bool(on_bed), repairs)
 
-    @property
-    def is_rigid(self) -> bool:
-        """Whether each of its dofs moves all of it, rigidly."""
+    @cached_property
+    def modes(self) -> Floats:
+        """(D, 6) its dofs as motions of the centre of mass, if that is known. A row of NaN is not a rigid motion."""
         from capytaine.bodies.dofs import is_rigid_body_dof
 
-        return all(map(is_rigid_body_dof, self.body.dofs.values()))
+        point, mesh = np.zeros(3) if self.center_of_mass is None else self.center_of_mass, self.body.mesh
+        rows = [
+            rigid_mode(dof, point) if is_rigid_body_dof(dof) else _fitted_mode(mesh, _sampled(dof, mesh), point)
+            for dof in self.body.dofs.values()
+        ]
+        return np.reshape(rows, (-1, 6))
+
+    @property
+    def rigid(self) -> Booleans:
+        """(D,) which of its dofs move all of it, rigidly."""
+        return np.isfinite(self.modes[:, 0])
 
     @property
     def volume(self) -> float:
@@ -75,13 +88,33 @@ def rigid_mode(dof: Any, point: Floats) -> Floats:
     return np.r_[dof.direction, 0.0, 0.0, 0.0]
 
 
+def _sampled(dof: Any, mesh: Any) -> Floats:
+    """(F, 3) the displacement of each face."""
+    return np.asarray(dof.evaluate_motion(mesh) if hasattr(dof, "evaluate_motion") else dof, dtype=float)
+
+
+def _fitted_mode(mesh: Any, displacements: Floats, point: Floats) -> Floats:
+    """(6,) as `rigid_mode`, for a dof given face by face, or NaN if no rigid motion has these displacements."""
+    middle = mesh.faces_centers.mean(axis=0)
+    arms = mesh.faces_centers - middle
+    size, noise = np.abs(arms).max(), 1e-6 * np.abs(displacements).max()
+    shifts, turns = np.broadcast_to(np.eye(3)[:, None], (3, *arms.shape)), np.cross(np.eye(3)[:, None], arms / size)
+    basis = np.concatenate([shifts, turns]).reshape(6, -1).T
+    fit = np.linalg.lstsq(basis, displacements.ravel())[0]
+    if np.abs(basis @ fit - displacements.ravel()).max() > noise:
+        return np.full(6, np.nan)
+    fit[np.abs(fit) < noise] = 0
+    return np.r_[fit[:3] + np.cross(fit[3:] / size, point - middle), fit[3:] / size]
+
+
 def inertia_of(body: Any, members: list[Member], density: float) -> Floats:
     """(D, D) in the order of the body's dofs."""
     matrix = _matrix(body, "inertia_matrix", members, lambda member: _default_inertia(member, density))
     if not is_positive(matrix, strictly=False):
         raise InputError(
             f"{body.name}: `inertia_matrix` gives some motion a negative inertia. Check its signs, and that it is "
-            "taken about the centre of the body's rotations."
+            "taken about the centre of the body's rotations. If it is from Capytaine's `compute_rigid_body_inertia`, "
+            "leave it unset, and it will be computed exactly."
         )
     return matrix
 
@@ -144,16 +177,13 @@ def _require_afloat(member: Member, attribute: str) -> None:
 
 
 def _modes_about_center_of_mass(member: Member, attribute: str) -> tuple[Floats, Floats]:
-    """The rigid dofs (D, 6) as motions of the centre of mass, and that point."""
-    center, dofs = member.center_of_mass, member.body.dofs.values()
-    if center is None:
-        if any(hasattr(dof, "rotation_center") for dof in dofs):
-            raise InputError(
-                f"{member.name}: the body has neither `{attribute}` nor a `center_of_mass` to compute it from. "
-                "Give one."
-            )
-        center = member.surface.centers[0]  # translations do not depend on it
-    return np.array([rigid_mode(dof, center) for dof in dofs]), center
+    """The rigid dofs (R, 6) as motions of the centre of mass, and that point."""
+    center, modes = member.center_of_mass, member.modes[member.rigid]
+    if center is None and modes[:, 3:].any():
+        raise InputError(
+            f"{member.name}: the body has neither `{attribute}` nor a `center_of_mass` to compute it from. Give one."
+        )
+    return modes, member.surface.centers[0] if center is None else center  # translations do not depend on it
 
 
 def _solid(member: Member) -> Panels:
@@ -168,7 +198,7 @@ def _solid(member: Member) -> Panels:
 def _default_inertia(member: Member, density: float) -> Floats:
     """The mass is at the centre of mass, and has the radii of gyration that a uniform solid has about that point."""
     _require_afloat(member, "inertia_matrix")
-    if not member.is_rigid:
+    if not member.rigid.all():
         raise InputError(
             f"{member.name}: the body has no `inertia_matrix`, and it cannot be computed because some of its dofs are "
             f"not rigid motions. {_remedy('inertia_matrix')}"
@@ -180,10 +210,15 @@ def _default_inertia(member: Member, density: float) -> Floats:
 
 
 def _default_stiffness(member: Member, density: float, gravity: float) -> Floats:
-    """Buoyancy and weight about the centre of mass, as for a `Motion`, turned into the body's own dofs."""
     _require_afloat(member, "hydrostatic_stiffness")
-    if not member.is_rigid:
-        return _flexible_stiffness(member, density, gravity)
+    rigid = member.rigid
+    matrix = np.empty((len(rigid), len(rigid))) if rigid.all() else _flexible_stiffness(member, density, gravity)
+    matrix[np.ix_(rigid, rigid)] = _rigid_stiffness(member, density, gravity)
+    return matrix
+
+
+def _rigid_stiffness(member: Member, density: float, gravity: float) -> Floats:
+    """Buoyancy and weight about the centre of mass, as for a `Motion`, turned into the body's own rigid dofs."""
     modes, center = _modes_about_center_of_mass(member, "hydrostatic_stiffness")
     matrix = density * gravity * modes @ restoring_matrix(member.surface, center) @ modes.T
     if member.mass is not None and not may_heave(modes):
@@ -198,23 +233,65 @@ def may_heave(modes: Floats) -> bool:
     return len(modes) > 0 and bool(np.linalg.matrix_rank(modes[:, 2:]) > np.linalg.matrix_rank(modes[:, 3:]))
 
 
-def _flexible_stiffness(member: Member, density: float, gravity: float) -> Floats:
-    """Capytaine's matrix, from a stand-in, since Capytaine marks and caches what it works on."""
+def _stand_in(member: Member, dofs: dict[str, Any]) -> Any:
+    """A body for Capytaine to work on, since it marks and caches what it is given."""
     import capytaine
 
+    body = member.body
+    return capytaine.FloatingBody(body.mesh, copy.deepcopy(dofs), center_of_mass=member.center_of_mass, mass=body.mass)
+
+
+def _flexible_stiffness(member: Member, density: float, gravity: float) -> Floats:
+    """Capytaine's matrix for dofs given face by face. It holds the change of pressure, and nothing of the weight."""
     body, remedy = member.body, _remedy("hydrostatic_stiffness")
     if member.repairs & {*SPOILING_REPAIRS, "lid_removed"}:
         raise InputError(
             f"{member.name}: the body's mesh needed repairs, so Capytaine's `hydrostatic_stiffness` would be wrong. "
             + remedy
         )
+    stand_in = _stand_in(member, {name: _sampled(dof, body.mesh) for name, dof in body.dofs.items()})
     try:
-        stand_in = capytaine.FloatingBody(
-            body.mesh, copy.deepcopy(body.dofs), center_of_mass=member.center_of_mass, mass=body.mass
-        )
         return np.array(stand_in.compute_hydrostatic_stiffness(rho=density, g=gravity), dtype=float)
-    except (NotImplementedError, TypeError, ValueError, IndexError) as error:
+    except (NotImplementedError, TypeError, ValueError, IndexError):
         raise InputError(
-            f"{member.name}: the body has no `hydrostatic_stiffness`, and Capytaine cannot compute it for these dofs, "
-            f"some of which are not rigid motions ({str(error).splitlines()[0].rstrip('.')}). {remedy}"
+            f"{member.name}: the body has no `hydrostatic_stiffness`, and some of its dofs are not rigid motions. "
+            f"Capytaine can compute it for those only if `mass` is that of the displaced water. {remedy}"
         ) from None
+
+
+def approximation_notices(
+    member: Member, inertia: Floats, stiffness: Floats, density: float, gravity: float
+) -> list[Notice]:
+    """Tell of a rigid body's matrix that is Capytaine's own estimate, and far from the exact one for the mesh.
+
+    Any other matrix that differs from the default is taken to be meant.
+    """
+    kinds: dict[str, tuple[Floats, Floats, Callable[[Any], Any]]] = {
+        "inertia_matrix": (
+            inertia,
+            _default_inertia(member, density),
+            lambda body: body.compute_rigid_body_inertia(rho=density),
+        ),
+        "hydrostatic_stiffness": (
+            stiffness,
+            _rigid_stiffness(member, density, gravity),
+            lambda body: body.compute_hydrostatic_stiffness(rho=density, g=gravity),
+        ),
+    }
+    notices = []
+    for attribute, (matrix, default, estimate) in kinds.items():
+        given, exact = np.diag(matrix), np.diag(default)
+        errors = np.divide(given - exact, exact, out=np.zeros(len(exact)), where=exact > 1e-9 * np.abs(exact).max())
+        worst = np.abs(errors).argmax()
+        if abs(errors[worst]) <= MATRIX_TOLERANCE:
+            continue
+        with suppress(NotImplementedError, TypeError, ValueError, IndexError):  # then it is not Capytaine's
+            if np.isclose(np.diag(estimate(_stand_in(member, member.body.dofs)))[worst], given[worst], rtol=2e-3):
+                message = (
+                    f"The body's `{attribute}` is Capytaine's estimate, and was used as it is. In "
+                    f"{list(member.body.dofs)[worst]} it is {abs(errors[worst]):.0%} "
+                    f"{'above' if errors[worst] > 0 else 'below'} the exact value for this mesh and centre of mass. "
+                    "Leave it unset to have the exact one."
+                )
+                notices.append(Notice("approximate_matrix", message))
+    return notices

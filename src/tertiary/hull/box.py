@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 
 from tertiary.arrays import Floats
-from tertiary.checks import positive_number
+from tertiary.checks import within
 from tertiary.errors import InputError, naming
 from tertiary.hull.hull import Hull
 from tertiary.hull.lid import LID_INSET, STRIP_ASPECT, needs_lid
 from tertiary.hull.panels import NO_PANELS, Mirror, Panels, grid_panels, parts_needed
-from tertiary.hull.size_limits import check_panel_count, check_resolution
+from tertiary.hull.size_limits import LARGEST_HULL, LENGTHS, check_panel_count, check_resolution
 from tertiary.hull.subdivision import coarseness_notices
 from tertiary.hull.surface_rows import FINER_ON_THE_BED, ROW_GROWTH, in_deep_water
 from tertiary.hull.waterline import Waterline
@@ -78,7 +78,7 @@ def box_hull(
     `refinement` divides every side. Lengths are in metres.
     """
     for key, value in (("length", length), ("beam", beam), ("draught", draught)):
-        positive_number(key, value)
+        within(key, value, LENGTHS, "Give it in metres.")
     check_resolution(wavelength, water_depth, panel_size, refinement)
     name = f"box {length:g} x {beam:g} x {draught:g} m"
     bottom_mounted = math.isclose(draught, water_depth, rel_tol=1e-9)
@@ -100,7 +100,8 @@ def box_hull(
     along, across = grading.count(length / 2), grading.count(beam / 2)
     down = rows.count(draught) if bottom_mounted else rows.count(draught / 2) + grading.count(draught / 2)
     with naming(name):
-        check_panel_count(4 * (along * across * 1.5 + (along + across) * down), TOO_MANY_PANELS)
+        remedy = "Give its sides in metres." if max(length, beam, draught) > LARGEST_HULL else TOO_MANY_PANELS
+        check_panel_count(4 * (along * across * 1.5 + (along + across) * down), remedy)
     x, y = (half - grading.nodes(half)[::-1] for half in (length / 2, beam / 2))
     if bottom_mounted:
         z = -rows.nodes(draught)[::-1]

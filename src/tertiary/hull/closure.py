@@ -101,7 +101,10 @@ def _open_mesh(panels: Panels, water_depth: float, loose_ends: Floats, leak: flo
         )
     remedy = "Close the surface, or export the hull again."
     if len(loose_ends):
-        return InputError(f"the waterline is not closed: it breaks off at {place(loose_ends[0])}. {remedy}")
+        return InputError(
+            f"the waterline is not closed: it breaks off at {place(loose_ends[0])}. {remedy} A wall "
+            "needs two faces with a gap between them."
+        )
     opening = _opening(panels, water_depth)
     if len(opening) and np.ptp(opening[..., 2]) == 0 and opening[0, 0, 2] == panels.vertices[:, 2].min():
         return InputError(

@@ -16,6 +16,7 @@ from tertiary.hull.hydrostatics import (
     metacentric_matrix,
     restoring_matrix,
 )
+from tertiary.hull.loading import loading_notices
 from tertiary.hull.motion import RIGID_MOTIONS, Motion, square_matrix
 from tertiary.hull.panels import Panels, read_only
 from tertiary.hull.topology import diameter
@@ -86,8 +87,14 @@ def rigid_dynamics(hull: Hull, motion: Motion, density: float, gravity: float) -
     stiffness = density * gravity * restoring_matrix(hull.panels, center) + square_matrix(motion.stiffness)
     block = np.ix_(free, free)
     mass = float(inertia[2, 2])
+    motions = {RIGID_MOTIONS[index]: np.eye(6)[index] for index in free}
+    notices = (
+        *parts_notices(hull.parts),
+        *equilibrium_notices(hull.panels, mass, center, density),
+        *loading_notices(hull.panels, center, motions, np.diag(inertia)[free] / mass),
+    )
     dynamics = Dynamics(
-        dofs=tuple(RIGID_MOTIONS[index] for index in free),
+        dofs=tuple(motions),
         inertia=inertia[block],
         stiffness=stiffness[block],
         damping=square_matrix(motion.damping)[block],
@@ -96,7 +103,7 @@ def rigid_dynamics(hull: Hull, motion: Motion, density: float, gravity: float) -
         mass=mass,
         metacentric_heights=(None, None) if hull.bottom_mounted else metacentric_heights(hull.panels, center),
         rigid_modes=np.eye(6)[free],
-        notices=(*parts_notices(hull.parts), *equilibrium_notices(hull.panels, mass, center, density)) if free else (),
+        notices=notices if free else (),
     )
     check_stability(hull, dynamics, gravity)
     return dynamics

@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tertiary.arrays import Floats
-from tertiary.checks import positive_number
+from tertiary.checks import within
 from tertiary.errors import InputError
 
 RIGID_MOTIONS = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
+# Of any term, in SI units: far beyond any vessel's, and far from overflow.
+LARGEST_TERM = 1e40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,7 +44,7 @@ class Motion:
     def __post_init__(self) -> None:
         self._store("center_of_mass", [(3,)], "three numbers, [x, y, z]")
         if self.mass is not None:
-            positive_number("mass", self.mass)
+            within("mass", self.mass, (1 / LARGEST_TERM, LARGEST_TERM), "Give it in kg.")
         object.__setattr__(self, "locked", _motion_names(self.locked))
         fraction = self._store("roll_damping", [()], "a number")
         if not 0 <= fraction <= 1:
@@ -63,6 +65,10 @@ class Motion:
             values = np.asarray(None)
         if values.dtype.kind not in "iuf" or values.shape not in shapes or not np.isfinite(values).all():
             raise InputError(f"`{key}` must be {expected}, not {given!r}.")
+        if np.abs(values).max() > LARGEST_TERM:
+            raise InputError(
+                f"`{key}` holds {np.abs(values).max():g}, and the limit is {LARGEST_TERM:g}. Use SI units."
+            )
         object.__setattr__(self, key, _as_tuples(values.astype(float).tolist()))
         return values.astype(float)
 

@@ -4,9 +4,30 @@ import numpy as np
 
 from tertiary.errors import InputError, Notice
 from tertiary.hull.hull import Hull
+from tertiary.hull.panels import Panels
 
 # Over the hull's diameter: faces closer than this are lost in round-off.
 THINNEST = 2e-5
+# Under water, a plate is thinner than this share of its panels' width, over more than that share of the wetted area.
+THIN_PANEL, PLATE_AREA = 0.2, 0.1
+PANELS_TRIED = 100
+
+
+def _submerged_plate(panels: Panels) -> tuple[float, float] | None:
+    """The thickness and the panels' width (m) where much of the surface has another face just behind it."""
+    shares = (np.arange(PANELS_TRIED) + 0.5) / PANELS_TRIED
+    tried = np.searchsorted(np.cumsum(panels.areas), shares * panels.areas.sum())
+    found = []
+    for center, normal, width in zip(
+        panels.centers[tried], panels.normals[tried], panels.areas[tried] ** 0.5, strict=True
+    ):
+        opposed = panels.normals @ normal < -0.95
+        offsets = center - panels.centers[opposed]
+        gaps = offsets @ normal
+        behind = np.linalg.norm(offsets - gaps[:, None] * normal, axis=1) <= panels.radii[opposed]
+        if (gap := gaps[behind & (gaps > 0)].min(initial=np.inf)) < THIN_PANEL * width:
+            found.append((gap, width))
+    return tuple(np.median(found, axis=0)) if len(found) > PLATE_AREA * PANELS_TRIED else None
 
 
 def plate_notices(hull: Hull) -> list[Notice]:
@@ -20,7 +41,14 @@ def plate_notices(hull: Hull) -> list[Notice]:
     sides = panels.sides[panels.corners[..., 2].max(axis=1) == 0].max(axis=1)
     side = float(np.sum(sides**2) / np.sum(sides))
     if not np.isfinite(thickness := waterline.thinnest_under(side / 2)):
-        return []
+        if (plate := _submerged_plate(panels)) is None:
+            return []
+        message = (
+            f"A part of the hull under water is a plate {plate[0]:.2g} m thick, with panels about {plate[1]:.2g} m "
+            "wide. Its added mass can be 5 to 15 % too high, and the model has no drag at its edges. Compare with a "
+            "smaller `panel_size`, and add that drag as `damping` if the hull floats."
+        )
+        return [Notice("thin_hull", message)]
     message = (
         f"The hull, or a part of it, is a plate {thickness:.2g} m thick, with panels about {side:.2g} m long. On so "
         "thin a plate the run-up can be 5 to 10 % too low or too high, and finer panels help only slowly. Allow for "

@@ -17,15 +17,13 @@ from tertiary.hull.formats import read_mesh_file
 from tertiary.hull.formats.mesh_file import LARGEST_COORDINATE, MeshFile
 from tertiary.hull.hull import Hull
 from tertiary.hull.lid import LID_PANELS_PER_WAVELENGTH, lid_sector
-from tertiary.hull.size_limits import MAX_PANELS, check_panel_count, check_resolution
+from tertiary.hull.size_limits import LARGEST_HULL, MAX_PANELS, check_panel_count, check_resolution
 from tertiary.hull.subdivision import PANELS_PER_DIAMETER, SizeRule, coarseness_notices, paired_triangles, subdivided
 from tertiary.hull.surface_rows import FINER_ON_THE_BED, in_deep_water, in_rows
 from tertiary.hull.symmetry import split_by_symmetry
 from tertiary.hull.topology import diameter
 from tertiary.hull.wetted import SNAP, wetted_surface
 
-# m. Longer than anything afloat, and shorter than a 2 m basin model in millimetres.
-LARGEST_HULL = 1500
 # m. Shorter than a basin model, and longer than a ship whose metres are taken for millimetres.
 SMALLEST_HULL = 0.5
 # What the file does not settle, and may be the true cause when its panels make no hull.

@@ -23,9 +23,11 @@ def in_water(hull: Hull, dynamics: Dynamics | None, water_depth: float) -> Hull:
     on_bed = z + water_depth <= hull.bed_tolerance
     if hull.bottom_mounted or not on_bed.any():
         return hull
-    if dynamics is not None and dynamics.displacement(hull.panels.vertices[on_bed])[..., 2].any():
-        raise aground(hull.name)
     bottom = np.asarray(on_bed[hull.panels.faces].all(axis=1))
+    moved = np.empty((0, 3)) if dynamics is None else dynamics.displacement(hull.panels.vertices[on_bed])
+    # A hull that touches only at a point or along a line may still slide.
+    if moved[..., 2].any() or (len(moved) and bottom.any()):
+        raise aground(hull.name)
     lowered = Panels(np.c_[hull.panels.vertices[:, :2], np.where(on_bed, -water_depth, z)], hull.panels.faces)
     return replace(hull, panels=lowered.take(~bottom), bottom_mounted=bool(bottom.any()))
 

@@ -16,6 +16,10 @@ MAX_FILE_BYTES = 100_000_000
 MAX_FILE_LINES = 8_000_000
 MAX_INCLUDED_FILES = 1_000
 MAX_STATIONS = 1_000_000
+LARGEST_HULL = 1500
+"""m. Longer than anything afloat, and shorter than a 2 m basin model in millimetres."""
+LENGTHS = (1e-9, 1e9)
+"""m. A length outside this range is a slip, and would be lost in round-off."""
 
 
 def check_resolution(wavelength: float, water_depth: float, panel_size: float | None, refinement: float) -> None:

@@ -154,7 +154,9 @@ class Waterline:
     def surfaced(self, points: Floats) -> Floats:
         """The points (P, 2), with those inside a plate moved to its nearer face: the wave differs from face to face."""
         inside = shapely.contains_xy(self.shape, *points.T) & np.isfinite(self.thickness)
-        return np.where(inside[:, None], self.nearest(points), points)
+        moved = points.copy()
+        moved[inside] = self.nearest(points[inside])
+        return moved
 
     def contains(self, points: ArrayLike, margin: float = 0.0) -> Booleans:
         """Which points (..., 2) lie inside the hull by more than `tolerance` + `margin` metres.

@@ -47,8 +47,13 @@ def _check_position(corners: Floats, water_depth: float) -> None:
         raise InputError(f"the mesh is flat, all at z = {low:.4g} m. Give the hull's surface, not a lid or a plan.")
     if low >= -1e-4 * (high - low):
         raise InputError(
-            f"the hull is wholly dry: {extent}. Lower it to its draught with `translate`, such as [0, 0, -draught]."
+            f"the hull is wholly dry: {extent}. Lower it to its draught with `translate`, such as [0, 0, -draught] "
+            "(`translated_z` in Capytaine)."
         )
+    plan = corners[..., :2].reshape(-1, 2)
+    narrow, wide = np.linalg.eigvalsh(np.cov(plan.T))
+    if narrow <= 1e-14 * wide:
+        raise InputError("the mesh is a plate with no thickness. Give it two faces with a gap between them, and edges.")
     if high < RIM_GAP * low or high <= -water_depth:
         raise InputError(
             f"the hull is wholly under water, so it has no waterline: {extent}. Raise it with `translate`."

@@ -11,6 +11,7 @@ from tertiary.arrays import Booleans, Floats
 from tertiary.bem.setup import Setup
 from tertiary.errors import InputError, Notice
 from tertiary.hull import Dynamics, Hull, plates, sea_bed
+from tertiary.hull.size_limits import LENGTHS
 from tertiary.solver.settings import Settings
 
 MAX_GAUGES = 2000
@@ -98,8 +99,10 @@ def _checked_gauges(hull: Hull, gauges: Mapping[str, ArrayLike]) -> Floats:
             point = np.asarray(place, dtype=float)
         except (TypeError, ValueError):
             point = np.empty(0)
-        if point.shape != (2,) or not np.isfinite(point).all():
-            raise InputError(f"Gauge {name!r} must be two finite numbers, x and y in metres, not {place!r}.")
+        if point.shape != (2,) or not np.all(np.abs(point) < LENGTHS[1]):
+            raise InputError(
+                f"Gauge {name!r} must be two finite numbers, x and y in metres near the hull, not {place!r}."
+            )
         points[row] = point
     for name, point, inside in zip(gauges, points, hull.waterline.contains(points), strict=True):
         if inside:
