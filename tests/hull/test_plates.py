@@ -11,7 +11,7 @@ import tertiary
 from tertiary.errors import InputError
 from tertiary.hull import Waterline, box_hull
 from tertiary.hull.plates import plate_notices
-from tertiary.solver.frame import WaveFrame
+from tertiary.solver.frame import sheltered
 from tertiary.theory.dispersion import wavenumber
 
 WAVE = tertiary.RegularWave(period=8, height=1e-5, direction_deg=90)
@@ -60,7 +60,7 @@ def test_plates_need_few_panels(tmp_path):
 def test_fin_of_a_stout_hull_shelters_its_back(direction):
     waterline = Waterline(shapely.box(-50, -15, 0, 15).union(shapely.box(0, -0.01, 50, 0.01)))
     assert waterline.thickness == pytest.approx(0.02, rel=0.01)
-    lee = WaveFrame.facing(direction, waterline).in_lee(np.array([[30, -0.01], [30, 0.01]]), waterline.tolerance)
+    (lee,) = sheltered(waterline, np.array([[30, -0.01], [30, 0.01]]), np.radians([direction]))
     assert lee.tolist() == [False, True]
 
 
