@@ -12,8 +12,11 @@ import xarray as xr
 import tertiary
 from tertiary.batch import driver, fingerprint
 from tertiary.batch.archive import pack, unpack
+from tertiary.batch.table import stored_outcomes
+from tertiary.batch.tasks import Failure
 from tertiary.cases.load import load_case
 from tertiary.files import atomic
+from tertiary.report import write_batch_report
 from tertiary.runs.folder import claimed
 from tertiary.runs.plan import plan_case
 
@@ -216,3 +219,15 @@ def test_a_batch_and_a_run_in_one_folder_set_each_other_s_files_aside(finished):
     assert finished.run().status == 0
     assert [path.name for path in finished.out.iterdir() if path.is_file()] == ["batch.csv"]
     assert len(list(finished.out.glob("outdated-*/result.nc"))) == 1
+
+
+def test_nothing_of_an_earlier_form_of_a_case_stands_beside_its_failure(finished, inline):
+    write_batch_report(stored_outcomes(finished.out), finished.out, finished.out)
+    (finished.out / "batch.csv").write_text("my own list\n")
+    (finished.out / "convergence.csv").write_text("wave,gauge,status\n")
+    finished.edit("upwave = ", "upwave = 1")
+    inline.intercept = lambda task: Failure("No luck.")
+    assert finished.run().status == 1
+    assert [path.name for path in finished.out.iterdir() if path.is_file()] == ["batch.csv"]
+    assert sorted(path.name for path in finished.out.glob("outdated-*/*")) == ["batch.csv", "convergence.csv"]
+    assert [path.parent.name[:8] for path in finished.out.rglob("result.nc")] == ["outdated"]

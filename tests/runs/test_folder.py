@@ -1,6 +1,7 @@
 import errno
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -9,14 +10,19 @@ import time
 from pathlib import Path
 
 import filelock
+import meshio
+import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from small import CASE, write_case
 
 import tertiary
+from tertiary.cases.load import load_case
 from tertiary.convergence import converge_case
 from tertiary.files import atomic, lock
 from tertiary.runs import solving
-from tertiary.runs.folder import claimed, replacing, reserve
+from tertiary.runs.folder import PICTURES, claimed, replacing, reserve
+from tertiary.runs.origin import Origin
 
 pytestmark = pytest.mark.filterwarnings("ignore::tertiary.TertiaryWarning")
 
@@ -179,12 +185,63 @@ def test_a_run_of_another_case_is_set_aside_whole_and_the_user_s_tables_stay(out
 
 
 def test_a_climate_s_old_tables_go_and_the_user_s_of_our_names_are_never_lost(out, tmp_path):
-    mine = {"long_term.csv": "hs,tp,probability\n", "rao.csv": "period,measured\n"}
-    put(out, mine | {"limiting.csv": "group,limiting_hs_linear_m\n"})
+    staying = {"long_term.csv": "hs,tp,probability\n", "compare.csv": "time,wave,gauge,\n", "limiting.toml": "mine"}
+    staying |= dict.fromkeys(("compare.png", "simulation.nc"), "mine")
+    in_the_way = {"rao.csv": "period,measured\n", "summary.json": "{}", "result.nc": "mine", "hull.vtu": ""}
+    put(out, staying | {"limiting.csv": "group,limiting_hs_linear_m\n", "long_term_sides.csv": "runup_linear_m\n"})
     tertiary.run_case(write_case(tmp_path, OTHER), out, report=False)
-    assert not (out / "limiting.csv").exists()
-    assert (out / "long_term.csv").read_text() == mine["long_term.csv"]
-    assert files_in(*out.glob("outdated-*")) == {"rao.csv": mine["rao.csv"].encode()}
+    (aside,) = out.glob("outdated-*")
+    assert files_in(aside).keys() == {"limiting.csv", "long_term_sides.csv"}
+    shutil.rmtree(aside)
+    put(out, in_the_way)
+    tertiary.run_case(write_case(tmp_path, OTHER), out, report=False)
+    assert {name: (out / name).read_text() for name in staying} == staying
+    assert files_in(*out.glob("outdated-*")) == {name: text.encode() for name, text in in_the_way.items()}
+
+
+def test_a_report_replaces_our_pictures_and_sets_the_user_s_aside(out, tmp_path, command):
+    put(out, {"report.html": "mine", "hull.vtu": "<!--This file was created by meshio-->", "surface.vtu": "mine"})
+    with claimed(out):
+        assert command("report", out)[0] == 2
+    assert command("report", out)[0] == 0
+    tertiary.run_case(write_case(tmp_path, OTHER), out, report=False)
+    assert files_in(*out.glob("outdated-*")).keys() == set(PICTURES)
+    assert not files_in(out).keys() & PICTURES
+
+
+@pytest.mark.parametrize(("others", "kept"), [({}, 0), (THEIRS, 1)])
+def test_a_folder_of_records_is_deleted_only_if_all_in_it_is_ours(tmp_path, others, kept):
+    (tmp_path / "simulation_records").mkdir()
+    put(tmp_path / "simulation_records", {"1-swell.csv": "time"} | others)
+    with replacing(tmp_path, None) as staging:
+        (staging / "simulation_records").mkdir()
+    assert not files_in(tmp_path / "simulation_records")
+    assert len(list(tmp_path.glob("outdated-*/simulation_records/notes.txt"))) == len(list(tmp_path.glob("o*"))) == kept
+
+
+def mesh_case(folder, name, length=24):
+    corners = [(x * length / 2, y * 6, z) for z in (-3, 0) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+    faces = [(3, 2, 1, 0), *((n, (n + 1) % 4, (n + 1) % 4 + 4, n + 4) for n in range(4))]
+    meshio.write_points_cells(folder / name, np.array(corners, float), [("quad", np.array(faces))])
+    return write_case(folder, re.sub("box = .*", f'mesh = "{name}"', SMALL))
+
+
+@pytest.mark.parametrize("verb", ["run", "batch"])
+def test_results_never_take_the_place_of_the_case_s_own_mesh(tmp_path, command, verb):
+    (folder := tmp_path / write_case(tmp_path, SMALL).stem).mkdir()
+    case, before = mesh_case(folder, "hull.vtu"), files_in(folder)
+    status, text = command(verb, case, "--out", folder if verb == "run" else tmp_path, "--no-report")
+    assert (status, "would replace it" in text, files_in(folder)) == (2, True, before)
+
+
+@pytest.mark.parametrize(("length", "stays"), [(24, True), (25, False)])
+def test_a_changed_mesh_outdates_a_study_though_the_case_s_text_is_the_same(tmp_path, length, stays):
+    studied = load_case(mesh_case(tmp_path, "barge.vtu"))
+    put(tmp_path, {"convergence.csv": TABLE})
+    metadata = Origin.of(studied.text, studied.files_digest).picture_metadata
+    Figure(figsize=(1, 1)).savefig(tmp_path / "convergence.png", metadata=metadata)
+    tertiary.run_case(mesh_case(tmp_path, "barge.vtu", length), tmp_path, report=False)
+    assert [(tmp_path / name).exists() for name in ("convergence.csv", "convergence.png")] == [stays, stays]
 
 
 @pytest.mark.parametrize("name", ["result.nc", "runup.csv", "summary.json", "motions.csv", "convergence.csv"])

@@ -14,14 +14,14 @@ from tertiary.batch.fingerprint import case_fingerprint, wave_fingerprints
 from tertiary.batch.local import LocalWorkers
 from tertiary.batch.schedule import Schedule, Tally
 from tertiary.batch.state import CaseState, WaveState
-from tertiary.batch.store import CaseStore, locked, remove_partial_files
+from tertiary.batch.store import CaseStore, clear_for_table, locked, remove_partial_files
 from tertiary.batch.table import write_table
 from tertiary.batch.tasks import NO_ROOM, Failure
 from tertiary.bem.cache import ResponseCache
 from tertiary.cases.load import load_case
 from tertiary.errors import TertiaryError, naming
 from tertiary.results.outcomes import Outcome
-from tertiary.runs.folder import prepare_folder
+from tertiary.runs.folder import prepare_folder, refuse_to_overwrite_input, replacing
 from tertiary.runs.plan import Plan, plan_case
 from tertiary.solver.memory import require_memory, solve_bytes
 
@@ -76,11 +76,15 @@ def run_batch(
                 progress.note(f"Skipped: {case.failure.message}")
         try:
             _complete(batch, Schedule(batch.cases, cache, report, batch.tally), cluster, jobs, progress)
+            for case in batch.cases:
+                if case.plan and not case.written:
+                    case.store.set_aside_other_than(case.plan.case)
             if report:
                 from tertiary.report import write_batch_report
 
                 progress.show("Writing the report")
-                write_batch_report(batch.outcomes, out, out)
+                with replacing(out, None) as staging:
+                    write_batch_report(batch.outcomes, out, staging)
         except OSError as error:
             if error.errno not in NO_ROOM:
                 raise
@@ -96,6 +100,7 @@ def _checked_case(path: Path, out: Path, report: bool, on_cluster: bool) -> Case
     try:
         check_place(path)
         plan = plan_case(load_case(path))
+        refuse_to_overwrite_input(plan.case, store.folder)
         waves = [
             WaveState(problem, named.probability, fingerprint)
             for problem, named, fingerprint in zip(plan.problems, plan.case.waves, wave_fingerprints(plan), strict=True)
@@ -127,6 +132,7 @@ def _at(path: Path, failure: Failure) -> Failure:
 def _complete(
     batch: Batch, schedule: Schedule, cluster: ClusterWorkers | None, jobs: int | None, progress: Progress
 ) -> None:
+    clear_for_table(batch.out, [case.plan.case for case in batch.cases if case.plan])
     table = _Table(batch)
     table.write()
     plans = [case.plan for case in batch.cases if case.plan and (not case.written or "pending" in case.statuses)]

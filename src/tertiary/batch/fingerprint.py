@@ -36,7 +36,7 @@ def wave_fingerprints(plan: Plan) -> list[str]:
 
 def case_fingerprint(case: Case, waves: Sequence[str]) -> str:
     """For a case's files, which also hold its text."""
-    return _digest(case.name, case.text, waves)
+    return _digest(case.name, case.text, case.files_digest, waves)
 
 
 def _digest(*values: object) -> str:

@@ -10,11 +10,15 @@ from pathlib import Path
 import xarray as xr
 
 from tertiary.batch.archive import unpack
+from tertiary.batch.find import REPORT_FILE, TABLE_FILE
+from tertiary.cases.case import Case
 from tertiary.files import atomic
 from tertiary.files.atomic import atomic_path, write_text
 from tertiary.results.netcdf import RESULT_FILE
 from tertiary.runs.folder import claimed, is_claimed, prepare_folder, run_files, set_aside
+from tertiary.runs.origin import Origin
 from tertiary.runs.outdated import outdated_files
+from tertiary.runs.ownership import is_ours
 
 STATE_FOLDER = ".batch"
 _RECORD = "files.json"
@@ -22,12 +26,17 @@ _RECORD = "files.json"
 
 @contextlib.contextmanager
 def locked(out: Path) -> Iterator[None]:
-    """Claim a batch's folder. A single run's files there would pass for the batch's, and share its report."""
+    """Claim a batch's folder."""
     with claimed(out):
         prepare_folder(out / STATE_FOLDER)
-        if (out / RESULT_FILE).is_file():
-            set_aside(outdated_files(out, "", run_files()))
         yield
+
+
+def clear_for_table(out: Path, cases: Collection[Case]) -> None:
+    """Set aside the files of other cases, a single run's, which would pass for the batch's, and what is in the way."""
+    current = [] if is_ours(out / RESULT_FILE) else [Origin.of(case.text, case.files_digest) for case in cases]
+    theirs = [path for name in (TABLE_FILE, REPORT_FILE) if (path := out / name).is_file() and not is_ours(path)]
+    set_aside(outdated_files(out, current, run_files()) + theirs)
 
 
 def remove_partial_files(*folders: Path) -> None:
@@ -87,6 +96,10 @@ class CaseStore:
             )
         except (OSError, ValueError, LookupError, TypeError, AttributeError):
             return False
+
+    def set_aside_other_than(self, case: Case) -> None:
+        """What an earlier form of the case left must not pass for the result of one that could not be finished."""
+        set_aside(outdated_files(self.folder, [Origin.of(case.text, case.files_digest)], run_files()))
 
     def _stamps(self) -> set[tuple[str, int, int]]:
         stats = {path.name: path.stat() for path in self.folder.iterdir() if path.is_file()}

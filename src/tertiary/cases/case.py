@@ -34,7 +34,10 @@ class NamedWave:
 
 @dataclass(frozen=True)
 class Case:
-    """What a case file asks for. `name` is the file's stem, and `text` its content."""
+    """What a case file asks for. `name` is the file's stem, and `text` its content.
+
+    `files` are the meshes, spectra and diagrams that it names, and `files_digest` stands for their content.
+    """
 
     path: Path
     name: str
@@ -49,3 +52,5 @@ class Case:
     solver: SolverSection = field(default_factory=SolverSection)
     statistics: StatisticsSection = field(default_factory=StatisticsSection)
     output: OutputSection = field(default_factory=OutputSection)
+    files: tuple[Path, ...] = field(default=(), compare=False)
+    files_digest: str = field(default="", repr=False, compare=False)

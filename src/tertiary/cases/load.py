@@ -1,9 +1,10 @@
 """Read and check a case file."""
 
+import hashlib
 import os
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,8 @@ from tertiary.cases.wave_schema import KINDS, table_kind
 from tertiary.errors import ParameterError
 from tertiary.sea import RegularWave, WaveComponents
 
+_DIGESTED_BYTES = 2**26  # of a file; a hindcast may have gigabytes, of which one record is read
+
 
 def load_case(path: str | os.PathLike[str]) -> Case:
     """Read a case file, with the spectra and scatter diagrams it names. The first mistake raises an InputError."""
@@ -28,18 +31,30 @@ def load_case(path: str | os.PathLike[str]) -> Case:
     _check_outline(source)
     source.refuse_decimal_commas({key for kind in KINDS.values() for key in kind.sweepable})
     sections: dict[str, Any] = {}
+    context: dict[str, Any] = {"folder": source.path.parent, "files": []}
     for key, section in SECTIONS.items():
         if key in given:
             with _located(source, key):
-                sections[key] = section.model_validate(given[key], context={"folder": source.path.parent})
+                sections[key] = section.model_validate(given[key], context=context)
     with _located(source, "title"):
         title = values.text("title", given["title"]) if "title" in given else None
     gauges = _gauges(source)
-    waves = _waves(source, sections["hull"].heading_deg)
+    waves = _waves(source, sections["hull"].heading_deg, context)
+    files = tuple(dict.fromkeys(context["files"]))
+    sections |= {"files": files, "files_digest": _digest(files)}
     case = Case(source.path, source.path.stem, source.text, waves=waves, title=title, gauges=gauges, **sections)
     with _located(source, "statistics"):
         _check_statistics(case)
     return case
+
+
+def _digest(files: tuple[Path, ...]) -> str:
+    digest = hashlib.sha256()
+    for path in filter(Path.is_file, files):
+        with suppress(OSError), path.open("rb") as file:  # its reader gives the message
+            digest.update(path.stat().st_size.to_bytes(8))
+            digest.update(file.read(min(path.stat().st_size, _DIGESTED_BYTES)))
+    return digest.hexdigest() if files else ""
 
 
 def _check_statistics(case: Case) -> None:
@@ -124,13 +139,13 @@ def _gauges(source: Source) -> dict[str, tuple[float, float]] | None:
     return gauges or None
 
 
-def _waves(source: Source, heading_deg: float | None) -> tuple[NamedWave, ...]:
+def _waves(source: Source, heading_deg: float | None, context: dict[str, Any]) -> tuple[NamedWave, ...]:
     with _located(source, "waves"):
         check_count(len(source.values["waves"]))
     tables = []
     for index, given in enumerate(source.values["waves"]):
         with _located(source, "waves", index):
-            tables.append(table_kind(given).model_validate(given, context={"folder": source.path.parent}))
+            tables.append(table_kind(given).model_validate(given, context=context))
     plain_names = Counter(table.name or table.kind for table in tables)
     groups: set[str] = set()
     waves: dict[str, NamedWave] = {}

@@ -167,6 +167,7 @@ def _existing_file(value: Any, info: ValidationInfo) -> Path | None:
         if path.is_dir():
             raise ParameterError(f"{key} names a folder, {path}. Name a file.", key)
         if path.exists():
+            (info.context or {}).get("files", []).append(path)
             return path
         near = nearest(path.name, (file.name for file in path.parent.iterdir()), 0.75) if path.parent.is_dir() else None
     except (OSError, RuntimeError) as error:

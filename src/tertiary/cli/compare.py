@@ -39,6 +39,7 @@ def compare(
     from tertiary.measurements import compare_records, read_records, write_comparison
     from tertiary.results.netcdf import open_result
     from tertiary.results.waves import select_wave
+    from tertiary.runs.folder import claimed, replacing
 
     folder = out or (result if result.is_dir() else result.parent)
     if folder.is_file():
@@ -57,7 +58,8 @@ def compare(
         comparison = compare_records(
             chosen, table, gauges=pairs, scale=scale, window=window, incident_at=incident_at, relative=relative
         )
-        paths = write_comparison(comparison, folder)
+        with claimed(folder), replacing(folder, None) as staging:
+            paths = [folder / path.name for path in write_comparison(comparison, staging)]
     _show(comparison, paths)
 
 

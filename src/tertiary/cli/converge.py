@@ -43,7 +43,7 @@ def converge(
         with StudyProgress() as progress:
             study = solve_study(plan, cache, progress)
         show_study(study)
-        write_study(study, folder, plan.case.text)
+        write_study(study, folder, plan.case)
     say(f"See {folder / TABLE_FILE} and {folder / PICTURE_FILE}.")
     if not study.passed:
         raise typer.Exit(status.NOT_CONVERGED)

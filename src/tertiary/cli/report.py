@@ -24,7 +24,7 @@ def report(
     from tertiary.report.page import REPORT_FILE
     from tertiary.results.netcdf import RESULT_FILE, open_result
     from tertiary.results.waves import select_wave
-    from tertiary.runs.folder import prepare_folder
+    from tertiary.runs.folder import PICTURES, claimed, replacing
 
     file = result
     if result.is_dir():
@@ -39,12 +39,13 @@ def report(
         if wave is not None:
             raise InputError(f"{result} is a batch, and --wave is for one case. Give that case's folder inside it.")
         outcomes = stored_outcomes(file.parent)
-        prepare_folder(folder)
-        write_batch_report(outcomes, file.parent, folder)
+        with claimed(folder), replacing(folder, None) as staging:
+            write_batch_report(outcomes, file.parent, staging)
     else:
         dataset = open_result(file)
         if wave is not None:
             select_wave(dataset, wave)  # refuses a wrong name before any folder is made
-        prepare_folder(folder)
-        write_pictures(dataset, folder, wave)
+        case_text = None if folder.resolve() == file.parent.resolve() else dataset.attrs.get("case_text")
+        with claimed(folder), replacing(folder, case_text, PICTURES) as staging:
+            write_pictures(dataset, staging, wave)
     say(f"Open {folder / REPORT_FILE}.")

@@ -23,12 +23,13 @@ def run(
     from tertiary.cli.progress import TerminalProgress
     from tertiary.cli.terminal import say, show_warnings
     from tertiary.results.waves import grouped_notices
-    from tertiary.runs.folder import SUMMARY_FILE, claimed, write_outputs
+    from tertiary.runs.folder import SUMMARY_FILE, claimed, refuse_to_overwrite_input, write_outputs
     from tertiary.runs.solving import checked_plan, solve_plan
 
     plan = checked_plan(case)
     cache = None if no_cache else ResponseCache.from_environment()
     folder = out or Path("results") / plan.case.name
+    refuse_to_overwrite_input(plan.case, folder)
     with claimed(folder), TerminalProgress() as progress:
         result = solve_plan(plan, cache, progress)
         progress.show("Writing the results")

@@ -62,7 +62,7 @@ def converge_case(
     with nullcontext() if out is None else claimed(Path(out)):
         study = solve_study(plan, ResponseCache.from_environment() if cache else None, Progress())
         if out is not None:
-            write_study(study, Path(out), plan.case.text)
+            write_study(study, Path(out), plan.case)
     return study
 
 

@@ -4,24 +4,25 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
+from tertiary.cases.case import Case
 from tertiary.convergence.plots import plot_refinements, plot_upwave
 from tertiary.convergence.study import PASS, PHYSICS, Study, least_converged
 from tertiary.convergence.variants import UNITS, UPWAVE
 from tertiary.files.atomic import atomic_path
 from tertiary.results.csv_text import write_csv
 from tertiary.runs.folder import replacing
-from tertiary.runs.outdated import CASE_KEY, case_digest
+from tertiary.runs.origin import Origin
 
 TABLE_FILE, PICTURE_FILE = "convergence.csv", "convergence.png"
 MAX_WAVES_DRAWN = 12
 
 
-def write_study(study: Study, folder: Path, case_text: str) -> None:
-    """`case_text` lets this and later commands tell the files of one case from those of another."""
+def write_study(study: Study, folder: Path, case: Case) -> None:
+    """The picture notes the case, so that later commands can tell its files from those of another."""
     rows = list(_rows(study))
-    with replacing(folder, case_text) as staging:
+    with replacing(folder, case.text) as staging:
         write_csv(staging / TABLE_FILE, list(rows[0]), (list(row.values()) for row in rows))
-        _write_picture(study, staging / PICTURE_FILE, {CASE_KEY: case_digest(case_text)})
+        _write_picture(study, staging / PICTURE_FILE, Origin.of(case.text, case.files_digest).picture_metadata)
 
 
 def _rows(study: Study) -> Iterator[dict[str, object]]:

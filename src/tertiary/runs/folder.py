@@ -26,13 +26,14 @@ from tertiary.results.summary import summarize
 from tertiary.results.tables import TABLES, warning_codes, write_tables
 from tertiary.results.time_series import time_series
 from tertiary.results.waves import each_wave
-from tertiary.runs.outdated import is_the_users, outdated_files
+from tertiary.runs.origin import Origin, origin_of
+from tertiary.runs.outdated import outdated_files
+from tertiary.runs.ownership import is_ours
 
 SUMMARY_FILE = "summary.json"
 _SERIES_FILE = "time_series.csv"
 _SERIES = ("incident", "elevation_linear", "elevation", "relative_linear", "relative")
-_CLIMATE_TABLES = ("long_term.csv", "limiting.csv")
-_PICTURES = ("report.html", "hull.vtu", "surface.vtu")
+PICTURES = ("report.html", "hull.vtu", "surface.vtu")
 _LOCK_FILE, _RESERVED_FILE = ".tertiary-lock", ".tertiary-reserved"
 
 
@@ -112,10 +113,10 @@ def _make_writable(folder: Path) -> None:
 def replacing(folder: Path, case_text: str | None, names: Iterable[str] = ()) -> Iterator[Path]:
     """Give a folder to write in, whose files then replace those in `folder`: all of them, or none.
 
-    Old files among `names` go even if the block writes none in their place. Files that other commands made from
-    another text than `case_text` move to a folder of their own; with None they are not looked for. So does a
-    user's own table that is in the way. If an old file cannot be replaced, the new ones are kept in a folder that the
-    error names.
+    Old files among `names` go even if the block writes none in their place. Files that other commands made from another
+    case than that of `case_text` move to a folder of their own; with None they are not looked for. A user's own file is
+    never deleted: it moves there too if it is in the way or among `names`. If an old file cannot be replaced, the new
+    ones are kept in a folder that the error names.
     """
     work = folder / f"{PARTIAL_PREFIX}{uuid.uuid4().hex}"
     new, old = work / "new", work / "old"
@@ -125,17 +126,19 @@ def replacing(folder: Path, case_text: str | None, names: Iterable[str] = ()) ->
         yield new
         written = sorted(path.name for path in new.iterdir())
         present = [folder / name for name in dict.fromkeys([*names, *written]) if (folder / name).exists()]
-        replaced = [path for path in present if not is_the_users(path)]
-        outdated = [] if case_text is None else outdated_files(folder, case_text, run_files())
-        outdated += [path for path in present if path not in replaced and path.name in written]
+        replaced = [path for path in present if is_ours(path)]
+        outdated = list(present)
+        if case_text is not None:
+            origin = origin_of(new / name for name in written) or Origin.of(case_text)
+            outdated += outdated_files(folder, [origin], run_files())
         if RESULT_FILE in written:  # a batch's table, whose report is about to be replaced
-            outdated += folder.glob("batch.csv")
+            outdated += filter(is_ours, folder.glob("batch.csv"))
         try:
-            if blocking := next((path for path in replaced if path.is_dir() and not (new / path.name).is_dir()), None):
+            if blocking := next((path for path in present if path.is_dir() and (new / path.name).is_file()), None):
                 raise IsADirectoryError(errno.EISDIR, "a folder is in the way", str(blocking))
             # All the old files go before a new one comes, so that even a kill cannot mix them.
             moves = [(path, old / path.name) for path in replaced] + [(new / name, folder / name) for name in written]
-            set_aside([path for path in outdated if path not in replaced], then=moves)
+            set_aside([path for path in dict.fromkeys(outdated) if path not in replaced], then=moves)
         except OSError as error:
             kept = new.rename(_dated(folder, "results"))
             remedy = "Close it" if isinstance(error, FileInUseError) else "Put that right"
@@ -167,7 +170,19 @@ def _dated(folder: Path, word: str) -> Path:
 
 
 def run_files() -> tuple[str, ...]:
-    return (*_PICTURES, RESULT_FILE, *TABLES, *_CLIMATE_TABLES, _SERIES_FILE, SUMMARY_FILE)
+    return (*PICTURES, RESULT_FILE, *TABLES, _SERIES_FILE, SUMMARY_FILE)
+
+
+def refuse_to_overwrite_input(case: Case, folder: Path) -> None:
+    """The next run would read our hull.vtu as the user's mesh."""
+    for name in run_files():
+        for path in case.files:
+            with suppress(OSError):
+                if path.samefile(folder / name):
+                    raise InputError(
+                        f"{path}: the case reads this file, and its results would replace it. Rename it, or choose "
+                        "another folder for the results."
+                    )
 
 
 def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool) -> None:
@@ -191,7 +206,8 @@ def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool)
     if report:
         from tertiary.report import write_pictures
 
-        write_pictures(result, folder)
+        with replacing(folder, None) as staging:
+            write_pictures(result, staging)
 
 
 def _series_rows(result: xr.Dataset, asked: TimeSeries) -> Iterator[tuple[object, ...]]:

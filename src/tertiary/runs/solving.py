@@ -18,7 +18,7 @@ from tertiary.machine import available_bytes
 from tertiary.results.variables import with_values
 from tertiary.results.waves import stack_waves, warn_of
 from tertiary.runs.families import leaders
-from tertiary.runs.folder import claimed, write_outputs
+from tertiary.runs.folder import claimed, refuse_to_overwrite_input, write_outputs
 from tertiary.runs.plan import Plan, plan_case
 from tertiary.solver.limiting import LIMITS, solve_problem
 from tertiary.solver.memory import estimate_bytes, require_memory
@@ -51,6 +51,8 @@ def run_case(
 ) -> xr.Dataset:
     """Solve a case file as `tertiary run` does, and return all its waves. With `out`, write the files there too."""
     plan = checked_plan(Path(path))
+    if out is not None:
+        refuse_to_overwrite_input(plan.case, Path(out))
     with nullcontext() if out is None else claimed(Path(out)):
         result = solve_plan(plan, ResponseCache.from_environment() if cache else None, Progress())
         if out is not None:
@@ -83,7 +85,8 @@ def case_result(case: Case, waves: Sequence[xr.Dataset]) -> xr.Dataset:
         if case.statistics.limiting_hs:
             values |= {name: by_name[leader][name].item() for name in LIMITS} | {"limiting_family": leader}
         described.append(with_values(wave, values))
-    return stack_waves(described).assign_attrs(case=case.name, title=case.title or case.name, case_text=case.text)
+    result = stack_waves(described).assign_attrs(case=case.name, title=case.title or case.name, case_text=case.text)
+    return result.assign_attrs(case_files_sha256=case.files_digest) if case.files else result
 
 
 def solve_problems(
