@@ -75,7 +75,7 @@ def case_template(
     period = _rounded(2 * np.pi / float(angular_frequency(2 * np.pi / wavelength, depth, _GRAVITY)))
     blocks = [
         [
-            "# The waves, upwave and freeboard are examples in proportion to the hull: put in your own.",
+            "# The waves and the freeboard are examples in proportion to the hull: put in your own.",
             "# Units are SI, and z is up from the still water. Remove the # before a key or a [section] to use it.",
             f"title = {_quoted('Run-up on ' + hull.name[:80])}",
         ],
@@ -96,33 +96,19 @@ def case_template(
             _line("# [gauges]", "if left out, one that faces the waves"),
             _line(f"# side = {_list(_weather_point(hull, direction))}", "x, y: in the water or on the waterline"),
         ],
+        *_wave_blocks(wavelength, period, direction),
         [
-            "[[waves]]",
-            'name = "swell"',
-            'kind = "regular"',
-            f"period = {period}",
-            _line("steepness = [0.01, 0.02, 0.03]", "height over wavelength; a list sweeps"),
-            _line(f"direction_deg = {direction}", "where the waves travel: 0 is +x, 90 is +y"),
-        ],
-        [
-            _line("# [[waves]]", "a sea state, which takes longer to solve"),
-            '# name = "storm"',
-            '# kind = "jonswap"',
-            f"# hs = {_rounded(0.03 * wavelength)}",
-            f"# tp = {period}",
-            f"# direction_deg = {direction}",
-        ],
-        [
-            "[domain]",
-            "# Run-up grows with upwave, the distance over which incoming and reflected waves interact.",
-            "# In a basin it is the distance to the wavemaker.",
-            "# At sea, you may give duration in its place: the seconds that the wave train lasts.",
-            f"upwave = {_rounded(8 * wavelength)}",
+            "# A spread sea needs no [domain]. In long-crested waves run-up grows with upwave, the distance over which",
+            "# incoming and reflected waves interact. In a basin it is the distance to the wavemaker.",
+            "# [domain]",
+            _line(f"# upwave = {_rounded(8 * wavelength)}", "or duration: the seconds that a wave train lasts"),
         ],
         [
             "[statistics]",
-            _line(f"freeboard = {_rounded(0.07 * wavelength)}", "deck above the still water"),
-            _line("# duration = 10800", "of a sea state, for its maximum"),
+            _line(f"freeboard = {_rounded(0.07 * wavelength)}", "deck above the still water, or [[x, height], ...]"),
+            _line("# duration = 10800", "s that a sea state lasts"),
+            _line("# fractile = 0.9", "the share of such sea states that stay below the design run-up"),
+            _line("# limiting_hs = true", "also find the Hs at which the design margin is zero"),
         ],
     ]
     summary = (
@@ -130,6 +116,34 @@ def case_template(
         f"{'floating' if floating else 'held fixed'}, in waves of {period} s"
     )
     return Template("\n\n".join("\n".join(block) for block in blocks if block) + "\n", summary)
+
+
+def _wave_blocks(wavelength: float, period: str, direction: float) -> list[list[str]]:
+    sea = ['kind = "jonswap"', f"hs = {_rounded(0.025 * wavelength)}", f"tp = {period}"]
+    towards = f"direction_deg = {direction}"
+    return [
+        [
+            _line("[[waves]]", "a storm at sea"),
+            'name = "storm"',
+            *sea,
+            _line(towards, "where the waves travel: 0 is +x, 90 is +y"),
+            _line("spreading_n = 10", "the n of cos^n; or spreading_s, or spreading_deg"),
+        ],
+        [
+            _line("[[waves]]", "the same from one direction, as in a basin: it runs up higher"),
+            'name = "long-crested"',
+            *sea,
+            towards,
+        ],
+        [
+            _line("# [[waves]]", "regular waves"),
+            '# name = "swell"',
+            '# kind = "regular"',
+            f"# period = {period}",
+            _line("# steepness = [0.01, 0.02, 0.03]", "height over wavelength; a list sweeps"),
+            f"# {towards}",
+        ],
+    ]
 
 
 def _mesh_lines(source: MeshSource, folder: Path) -> list[str]:

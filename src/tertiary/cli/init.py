@@ -59,7 +59,7 @@ def init(
     except OSError as error:
         raise InputError(f"{case}: it cannot be written ({error.strerror}). Choose another folder.") from None
 
-    say(f"Wrote {case} for {template.summary}.\nPut in your own waves, upwave and freeboard, or try it as it is:\n")
+    say(f"Wrote {case} for {template.summary}.\nPut in your own waves and freeboard, or try it as it is:\n")
     name = _argument(case)
     steps = {
         f"check {name}": "see the hull, waves and memory, without solving",
