@@ -61,7 +61,8 @@ class Coupled:
         rays = np.broadcast_to(np.radians(sea.rays_deg), sea.shares.shape)
         if settings.fields != "none":
             facts |= field_variables(problem, scatterer, linear, tertiary, iteration.envelopes)
-        found = [] if self.converged else [notices.not_converged(problem, iteration.residuals)]
+        failed = iteration.residuals and not self.converged  # with no pass made, the record is the linear one
+        found = [notices.not_converged(problem, iteration.residuals)] if failed else []
         radiation = np.array([flow.radiation for flow in self._flows])
         found += notices.roll_resonance(problem, self._equation.undamped_roll_frequency(radiation))
         return Record(
