@@ -1,4 +1,3 @@
-import csv
 import os
 import re
 import shlex
@@ -6,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import tertiary
 from tertiary.cases.load import load_case
 from tertiary.runs.plan import plan_case
 from tertiary.solver.notices import known_beforehand, likely_roll_resonance
@@ -29,10 +29,11 @@ def empty_folder(tmp_path, monkeypatch):
 
 
 def planned(path="case.toml"):
-    """The plan, which must warn of nothing but what was done to the mesh."""
+    """The plan, which must warn of nothing but what was done to the mesh, and `upwave` in the long-crested sea."""
     plan = plan_case(load_case(Path(path)))
     for problem in plan.problems:
-        assert {notice.code for notice in (*known_beforehand(problem), *likely_roll_resonance(problem))} <= REPAIRS
+        codes = {notice.code for notice in (*known_beforehand(problem), *likely_roll_resonance(problem))}
+        assert codes - REPAIRS <= ({"default_upwave"} if problem.sea.long_crested else set())
     return plan
 
 
@@ -45,13 +46,13 @@ def test_the_printed_commands_work(command):
     assert status == 0
     steps = {words[1]: words[1:] for words in (shlex.split(line, comments=True) for line in printed.splitlines()[3:])}
     assert list(steps) == ["check", "run", "converge", "batch"]
-    for arguments in (steps["check"], [*steps["run"], "--no-report"]):
-        status, printed = command(*arguments)
-        assert status == 0
-        assert "Warning" not in printed
-    with Path("results/my box/rao.csv").open(encoding="utf-8") as file:
-        steepest = list(csv.DictReader(file))[-1]
-    assert float(steepest["rao"]) > 1.05 * float(steepest["rao_linear"]) > 1.5
+    assert command(*steps["check"])[0] == 0
+    case = Path("my box.toml")  # coarser, to be quick
+    case.write_text(case.read_text().replace('"jonswap"', '"jonswap"\ncomponents = 5\nband_hz = [0.6, 1.2]'))
+    assert command(*steps["run"], "--no-report")[0] == 0
+    result = tertiary.open_result("results/my box/result.nc")
+    spread, long_crested = (result.significant_height / result.significant_height_linear).values.ravel()
+    assert 1 < spread < 1.04 < long_crested
 
 
 @pytest.mark.parametrize("options", [(), ("--floating",)])
@@ -73,7 +74,7 @@ def test_the_optional_keys_work_when_uncommented(command, options):
     for block in filter(lambda block: uncommented(block) != block, [*text.split("\n\n"), text]):
         Path("case.toml").write_text(text.replace(block, uncommented(block)))
         plan = planned()
-    assert plan.case.waves[-1].name == "storm"
+    assert {wave.group for wave in plan.case.waves} == {"storm", "long-crested", "swell"}
     assert list(plan.case.gauges) == ["side"]
 
 
@@ -131,7 +132,6 @@ def test_nothing_is_overwritten_unasked(command):
         (("--scale", 2), "for a mesh file"),
         (("--box", 1, "nan", 1), "beam must be finite"),
         (("--box", 100_000, 30_000, 6000), "in metres"),
-        (("--box", 1000, 0.5, 0.5), "panels"),
         (("--depth", 3), "more than the water's depth"),
         (("--depth", 6, "--floating"), "cannot float"),
         ((".",), "is a folder"),

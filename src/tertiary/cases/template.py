@@ -98,8 +98,8 @@ def case_template(
         ],
         *_wave_blocks(wavelength, period, direction),
         [
-            "# A spread sea needs no [domain]. In long-crested waves run-up grows with upwave, the distance over which",
-            "# incoming and reflected waves interact. In a basin it is the distance to the wavemaker.",
+            "# Run-up in long-crested waves grows with upwave, the reach of the reflected waves into the incoming ones.",
+            "# In a basin it is the distance to the wavemaker. In a spread sea, leave it out.",
             "# [domain]",
             _line(f"# upwave = {_rounded(8 * wavelength)}", "or duration: the seconds that a wave train lasts"),
         ],
@@ -119,7 +119,7 @@ def case_template(
 
 
 def _wave_blocks(wavelength: float, period: str, direction: float) -> list[list[str]]:
-    sea = ['kind = "jonswap"', f"hs = {_rounded(0.025 * wavelength)}", f"tp = {period}"]
+    sea = ['kind = "jonswap"', f"hs = {_rounded(0.02 * wavelength)}", f"tp = {period}"]
     towards = f"direction_deg = {direction}"
     return [
         [
