@@ -83,6 +83,24 @@ def test_the_limits_of_a_control_group_and_of_those_above_it_bind(root, system):
     assert os.environ["OMP_NUM_THREADS"] == "3"
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce these limits")
+@pytest.mark.parametrize("limit", ["RLIMIT_AS", "RLIMIT_DATA"])
+def test_what_a_process_s_own_limit_leaves_can_be_allocated_and_not_much_more(limit):
+    script = f"""
+import mmap, resource
+from tertiary import machine
+resource.setrlimit(resource.{limit}, (700 * 10**6, 700 * 10**6))
+unfilled = mmap.mmap(-1, 500 * 10**6, mmap.MAP_PRIVATE)
+room = machine.available_bytes()
+assert room < machine.shared_bytes()
+mmap.mmap(-1, room - 40 * 10**6, mmap.MAP_PRIVATE).close()
+print("fits")
+mmap.mmap(-1, room + 20 * 10**6, mmap.MAP_PRIVATE)
+"""
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+    assert (ended.stdout, "Cannot allocate memory" in ended.stderr) == ("fits\n", True)
+
+
 def test_a_system_without_control_groups_has_all_its_memory_and_cores(root):
     threads.keep_libraries_to_quota()
     assert machine.available_bytes() > 50 * MB

@@ -10,18 +10,33 @@ from pathlib import Path, PurePosixPath
 import psutil
 
 _PROCESS = Path("/proc/self")
+# Address space that libraries and stacks take and do not fill. Much of it is mapped only once a solve begins.
+_LEAST_UNFILLED = 450_000_000
 
 
 def available_bytes() -> int:
-    """Free memory, within the container's or job's limit, and within `ulimit -v`, if there is one."""
-    process = psutil.Process()
-    used = process.memory_info()
-    limits = [psutil.virtual_memory().available + used.rss]
-    if hasattr(psutil, "RLIMIT_AS") and (cap := process.rlimit(psutil.RLIMIT_AS)[0]) != psutil.RLIM_INFINITY:
-        limits.append(max(cap - used.vms, 0) + used.rss)  # what is mapped counts against it, used or not
+    """The memory that this process may fill, with what it has filled already."""
+    return min([shared_bytes(), *_process_limits()])
+
+
+def shared_bytes() -> int:
+    """Free memory for this process and its children together, within the container's or job's limit."""
+    limits = [psutil.virtual_memory().available + psutil.Process().memory_info().rss]
     for group in _control_groups("memory"):
         limits += _numbers(group / "memory.max") + _numbers(group / "memory.limit_in_bytes")
     return min(limits)
+
+
+def _process_limits() -> Iterator[int]:
+    """What `ulimit -v` and `ulimit -d` leave on Linux. What is mapped counts against them, filled or not."""
+    if not psutil.LINUX:
+        return
+    process = psutil.Process()
+    used = process.memory_info()
+    unfilled = {psutil.RLIMIT_AS: max(used.vms - used.rss, _LEAST_UNFILLED), psutil.RLIMIT_DATA: used.data - used.rss}
+    for limit, taken in unfilled.items():
+        if (cap := process.rlimit(limit)[0]) != psutil.RLIM_INFINITY:
+            yield max(cap - max(taken, 0), 0)
 
 
 def core_count() -> int:

@@ -158,7 +158,7 @@ def test_jobs_and_threads_keep_within_cores_and_memory(study, monkeypatch):
     each = max(map(solve_bytes, plan.problems))
     monkeypatch.setattr(capacity, "core_count", lambda: 8)
     for memory, jobs in ((100 * each, 8), (BASE_BYTES + 3.5 * each, 3), (0, 1)):
-        monkeypatch.setattr(capacity, "available_bytes", lambda memory=memory: memory)
+        monkeypatch.setattr(capacity, "shared_bytes", lambda memory=memory: memory)
         assert capacity.jobs_that_fit([plan]) == jobs
     monkeypatch.setenv("OMP_NUM_THREADS", "4")
     assert [capacity.threads_each(jobs) for jobs in (1, 3, 5, 8)] == [4, 2, 1, 1]

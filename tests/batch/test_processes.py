@@ -45,6 +45,7 @@ def test_a_batch_stopped_midway_resumes(study, probe, inline, stop):
 def test_two_workers_share_the_work_and_one_that_dies_is_replaced(study, probe, monkeypatch):
     monkeypatch.setattr(capacity, "core_count", lambda: 2)
     monkeypatch.delenv("OMP_NUM_THREADS")
+    monkeypatch.setenv("NUMBA_NUM_THREADS", "64")
     probe.order("die", "oblique")
     assert study.run("--no-cache").status == 0
     responses = probe.logged("responses")

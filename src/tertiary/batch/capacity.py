@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tertiary.errors import InputError
-from tertiary.machine import available_bytes, core_count
+from tertiary.machine import available_bytes, core_count, shared_bytes
 from tertiary.runs.plan import Plan
 from tertiary.solver.memory import BASE_BYTES, response_bytes, results_bytes, solve_bytes
 from tertiary.threads import thread_count
@@ -20,7 +20,7 @@ def jobs_that_fit(plans: Sequence[Plan], solving: bool = True) -> int:
     each = max(map(solve_bytes, problems)) if solving else BASE_BYTES
     responses = max(map(response_bytes, problems))  # the batch itself holds those of the waves under way
     results = sorted((results_bytes(plan.problems) for plan in plans), reverse=True)
-    room = available_bytes() - BASE_BYTES
+    room = shared_bytes() - BASE_BYTES
     jobs = core_count()
     while jobs > 1 and jobs * (each + responses) + sum(results[:jobs]) > room:
         jobs -= 1
@@ -29,7 +29,8 @@ def jobs_that_fit(plans: Sequence[Plan], solving: bool = True) -> int:
 
 def require_room_for_results(plan: Plan) -> None:
     """With a cluster to solve them, this machine has only to put a case's waves together."""
-    needed, available = 2 * BASE_BYTES + results_bytes(plan.problems), available_bytes()
+    needed = 2 * BASE_BYTES + results_bytes(plan.problems)  # the batch, and the worker that writes
+    available = min(shared_bytes(), BASE_BYTES + available_bytes())
     if needed > available:
         raise InputError(
             f"The results of {len(plan.problems)} waves need about {needed / 1e9:.3g} GB of memory here, and "

@@ -12,7 +12,8 @@ folder = Path(os.environ["BATCH_PROBE"])
 
 def log(kind, what):
     with (folder / kind).open("a") as file:
-        file.write(f"{os.getpid()} {os.environ.get('OMP_NUM_THREADS')} {what}\n")
+        threads = {os.environ.get(f"{name}_NUM_THREADS", "any") for name in ("OMP", "OPENBLAS", "NUMBA")}
+        file.write(f"{os.getpid()} {','.join(threads)} {what}\n")
 
 
 def probed_solve(problem, *arguments):
