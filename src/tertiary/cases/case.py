@@ -54,3 +54,9 @@ class Case:
     output: OutputSection = field(default_factory=OutputSection)
     files: tuple[Path, ...] = field(default=(), compare=False)
     files_digest: str = field(default="", repr=False, compare=False)
+
+    @property
+    def attributes(self) -> dict[str, str]:
+        """By which a dataset remembers its case."""
+        files = {"case_files_sha256": self.files_digest} if self.files else {}
+        return {"case": self.name, "case_text": self.text} | files

@@ -7,6 +7,7 @@ import typer
 
 from tertiary.cli import status
 from tertiary.cli.options import CaseFile, NoCache, NoReport
+from tertiary.threads import keep_libraries_to_quota
 
 
 def simulate(
@@ -28,6 +29,7 @@ def simulate(
 
     Exit status: 3 if the tank blew up or the model did not converge for some wave.
     """
+    keep_libraries_to_quota()
     from tertiary.bem.cache import ResponseCache
     from tertiary.cli.simulate_tables import TerminalTankProgress, show_plan, show_simulation
     from tertiary.cli.terminal import say

@@ -24,11 +24,16 @@ class FileInUseError(PermissionError):
         return type(self), (Path(self.filename),)
 
 
+def partial_name() -> str:
+    """Short, since Windows allows a path 260 characters by default."""
+    return PARTIAL_PREFIX + uuid.uuid4().hex[:12]
+
+
 @contextmanager
 def atomic_path(target: Path) -> Iterator[Path]:
     """Give a path to write to, which replaces `target` if the block succeeds and is removed if it fails."""
     target.parent.mkdir(parents=True, exist_ok=True)
-    partial = target.with_name(f"{PARTIAL_PREFIX}{uuid.uuid4().hex}{target.suffix}")
+    partial = target.with_name(partial_name() + target.suffix)
     try:
         yield partial
         with partial.open("r+b") as written:

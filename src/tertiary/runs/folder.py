@@ -6,7 +6,6 @@ import logging
 import platform
 import shutil
 import time
-import uuid
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count
@@ -17,7 +16,7 @@ import xarray as xr
 from tertiary.cases.case import Case
 from tertiary.cases.schema import TimeSeries
 from tertiary.errors import InputError, TertiaryError
-from tertiary.files.atomic import PARTIAL_PREFIX, FileInUseError, move_together, remove_partial_files, write_text
+from tertiary.files.atomic import FileInUseError, move_together, partial_name, remove_partial_files, write_text
 from tertiary.files.lock import holding, is_held
 from tertiary.files.names import folded, windows_objection
 from tertiary.results.csv_text import write_csv
@@ -99,7 +98,7 @@ def _make_writable(folder: Path) -> None:
         try:
             folder.mkdir(parents=True, exist_ok=True)
             # Not by `tempfile`, which on Windows tries name after name in a folder that is closed to it.
-            (trial := folder / f"{PARTIAL_PREFIX}{uuid.uuid4().hex}").touch()
+            (trial := folder / partial_name()).touch()
             trial.unlink(missing_ok=True)
             return
         except (FileExistsError, NotADirectoryError):
@@ -118,7 +117,7 @@ def replacing(folder: Path, case_text: str | None, names: Iterable[str] = ()) ->
     never deleted: it moves there too if it is in the way or among `names`. If an old file cannot be replaced, the new
     ones are kept in a folder that the error names.
     """
-    work = folder / f"{PARTIAL_PREFIX}{uuid.uuid4().hex}"
+    work = folder / partial_name()
     new, old = work / "new", work / "old"
     try:
         new.mkdir(parents=True)

@@ -85,8 +85,7 @@ def case_result(case: Case, waves: Sequence[xr.Dataset]) -> xr.Dataset:
         if case.statistics.limiting_hs:
             values |= {name: by_name[leader][name].item() for name in LIMITS} | {"limiting_family": leader}
         described.append(with_values(wave, values))
-    result = stack_waves(described).assign_attrs(case=case.name, title=case.title or case.name, case_text=case.text)
-    return result.assign_attrs(case_files_sha256=case.files_digest) if case.files else result
+    return stack_waves(described).assign_attrs(case.attributes, title=case.title or case.name)
 
 
 def solve_problems(

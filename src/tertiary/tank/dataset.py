@@ -43,7 +43,7 @@ def simulation_dataset(plan: TankPlan, outcomes: Sequence[Outcome], result: xr.D
     padded = [wave.pad({dim: (0, size - wave.sizes[dim]) for dim, size in sizes.items()}) for wave in waves]
     case = plan.model.case
     return xr.concat(padded, "wave", data_vars="all", coords="different", compat="equals", join="exact").assign_attrs(
-        case=case.name, case_text=case.text, seed=plan.seed, refinement=plan.refinement, tertiary_version=__version__
+        case.attributes, seed=plan.seed, refinement=plan.refinement, tertiary_version=__version__
     )
 
 
