@@ -231,3 +231,15 @@ def test_nothing_of_an_earlier_form_of_a_case_stands_beside_its_failure(finished
     assert [path.name for path in finished.out.iterdir() if path.is_file()] == ["batch.csv"]
     assert sorted(path.name for path in finished.out.glob("outdated-*/*")) == ["batch.csv", "convergence.csv"]
     assert [path.parent.name[:8] for path in finished.out.rglob("result.nc")] == ["outdated"]
+
+
+def test_new_counts_in_a_scatter_diagram_outdate_the_case_s_files(tmp_path):
+    case, found = tmp_path / "site.toml", set()
+    case.write_text(
+        '[hull]\nbox = { length = 100, beam = 30, draught = 6 }\n[[waves]]\nkind = "scatter"\nfile = "site.csv"\n'
+        "direction_deg = 90\n"
+    )
+    for count in (1, 1, 2):
+        (tmp_path / "site.csv").write_text(f"hs,tp,count\n2,9,5\n3,10,{count}\n")
+        found.add(fingerprint.case_fingerprint(load_case(case), ["the same waves"]))
+    assert len(found) == 2
