@@ -1,5 +1,6 @@
 import datetime
 import json
+import re
 import sys
 
 import numpy as np
@@ -160,6 +161,49 @@ def test_what_changes_the_quantity_or_its_axes_is_honoured(read, text, options, 
     assert read(text, **options).hs == pytest.approx(hs)
 
 
+def test_a_sector_that_cuts_through_the_sea_is_flagged(read):
+    sector = SWAN.replace("0\n90\n180\n270", "350\n0\n10\n20")
+    assert "waves from 20°" in read(sector.replace("1 2 3 4", "0 2 3 4")).notices[-1].message
+    assert "spectrum_cut_off" not in codes(read(sector.replace("1 2 3 4", "0 2 3 0"))) + codes(read(SWAN))
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        lambda text: text.replace(",", ";").replace(".", ",").replace("\n", ";;\n"),
+        lambda text: text.replace(",", "\t"),
+        lambda text: re.sub(r"[^,\n]+", r'"\g<0>"', text),
+    ],
+    ids=["decimal-commas", "tabs", "quotes"],
+)
+def test_buoys_csv_files_as_spreadsheets_save_them(read, tmp_path, saved):
+    model_output().spec.to_octopus(str(tmp_path / "sea.oct"))
+    for text in (DATAWELL, (tmp_path / "sea.oct").read_text()):
+        assert read(saved(text)).hs == pytest.approx(4, rel=1e-4)
+
+
+@pytest.mark.parametrize("text", [NDBC, TRIAXYS, SWAN], ids=lambda text: text[:4])
+def test_text_copied_from_a_web_page(read, text):
+    assert read(text.replace(" ", "\N{NO-BREAK SPACE}")) == read(text)
+
+
+@pytest.mark.parametrize(
+    ("start", "repeated", "times", "message"),
+    [
+        ("f (Hz),S (m2/Hz)\n", "0.1,1\n", 300_000, "more than 300,000 lines"),
+        (NDBC, "\n", 500_000, "more than 500,000 lines"),
+        (NDBC.rstrip(), " 0.0", 250_000, "line 3: the line has over 1,000,000 characters"),
+        (SWAN, "ZERO\n", 500_000, "more than 500,000 spectra"),
+        (SWAN, "1 2\n", 100_000, "line 27: the count of values .* is 14, where 12 belong"),
+        ('{"data": {"waves": [', "[],", 500_000, "more than 500,000 lists"),
+    ],
+    ids=["table", "ndbc", "line", "swan", "swan-rows", "json"],
+)
+def test_limits_are_met_before_the_file_is_parsed(read, start, repeated, times, message):
+    with pytest.raises(InputError, match=message):
+        read(start + repeated * times + "\n")
+
+
 def test_relative_frequencies_are_flagged(read):
     assert "relative_frequency" in codes(read(SWAN.replace("AFREQ", "RFREQ")))
 
@@ -227,6 +271,11 @@ def test_a_record_is_chosen_by_its_place_in_the_file_or_its_time(read, record):
         (SWAN.replace("m2/Hz/degr", "m2/Hz"), {}, "the density is in 'm2/hz'"),
         (SWAN.replace("AFREQ\n3", "AFREQ\n2"), {}, "line 10.*where NDIR or CDIR or QUANT belongs"),
         (SWAN.replace("AFREQ\n3", "AFREQ\n999999999"), {}, "from 1 to 100,000"),
+        (SWAN.partition("FACTOR")[0] + "NODATA\n", {}, "dry or outside its grid"),
+        ("# Rows [Hz] = 0.1,0.2\n0,1\n1,0\n", {}, "Obscape.*read_obscape"),
+        ("f,0,90,180\n0.1,0,1,0\n0.2,1,2,1\n0.3,0,1,0\n", {}, "If the columns are directions"),
+        (SPOTTER[:-30], {}, "cut short"),
+        (f"// buoy\n{SPOTTER}", {}, "line 1, column 1: this is not valid JSON"),
         (SWAN * 2, {}, "line 27: a second SWAN file"),
         (DATAWELL * 2, {}, "a second Datawell file"),
         (DATAWELL.replace("1\n400", "1\n200"), {}, "Hs of 2 m, and the spectrum 4 m"),

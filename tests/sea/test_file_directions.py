@@ -9,7 +9,9 @@ import pytest
 import xarray as xr
 
 from tertiary.errors import InputError
+from tertiary.files.table import read_table
 from tertiary.sea import CombinedSea, Jonswap, read_spectrum
+from tertiary.sea.reading import read_records
 
 FROM, TOWARDS, CARTESIAN = 250.0, 70.0, 20.0  # the last is where it travels, anticlockwise from east
 S = 12
@@ -187,6 +189,11 @@ DATASETS = {
     "swan-1d": by_frequency(energy_1d=DENSITY, theta_1d=FROM, spread_1d=SPREAD).assign_attrs(
         Directional_convention="nautical"
     ),
+    "cdip": labelled(
+        by_frequency(waveEnergyDensity=DENSITY, waveMeanDirection=FROM, waveSpread=SPREAD),
+        waveEnergyDensity="meter^2 second",
+        waveMeanDirection={"standard_name": "sea_surface_wave_from_direction", "units": "degreeT"},
+    ).rename(frequency="waveFrequency"),
     "ndbc": labelled(NDBC, spectral_wave_density="(meter * meter)/Hz", mean_wave_dir="degrees_true"),
 }
 
@@ -198,6 +205,10 @@ def test_netcdf(read, name):
 
 def test_wwm_is_flagged_for_not_stating_its_convention(read):
     check(read(WWM, **OWN), "direction_convention")
+
+
+def test_a_partition_is_flagged_as_less_than_the_sea(read):
+    check(read(WAVESPECTRA.expand_dims(part=[0, 1]), record=2, **OWN), "one_partition")
 
 
 def era5(frequencies=range(1, 31)):
@@ -228,6 +239,7 @@ def test_era5(read, name):
     ("dataset", "cause"),
     [
         (era5().isel(direction=slice(12)), "12 direction numbers.*Ask for all"),
+        (labelled(era5(), d2fd={"GRIB_numberOfDirections": 36}), "24 direction numbers.*part of the sea"),
         (era5().drop_vars("frequency"), "holds its frequencies"),
         (era5() * np.nan, "on land or under ice"),
         ((10 ** era5()).fillna(0), "decoded already"),
@@ -279,8 +291,18 @@ def test_what_wavespectra_writes(tmp_path, writer):
 
 
 def test_real_files_have_the_directions_that_others_find(samples):
-    buoy = read_spectrum(samples / "spectra" / "spotter_20210929b.csv", **OWN).discretize()
-    assert (buoy.compass_from_deg(30), buoy.spreading_deg) == pytest.approx((287.326, 35.666), abs=1)  # its own columns
+    path = samples / "spectra" / "spotter_20210929b.csv"
+    table, records = read_table(path, max_bytes=10**6), read_records(path, file_format=None, unit=None)
+    frequency, density, bearing, spread = (
+        np.column_stack([table.column(table.names.index(f"{name}_{index}")) for index in range(39)])
+        for name in ("f", "varianceDensity", "direction", "directionalSpread")
+    )
+    # The reader uses a₁ to b₂, and so none of the buoy's own bearings.
+    first = (1 - np.radians(spread) ** 2 / 2) * np.exp(1j * np.radians(bearing))
+    for record, mean in enumerate(np.trapezoid(density * first, frequency) / np.trapezoid(density, frequency), 1):
+        buoy = records.spectrum(record, heading_deg=30).discretize()
+        expected = np.angle(mean, deg=True) % 360, np.degrees(np.sqrt(2 * (1 - abs(mean))))
+        assert (buoy.compass_from_deg(30), buoy.spreading_deg) == pytest.approx(expected, abs=0.1)
     path = samples / "spectra" / "swanfile.spec"
     sea, other = read_spectrum(path, **OWN).discretize(), pytest.importorskip("wavespectra").read_swan(path).spec
     expected = other.dm().values.flat[0], other.dspr().values.flat[0]

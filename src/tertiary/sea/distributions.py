@@ -42,6 +42,12 @@ def direction_widths(directions: Floats) -> Floats:
     return widths
 
 
+def sector_ends(directions: Floats) -> list[int]:
+    """The places of the two directions at which a sector ends. A whole circle has none."""
+    first, _, behind = _gaps(directions)
+    return [] if behind is None else [int(first[behind]), int(first[(behind + 1) % len(first)])]
+
+
 def from_bins(from_deg: Floats, density: Floats) -> Distribution:
     """A density by frequency and direction, interpolated where its directions are 10° or more apart.
 

@@ -1,7 +1,7 @@
 """The spectra in one file, and the choice of one of them."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from numbers import Integral
@@ -15,7 +15,7 @@ from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice, ParameterError
 from tertiary.sea import parameters
 from tertiary.sea.directional import DirectionalSpectrum
-from tertiary.sea.distributions import Distribution, direction_widths, from_bins
+from tertiary.sea.distributions import Distribution, direction_widths, from_bins, sector_ends
 from tertiary.sea.spectra import TabulatedSpectrum
 
 Record = int | str | datetime.date | np.datetime64 | None
@@ -34,17 +34,28 @@ def is_cut_off(density: Floats, end: int) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """One spectrum (m²/Hz), with NaN where it is missing. `directions` reads its directions, if it has any."""
+    """One spectrum (m²/Hz), with NaN where it is missing. `directions` reads its directions, if it has any.
+
+    `cut_at_deg` is the bearing at which its directions end, if the sea is still high there.
+    """
 
     frequency_hz: Floats
     density: Floats
     directions: Callable[[], Distribution] | None = None
+    cut_at_deg: float | None = None
+    why_missing: str = "the spectrum has missing, NaN or negative values"
+
+    @classmethod
+    def missing(cls, why: str) -> "Entry":
+        return cls(np.empty(0), np.empty(0), why_missing=why)
 
     @classmethod
     def from_bins(cls, frequency_hz: Floats, from_deg: Floats, density: Floats) -> "Entry":
         """From m²/Hz/degree, with a column for each compass bearing that waves come from."""
         summed = np.where(density >= 0, density, np.nan) @ direction_widths(from_deg)
-        return cls(frequency_hz, summed, partial(from_bins, from_deg, density))
+        by_direction = np.abs(np.trapezoid(density, frequency_hz, axis=0))
+        cut = (float(from_deg[end] % 360) for end in sector_ends(from_deg) if is_cut_off(by_direction, end))
+        return cls(frequency_hz, summed, partial(from_bins, from_deg, density), next(cut, None))
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +92,7 @@ class Records:
         frequency, density = entry.frequency_hz, entry.density
         other = "Choose another record." if count > 1 else "Check that the file is whole."
         if not density.size or not np.all(np.isfinite(density) & (density >= 0)):
-            raise InputError(f"{self.path}{suffix}: the spectrum has missing, NaN or negative values. {other}")
+            raise InputError(f"{self.path}{suffix}: {entry.why_missing}. {other}")
         notices = list(self.notices)
         if record is None and count > 1:
             message = f"{self.path.name} holds {count} spectra, and {which} was used. Choose with record."
@@ -92,14 +103,7 @@ class Records:
                 'and spreading are not used. To keep them, give directions = "file" and the hull\'s heading_deg.'
             )
             notices.append(Notice("summed_over_direction", message))
-        ends = int(frequency.argmax()), int(frequency.argmin())
-        if (end := next((end for end in ends if frequency[end] and is_cut_off(density, end)), None)) is not None:
-            message = (
-                f"The spectrum in {self.path.name} ends at {frequency[end]:.3g} Hz, where it still has "
-                f"{density[end] / density.max() * 100:.0f} % of its peak density. No tail is added: check that the "
-                "file is whole."
-            )
-            notices.append(Notice("spectrum_cut_off", message))
+        notices += _cut_off_notices(entry, self.path.name)
         source = self.path.name + suffix
         try:
             summed = TabulatedSpectrum(frequency, density, source=source, notices=tuple(notices))
@@ -177,6 +181,24 @@ class Records:
                 "record",
             )
         return int(nearest[0])
+
+
+def _cut_off_notices(entry: Entry, name: str) -> Iterator[Notice]:
+    frequency, density = entry.frequency_hz, entry.density
+    ends = int(frequency.argmax()), int(frequency.argmin())
+    if (end := next((end for end in ends if frequency[end] and is_cut_off(density, end)), None)) is not None:
+        message = (
+            f"The spectrum in {name} ends at {frequency[end]:.3g} Hz, where it still has "
+            f"{density[end] / density.max() * 100:.0f} % of its peak density. No tail is added: check that the "
+            "file is whole."
+        )
+        yield Notice("spectrum_cut_off", message)
+    if entry.cut_at_deg is not None:
+        message = (
+            f"The directions in {name} cover only a sector, and the sea is still high where that ends, in waves from "
+            f"{entry.cut_at_deg:.0f}°. What lies beyond is left out, which lowers Hs: give the whole circle."
+        )
+        yield Notice("spectrum_cut_off", message)
 
 
 def _utc(record: Any) -> np.datetime64:

@@ -6,10 +6,12 @@ from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 
+import numpy as np
+
 from tertiary.errors import InputError, ParameterError
 from tertiary.files.text import decode_text, read_bytes
 from tertiary.sea.formats import datawell, foreign, ndbc, netcdf, octopus, spotter, swan, triaxys
-from tertiary.sea.formats.lines import MAX_TEXT_BYTES, refuse_cut_number, stops_early
+from tertiary.sea.formats.lines import MAX_TEXT_BYTES, refuse_cut_number, stops_early, with_commas
 from tertiary.sea.formats.table import read_spectrum_table
 from tertiary.sea.records import Entry, Records, is_cut_off
 
@@ -39,7 +41,7 @@ def read_records(path: str | os.PathLike[str], *, file_format: str | None, unit:
     starts = {
         name: match.start()
         for name, module in _TEXT_FORMATS.items()
-        if (match := re.search(module.SIGNATURE, text[:_HEAD], re.MULTILINE | re.IGNORECASE))
+        if (match := re.search(module.SIGNATURE, _restored(text[:_HEAD], name), re.MULTILINE | re.IGNORECASE))
     }
     if file_format is None and not starts:
         foreign.refuse_text(text[:_HEAD], path)
@@ -53,8 +55,15 @@ def read_records(path: str | os.PathLike[str], *, file_format: str | None, unit:
     _refuse_unit(unit, path, file_format)
     if file_format not in starts:
         raise InputError(f"{path}: the file does not begin as the {file_format} format does. Leave format out.")
-    records: Records = _TEXT_FORMATS[file_format].read(path, text, starts[file_format])
+    with np.errstate(all="ignore"):  # what overflows is refused when its record is chosen
+        records: Records = _TEXT_FORMATS[file_format].read(path, _restored(text, file_format), starts[file_format])
     return records
+
+
+def _restored(text: str, file_format: str) -> str:
+    """Without what a web page or a spreadsheet has done to it."""
+    text = text.replace("\N{NO-BREAK SPACE}", " ")
+    return with_commas(text) if file_format in ("octopus", "datawell") else text
 
 
 def _first_bytes(path: Path) -> bytes:

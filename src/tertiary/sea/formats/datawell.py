@@ -10,32 +10,32 @@ from pathlib import Path
 import numpy as np
 
 from tertiary.errors import InputError
+from tertiary.files.cells import is_number
 from tertiary.sea.distributions import from_spread
 from tertiary.sea.formats import notices
 from tertiary.sea.formats.library import read_with
 from tertiary.sea.formats.lines import ends_before, filled_lines
 from tertiary.sea.records import Entry, Records
 
-SIGNATURE = r"^[ \t]*+(?:[-+]?\.?\d[-+.\dE]*+[ \t,]*+\n\s*+){12}[.\d]++ *+, *+[.\d]"
+SIGNATURE = r"^[ \t]*+(?:[-+]?\.?\d[-+.\dE]*+[ \t,]*+\n\s*+){12}[.\d][-+.\dE]*+ *+, *+[-+.\w#,]"
 _HEADER, _ROWS, _MOST_ROWS, _COLUMNS = 12, 64, 1000, 6
 _HS_TOLERANCE = 0.2  # far more than rounding and the rule of integration explain
 
 
 def read(path: Path, text: str, start: int) -> Records:
     lines = list(islice(filled_lines(path, text, start), _HEADER + _MOST_ROWS))
-    cells = [line.content.rstrip(", \t").split(",") for line in lines]
-    for index, (line, words) in enumerate(zip(lines, cells, strict=True)):
-        if index >= _HEADER + _ROWS and len(words) == 1:
+    numbers = []
+    for index, line in enumerate(lines):
+        words = line.content.split(",")
+        if index >= _HEADER + _ROWS and len(words) == 1 and is_number(words[0]):
             raise line.error("a second Datawell file seems to begin here. Give one file at a time.")
         if len(words) != (expected := 1 if index < _HEADER else _COLUMNS):
             raise line.wrong_length(len(words), expected)
-        line.numbers(words)
+        numbers.append(",".join(f"{number:.12g}" for number in line.numbers(words)))
     if len(lines) < _HEADER + _ROWS:
         raise ends_before(text, path, f"the last of its {_ROWS} frequencies")
     # The library insists on a time in the file's name. A file holds one record, so none is needed.
-    dataset = read_with("datawell", path, list(map(",".join, cells)), "buoy}2000-01-01T00h00Z.spt", dd=None).isel(
-        time=0
-    )
+    dataset = read_with("datawell", path, numbers, "buoy}2000-01-01T00h00Z.spt", dd=None).isel(time=0)
     frequency, density, bearing, spread = (
         dataset[name].values.astype(float) for name in ("freq", "efth", "dmf", "dsprf")
     )

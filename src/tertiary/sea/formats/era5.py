@@ -3,7 +3,7 @@
 import numpy as np
 
 from tertiary.arrays import Floats
-from tertiary.sea.formats.netcdf_file import NetcdfFile
+from tertiary.sea.formats.netcdf_file import NetcdfFile, Variable
 
 VERSION = "expver"  # final and preliminary data lie side by side along it, each missing where the other is not
 _DIRECTION_COUNTS = (24, 36)  # in ERA5, and in the forecasts
@@ -17,14 +17,17 @@ def frequency_hz(numbers: Floats) -> Floats:
     return 0.03453 * 1.1 ** (numbers - 1)
 
 
-def direction_deg(file: NetcdfFile, axis: Floats) -> Floats:
+def direction_deg(file: NetcdfFile, spectra: Variable, axis: Floats) -> Floats:
     """Where the waves travel, clockwise from north. The first bin begins at north."""
     if axis.max() > max(_DIRECTION_COUNTS) or not np.all(axis == np.round(axis)):
         return axis  # somebody has put in the degrees
-    if axis.size not in _DIRECTION_COUNTS or sorted(axis) != list(range(1, axis.size + 1)):
+    stated = spectra.text("GRIB_numberOfDirections")
+    if axis.size not in ((int(stated),) if stated.isdecimal() else _DIRECTION_COUNTS) or sorted(axis) != list(
+        range(1, axis.size + 1)
+    ):
         raise file.error(
             f"there are {axis.size} direction numbers, from {axis.min():g} to {axis.max():g}, so part of the sea is "
-            "missing or the grid is not ERA5's. Ask for all directions, 1 to 24."
+            "missing or the grid is not ERA5's. Ask for all directions, which in ERA5 are 1 to 24."
         )
     return (axis - 0.5) * 360 / axis.size
 

@@ -21,6 +21,7 @@ _BINARY = {
 _TEXT = {
     r"^ *'WAVEWATCH III SPECTRA'": f"WAVEWATCH III's text output. {_through_wavespectra('read_ww3_station')}",
     r"^\$PNOR[A-Z]": f"a Nortek instrument's NMEA output. {_through_wavespectra('read_awac')}",
+    r"^# *Rows \[Hz\] *=": f"an Obscape buoy's directional spectrum. {_through_wavespectra('read_obscape')}",
     r"^ *year *, *month *,.*, *dof *,": "from a Spotter's memory card. Give the CSV file of its dashboard, or "
     + _TABLE,
     r"^% *Run:.*\n(?:%.*\n)*?%.*\bHsig\b": "SWAN's table of wave parameters. Give the file that SPECOUT writes",

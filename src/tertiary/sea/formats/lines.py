@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,10 @@ from tertiary.errors import InputError
 
 MAX_TEXT_BYTES = 100_000_000
 MAX_VALUES = 1_000_000  # in one spectrum
+MAX_RECORDS = 500_000
+MAX_LINE_LENGTH = 1_000_000
 _FILLED = re.compile(r"[^\s,;].*")
+_FROM_SPREADSHEET = str.maketrans({",": ".", ";": ",", "\t": ",", '"': None})
 
 
 @dataclass(frozen=True)
@@ -57,12 +61,33 @@ class Line:
     def wrong_length(self, found: int, expected: int, what: str = "values") -> InputError:
         is_cut = found < expected and not _FILLED.search(self.text, self.end)
         remedy = "The file is cut short: fetch it again." if is_cut else "Give the file as its program wrote it."
-        return self.error(f"there are {found:,} {what} where {expected:,} belong. {remedy}")
+        return self.error(f"the count of {what} is {found:,}, where {expected:,} belong. {remedy}")
 
 
 def filled_lines(path: Path, text: str, start: int = 0, end: int | None = None) -> Iterator[Line]:
     for match in _FILLED.finditer(text, start, len(text) if end is None else end):
-        yield Line(path, text, match.start(), match[0])
+        line = Line(path, text, match.start(), match[0].rstrip(",; \t"))
+        if len(line.content) > MAX_LINE_LENGTH:
+            raise line.error(f"the line has over {MAX_LINE_LENGTH:,} characters. Check the file's line breaks.")
+        yield line
+
+
+def positions(pattern: re.Pattern[str], path: Path, text: str, start: int) -> list[int]:
+    """Where the file's records begin."""
+    found = [match.start() for match in islice(pattern.finditer(text, start), MAX_RECORDS + 1)]
+    refuse_too_many(len(found), MAX_RECORDS, "spectra", path)
+    return found
+
+
+def refuse_too_many(count: int, most: int, what: str, path: Path, remedy: str = "Cut out the part you need.") -> None:
+    if count > most:
+        raise InputError(f"{path}: the file has more than {most:,} {what}, which is the limit. {remedy}")
+
+
+def with_commas(text: str) -> str:
+    """Comma-separated numbers as they were before a spreadsheet added quotes, semicolons, tabs or decimal commas."""
+    has_others = re.search(r'\d"?[;\t]"?[-+.\d]', text[:20_000])
+    return text.translate(_FROM_SPREADSHEET) if has_others else text.replace('"', "")
 
 
 def parsed_times(stamps: Iterable[str], form: str | None = None) -> NDArray[Any] | None:

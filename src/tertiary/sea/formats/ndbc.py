@@ -15,7 +15,15 @@ from tertiary.arrays import Floats
 from tertiary.errors import InputError, ParameterError
 from tertiary.files.text import read_text
 from tertiary.sea.distributions import Distribution, from_polar_moments
-from tertiary.sea.formats.lines import MAX_TEXT_BYTES, Line, ends_before, filled_lines, parsed_times
+from tertiary.sea.formats.lines import (
+    MAX_RECORDS,
+    MAX_TEXT_BYTES,
+    Line,
+    ends_before,
+    filled_lines,
+    parsed_times,
+    refuse_too_many,
+)
 from tertiary.sea.records import Entry, Records
 
 SIGNATURE = r"^[ \t]*#?[ \t]*YY(?:YY)?[ \t]+MM[ \t]+DD[ \t]+hh"
@@ -86,11 +94,12 @@ def read(path: Path, text: str, start: int) -> Records:
 
 def _rows(path: Path, text: str, start: int) -> Iterator[_Row]:
     """Each under the last header above it, since joined years may differ in their frequencies."""
+    refuse_too_many(text.count("\n"), MAX_RECORDS, "lines", path)
     columns, date_length = None, 0
     for line in filled_lines(path, text, start):
         if not line.content[0].isdigit() and (header := _HEADER.match(line.content)):
             columns, date_length = line.content[header.end() :].lower().split(), 5 if header[1] else 4
-        elif columns is not None and line.content[0] != "#":
+        elif columns is not None and line.content[0] not in "#`":
             yield _Row(line, columns, date_length)
 
 
@@ -116,7 +125,7 @@ def _beside(path: Path, word: str, letter: str) -> Path:
 
 
 def _moment(path: Path, word: str, stamp: str, frequency: Floats) -> Floats:
-    text = read_text(path, max_bytes=MAX_TEXT_BYTES)
+    text = read_text(path, max_bytes=MAX_TEXT_BYTES).replace("\N{NO-BREAK SPACE}", " ")
     row = next((row for row in _rows(path, text, 0) if row.stamp == stamp), None)
     if row is None:
         raise InputError(f"{path}: there is no NDBC row for {stamp}. Fetch the five files together.")

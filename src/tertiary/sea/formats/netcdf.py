@@ -36,6 +36,7 @@ class _Layout:
 
 
 _NDBC_MOMENTS = ("mean_wave_dir", "wave_spectrum_r1", "principal_wave_dir", "wave_spectrum_r2")
+_CDIP_MOMENTS = ("waveMeanDirection", "waveSpread")
 _WAVESPECTRA = _Layout("efth", ("freq",), ("dir",), ("dmf", "dsprf"), "m2 s degree-1")
 _ERA5 = _Layout("d2fd", ("frequencyNumber", "frequency"), ("directionNumber", "direction"), convention="to")
 _WWM = _Layout("AC", ("SPSIG",), ("SPDIR",), angle_unit="radian", convention=None)
@@ -46,6 +47,7 @@ _LAYOUTS = (
     _Layout("density", ("frequency",), ("direction",), angle_unit="radian"),  # SWAN
     _Layout("energy_1d", ("frequency",), moments=("theta_1d", "spread_1d"), unit="m2 s", convention=None),
     _Layout("spectral_wave_density", ("frequency",), moments=_NDBC_MOMENTS, unit="m2 s"),
+    _Layout("waveEnergyDensity", ("waveFrequency",), moments=_CDIP_MOMENTS, unit="m2 s", convention=None),
     _ERA5,
     _WWM,
 )
@@ -69,8 +71,8 @@ def read(path: Path, start: bytes) -> Records:
     if not layouts:
         raise file.error(
             f"no variable holds a spectrum under a name that is known; there are {', '.join(file.variables):.200}. "
-            "Give the spectra of WAVEWATCH III, SWAN, WWM, ERA5, NDBC or wavespectra, or a table of frequency and "
-            "density."
+            "Give the spectra of WAVEWATCH III, SWAN, WWM, ERA5, NDBC, CDIP or wavespectra, or a table of "
+            "frequency and density."
         )
     return _Spectra(file, next((one for one in layouts if file.first(*one.frequency)), layouts[0])).records()
 
@@ -111,7 +113,7 @@ class _Spectra:
 
     def records(self) -> Records:
         sizes = {dim: size for dim, size in self.density.sizes.items() if dim not in (*self.axes, era5.VERSION)}
-        time, times = self.file.first("time", "valid_time", "ocean_time"), None
+        time, times = self.file.first("time", "valid_time", "ocean_time", "waveTime"), None
         if time and len(time.sizes) <= 1 and time.sizes.keys() <= sizes.keys():
             sizes, times = time.sizes | sizes, self.file.times(time)
         if not (count := math.prod(sizes.values())):
@@ -123,7 +125,11 @@ class _Spectra:
                 index, at[dim] = divmod(index, sizes[dim])
             return self._entry(at)
 
-        is_relative = self.density.text("relative_to_current").lower() == "true"
+        of_all = []
+        if self.density.text("relative_to_current").lower() == "true":
+            of_all.append(notices.relative_frequency(self.file.path))
+        if "part" in self.density.sizes or "part" in self.file.variables:
+            of_all.append(notices.one_partition(self.file.path))
         angle = self.direction or next(iter(self.moments), None)
         is_unstated = angle is not None and self._convention(angle) is None
         return Records(
@@ -131,7 +137,7 @@ class _Spectra:
             count,
             entry,
             times,
-            (notices.relative_frequency(self.file.path),) if is_relative else (),
+            tuple(of_all),
             (notices.direction_convention(self.file.path, angle.name),) if angle and is_unstated else (),
         )
 
@@ -142,7 +148,7 @@ class _Spectra:
             return Entry(frequency, density, (lambda: self._from_moments(at)) if self.moments else None)
         degrees = self._degrees(self.direction, self.file.values(self.direction))
         if self.layout is _ERA5:
-            degrees = era5.direction_deg(self.file, degrees)
+            degrees = era5.direction_deg(self.file, self.density, degrees)
         if not np.isfinite(degrees).all() or degrees.size > 3600:
             raise self.file.error(f"{self.direction.name} must hold up to 3,600 directions, none missing. Correct it.")
         if np.ptp(degrees) <= 2 * np.pi + 1e-3:

@@ -13,6 +13,14 @@ def relative_frequency(path: Path) -> Notice:
     return Notice("relative_frequency", message)
 
 
+def one_partition(path: Path) -> Notice:
+    message = (
+        f"{path.name} is divided into partitions, such as wind sea and swells, and a record is only one of them. For "
+        "the whole sea, sum the file over its dimension part, or give the records as the parts of a combined sea."
+    )
+    return Notice("one_partition", message)
+
+
 def magnetic_north(path: Path) -> Notice:
     message = (
         f"{path.name} comes from a buoy with a compass, and does not say whether its bearings were corrected to true "

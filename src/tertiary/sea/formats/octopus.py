@@ -9,9 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
+from tertiary.errors import InputError
 from tertiary.sea.distributions import direction_widths
 from tertiary.sea.formats.library import read_with
-from tertiary.sea.formats.lines import MAX_VALUES, Line, ends_before, filled_lines, parsed_times
+from tertiary.sea.formats.lines import MAX_VALUES, Line, ends_before, filled_lines, parsed_times, positions
 from tertiary.sea.records import Entry, Records
 
 SIGNATURE = r"^nfreqs\s*,"
@@ -22,7 +23,7 @@ _HEADER = ("frequencies", "directions", "records")
 def read(path: Path, text: str, start: int) -> Records:
     records: list[tuple[Line, int, int]] = []  # the line with the time, and the numbers of frequencies and directions
     promised = frequencies = directions = 0
-    for position in (start, *(match.start() for match in _MARK.finditer(text, start))):
+    for position in (start, *positions(_MARK, path, text, start)):
         lines = list(islice(filled_lines(path, text, position), 3))
         if len(lines) < 3:
             raise ends_before(text, path, "its last record")
@@ -35,6 +36,8 @@ def read(path: Path, text: str, start: int) -> Records:
             promised += count
         else:
             records.append((lines[1], frequencies, directions))
+    if not records:
+        raise InputError(f"{path}: no line begins with CCYYMM, as each Octopus record does. Give the whole file.")
     if len(records) < promised:
         raise ends_before(text, path, f"the last of its {promised} records")
     _checked_lines(*records[-1])
@@ -43,7 +46,7 @@ def read(path: Path, text: str, start: int) -> Records:
 
 
 def _cells(line: Line) -> list[str]:
-    return line.content.rstrip(", \t").split(",")
+    return line.content.split(",")
 
 
 def _checked_lines(stamp: Line, frequencies: int, directions: int) -> list[str]:

@@ -5,6 +5,7 @@ anticlockwise from east: in the buoy's own files, direction = 270° − atan2(b�
 """
 
 import json
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -17,16 +18,17 @@ from tertiary.errors import InputError
 from tertiary.files.table import Table, parse_table
 from tertiary.sea.distributions import Distribution, from_moments, from_spread
 from tertiary.sea.formats import units
-from tertiary.sea.formats.lines import ends_before, parsed_times
+from tertiary.sea.formats.lines import MAX_RECORDS, ends_before, parsed_times, refuse_too_many
 from tertiary.sea.records import Entry, Records
 
-SIGNATURE = r'varianceDensity_0|\A\s*\{(?s:.*)"(?:spotterId|frequencyData|waves)"'
+SIGNATURE = r'variance[ _]?Density[ _]?0|\A\s*\{(?s:.*)"waves"|"(?:spotterId|frequencyData)"\s*:'
+_MOST_JSON_LISTS, _MOST_JSON_VALUES = 500_000, 10_000_000
 _MOMENTS = ("a1", "b1", "a2", "b2")
 _SPREAD = ("direction", "directionalspread")
 
 
 def read(path: Path, text: str, start: int) -> Records:
-    return _json(path, text) if text.lstrip().startswith("{") else _csv(path, text)
+    return _json(path, text) if text[start] in '{"' or text.lstrip().startswith("{") else _csv(path, text)
 
 
 def _entry(frequency: Floats, density: Floats, names: set[str], values: Callable[[str], Floats]) -> Entry:
@@ -40,17 +42,20 @@ def _entry(frequency: Floats, density: Floats, names: set[str], values: Callable
 
 
 def _json(path: Path, text: str) -> Records:
+    refuse_too_many(text.count("[") + text.count("{"), _MOST_JSON_LISTS, "lists and objects", path)
+    refuse_too_many(text.count(","), _MOST_JSON_VALUES, "values", path)
     try:
         content = json.loads(text)
     except json.JSONDecodeError as error:
-        if not text.rstrip().endswith("}") or error.pos >= len(text.rstrip()):
+        if not any(mark in text[error.pos :] for mark in "]}"):
             raise ends_before(text, path, "its JSON is complete") from None
         raise InputError(
-            f"{path}, line {error.lineno}, column {error.colno}: this is not valid JSON. Fetch the file again."
+            f"{path}, line {error.lineno}, column {error.colno}: this is not valid JSON. Give the file as it was "
+            "downloaded."
         ) from None
     except (RecursionError, ValueError):
         raise InputError(f"{path}: the JSON has too deep a nest or too long a number. Fetch the file again.") from None
-    data = content.get("data", content)
+    data = content.get("data", content) if isinstance(content, dict) else None
     spectra, waves = (_objects(data, key) for key in ("frequencyData", "waves"))
     if not spectra:
         raise InputError(f"{path}: this Spotter file holds no spectra. Ask for them with includeFrequencyData=true.")
@@ -84,11 +89,12 @@ def _objects(data: Any, key: str) -> list[dict[str, Any]]:
 
 def _csv(path: Path, text: str) -> Records:
     """People open these in spreadsheets and save them again, so they go through our own table reader."""
+    refuse_too_many(text.count("\n"), MAX_RECORDS, "lines", path)
     table = parse_table(text, path)
-    column = {name.lower(): position for position, name in enumerate(table.names)}
-    bins = [name.removeprefix("variancedensity") for name in column if name.startswith("variancedensity_")]
+    column = {re.sub(r"[\s_]", "", name.lower()): position for position, name in enumerate(table.names)}
+    bins = [name.removeprefix("variancedensity") for name in column if re.fullmatch(r"variancedensity\d+", name)]
     names = {name for name in ("f", *_MOMENTS, *_SPREAD) if bins and all(name + suffix in column for suffix in bins)}
-    if "f" not in names or "epoch time" not in column or any(f"f_{len(bins)}" == name for name in column):
+    if "f" not in names or "epochtime" not in column or f"f{len(bins)}" in column:
         raise InputError(
             f"{path}: a Spotter file needs the column Epoch Time, and a varianceDensity_0, _1... for each f_0, f_1... "
             "Give the file with all its columns."
@@ -104,7 +110,7 @@ def _csv(path: Path, text: str) -> Records:
     def entry(row: int) -> Entry:
         return _entry(values(row, "f"), values(row, "variancedensity"), names, partial(values, row))
 
-    seconds = table.column(column["epoch time"])
+    seconds = table.column(column["epochtime"])
     return Records(path, len(table), entry, seconds.astype("datetime64[s]") if np.abs(seconds).max() < 1e10 else None)
 
 

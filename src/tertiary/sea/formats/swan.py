@@ -4,6 +4,7 @@ wavespectra reads only the second kind, and takes any quantity in it for a varia
 """
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from scipy.special import gammaln
 from tertiary.arrays import Floats
 from tertiary.sea.distributions import Distribution, from_cartesian, from_spread
 from tertiary.sea.formats import notices, units
-from tertiary.sea.formats.lines import MAX_VALUES, Line, ends_before, filled_lines, parsed_times
+from tertiary.sea.formats.lines import MAX_VALUES, Line, ends_before, filled_lines, parsed_times, positions
 from tertiary.sea.records import Entry, Records
 
 SIGNATURE = r"^[ \t]*SWAN[ \t]+\d.*\n(?:\s*+[$!].*\n)*+\s*+(?:TIME|ITER|LONLAT|LOCATIONS)\b"
@@ -32,7 +33,7 @@ _STAMP = re.compile(r"'?(\S+?(?: \d\d:\d\d:\d\d)?)'?(?:\s|$)")
 
 def read(path: Path, text: str, start: int) -> Records:
     header = _Header(path, text, start)
-    starts = [match.start() for match in _BLOCK.finditer(text, header.end)]
+    starts = positions(_BLOCK, path, text, header.end)
     if not starts:
         raise ends_before(text, path, "its first spectrum")
     if joined := next((at for at in starts if text[at : at + 80].lstrip()[0] in "Ss"), None):
@@ -50,7 +51,7 @@ def read(path: Path, text: str, start: int) -> Records:
                 ends[index - 1] = above
 
     def entry(index: int) -> Entry:
-        return _entry(header, list(filled_lines(path, text, starts[index], ends[index])))
+        return _entry(header, filled_lines(path, text, starts[index], ends[index]))
 
     with np.errstate(all="ignore"):
         entry(len(starts) - 1)  # a file cut short shows here
@@ -88,7 +89,7 @@ class _Header:
                 keyword, self._list("directions", min(MAX_VALUES // self.frequency_hz.size, 3600))
             )
             self._keyword("QUANT")
-        count = self._count("quantities", 100 if self.from_deg is None else 1)
+        count = self._count("quantities", 10 if self.from_deg is None else 1)
         self.quantities = [self._quantity() for _ in range(count)]
         self.scale = _scale(self.quantities[0], is_directional=self.from_deg is not None)
         self.end = self._line.end
@@ -147,40 +148,46 @@ def _scale(quantity: _Quantity, *, is_directional: bool) -> float:
     return unit.scale / (1 if per_area == quantity.unit else _WEIGHT_OF_WATER)
 
 
-def _entry(header: _Header, lines: list[Line]) -> Entry:
-    frequency, from_deg = header.frequency_hz, header.from_deg
-    keyword, rows = lines[0].content[:4].upper(), lines[1:]
-    if keyword in ("ZERO", "NODA"):
-        if rows:
-            raise rows[0].error("no spectrum follows this line. The file is cut short or changed: fetch it again.")
-        return Entry(frequency, np.full(frequency.size, 0.0 if keyword == "ZERO" else np.nan))
+def _entry(header: _Header, lines: Iterator[Line]) -> Entry:
+    frequency, from_deg, first = header.frequency_hz, header.from_deg, next(lines)
+    if (keyword := first.content[:4].upper()) in ("ZERO", "NODA"):
+        if stray := next(lines, None):
+            raise stray.error("no spectrum follows this line. The file is cut short or changed: fetch it again.")
+        if keyword == "ZERO":
+            return Entry(frequency, np.zeros(frequency.size))
+        return Entry.missing("SWAN wrote NODATA, as it does for a point that is dry or outside its grid")
     if from_deg is None:
-        table = _values(lines[0], rows, frequency.size, len(header.quantities))
+        table = _values(first, lines, frequency.size, len(header.quantities))
         # SWAN writes the exception values at a frequency that holds no energy.
         nothing = [0.0] + [np.nan] * (table.shape[1] - 1)
         table = np.where(table == [quantity.exception for quantity in header.quantities], nothing, table)
         names = [quantity.name for quantity in header.quantities[1:3]]
         has_directions = len(names) == 2 and names[0] in ("NDIR", "CDIR") and names[1].startswith("DSPR")
         return Entry(frequency, header.scale * table[:, 0], (lambda: _spread(names, table)) if has_directions else None)
-    values = _values(lines[0], rows[1:], frequency.size, from_deg.size)
+    factor = next(lines, first)
+    values = _values(factor, lines, frequency.size, from_deg.size)
     if exception := header.quantities[0].exception:
         values[values == exception] = np.nan
-    return Entry.from_bins(frequency, from_deg, header.scale * rows[0].number(rows[0].content.split()[0]) * values)
+    return Entry.from_bins(frequency, from_deg, header.scale * factor.number(factor.content.split()[0]) * values)
 
 
-def _values(first: Line, rows: list[Line], *shape: int) -> Floats:
+def _values(above: Line, lines: Iterator[Line], *shape: int) -> Floats:
     """SWAN reads these in free format, so a row may run over several lines."""
-    cells = [row.content.split() for row in rows]
-    if (found := sum(map(len, cells))) != shape[0] * shape[1]:
-        raise (rows or [first])[-1].wrong_length(found, shape[0] * shape[1], "values in the spectrum that ends here,")
-    return np.concatenate([row.numbers(words) for row, words in zip(rows, cells, strict=True)]).reshape(shape)
+    values: list[float] = []
+    line, expected = above, shape[0] * shape[1]
+    for line in lines:
+        values += map(line.number, line.content.split())
+        if len(values) > expected:
+            break
+    if len(values) != expected:
+        raise line.wrong_length(len(values), expected, "values in the spectrum up to here")
+    return np.reshape(values, shape)
 
 
 def _spread(names: list[str], table: Floats) -> Distribution:
     spread = table[:, 2]
-    if names[1].startswith(
-        "DSPRP"
-    ):  # the power m of cosᵐθ, whose first moment is Γ(m/2 + 1)² / Γ(m/2 + ½) Γ(m/2 + 3/2)
+    if names[1].startswith("DSPRP"):
+        # The power m of cosᵐθ, whose first moment is Γ(m/2 + 1)² / Γ(m/2 + ½) Γ(m/2 + 3/2).
         half = np.where(spread >= 0, spread / 2, np.nan)
         spread = np.degrees(np.sqrt(-2 * np.expm1(2 * gammaln(half + 1) - gammaln(half + 0.5) - gammaln(half + 1.5))))
     return from_spread(_bearings(names[0], table[:, 1]), spread)

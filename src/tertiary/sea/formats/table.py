@@ -10,8 +10,11 @@ from tertiary.arrays import Floats
 from tertiary.errors import InputError
 from tertiary.files.table import Table, parse_table
 from tertiary.sea.formats import units
+from tertiary.sea.formats.lines import refuse_too_many
 from tertiary.sea.formats.units import DensityUnit
+from tertiary.sea.spectra import MAX_TABLE_POINTS
 
+_MOST_LINES = 3 * MAX_TABLE_POINTS  # with empty rows and comments
 _UNIT_ADVICE = 'Head the column "f (Hz)", "omega (rad/s)" or "period (s)", or set unit = "Hz", "rad/s" or "s".'
 _NOT_A_DENSITY = re.compile(r"amplitude|height|elevation|\b(?:a|amp|h|hs|eta|rao|phase|dir\w*)\b", re.IGNORECASE)
 _RESCALED = re.compile(r"normali[sz]|relative|\b(?:log|ln\b|db\b)|[/*×]|\bx\s*10", re.IGNORECASE)
@@ -42,6 +45,8 @@ class _Column:
 def read_spectrum_table(text: str, path: Path, unit: str | None) -> tuple[Floats, Floats]:
     """Frequency (Hz) and density (m²/Hz), in the file's order."""
     given_axis, given_density = units.parse_unit_key(unit)
+    remedy = f"A spectrum has up to {MAX_TABLE_POINTS:,} rows: check that this is one, and average it over wider bins."
+    refuse_too_many(text.count("\n"), _MOST_LINES, "lines", path, remedy)
     table = parse_table(text, path)
     header = f"{path}, line {table.header_line}" if table.header_line else str(path)
     axes, density_column = _choose_columns(table, header)
@@ -75,7 +80,7 @@ def _choose_columns(table: Table, header: str) -> tuple[list[_Column], _Column]:
         raise InputError(
             f"{header}: the table has {len(columns)} columns of numbers, and a spectrum has two. Keep the frequency "
             'and one density, or head them "f (Hz)" and "S (m2/Hz)". Write decimals with a point if commas separate '
-            "the columns."
+            "the columns. If the columns are directions, integrate over them, or give the spectrum as NetCDF."
         )
     return sorted(axes, key=lambda column: units.axis_unit(column.unit) != "Hz"), densities[0]
 

@@ -9,7 +9,7 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.errors import InputError
 from tertiary.sea.formats import notices, units
-from tertiary.sea.formats.lines import Line, filled_lines, parsed_times
+from tertiary.sea.formats.lines import MAX_VALUES, Line, filled_lines, parsed_times, refuse_too_many
 from tertiary.sea.records import Entry, Records
 
 SIGNATURE = r"^[ \t]*TRIAXYS BUOY (?:DATA )?REPORT"
@@ -57,11 +57,13 @@ def read(path: Path, text: str, start: int) -> Records:
 
 
 def _table(rows: list[Line], width: int) -> Floats:
-    cells = [row.content.replace(",", " ").split() for row in rows]
-    for row, words in zip(rows, cells, strict=True):
-        if len(words) != width:
+    refuse_too_many(len(rows) * width, MAX_VALUES, "values in its spectrum", rows[0].path, "Average over wider bins.")
+    table = []
+    for row in rows:
+        if len(words := row.content.replace(",", " ").split()) != width:
             raise row.wrong_length(len(words), width, "numbers with decimal points")
-    return np.array([row.numbers(words) for row, words in zip(rows, cells, strict=True)])
+        table.append(row.numbers(words))
+    return np.array(table)
 
 
 def _plain(header: _Header, rows: list[Line]) -> Entry:

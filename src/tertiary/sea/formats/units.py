@@ -24,7 +24,7 @@ _PER = {
     "Hz": r"[/_]?(per_?)?hz|hz-1",
     "rad/s": r"_?s(ec)?(/|_|_?per_?)rad|/rad/s(ec)?|srad-1",
     "s": r"/s",
-    "either": r"_?s(ec)?",
+    "either": r"_?s(ec(ond)?)?",
 }
 SQUARED_LENGTH = re.compile(r"(?<![a-z])(?:[cm]?m|ft)(?:\^|\*\*)?[2²](?!\d)", re.IGNORECASE)
 _ARGUMENTS = {"f": "Hz", "w": "rad/s", "ω": "rad/s", "omega": "rad/s", "t": "s"}
