@@ -236,7 +236,7 @@ def test_nothing_of_an_earlier_form_of_a_case_stands_beside_its_failure(finished
 def test_new_counts_in_a_scatter_diagram_outdate_the_case_s_files(tmp_path):
     case, found = tmp_path / "site.toml", set()
     case.write_text(
-        '[hull]\nbox = { length = 100, beam = 30, draught = 6 }\n[[waves]]\nkind = "scatter"\nfile = "site.csv"\n'
+        '[hull]\nbox = { length = 100, beam = 30, draught = 6 }\n[[waves]]\nkind = "scatter"\npath = "site.csv"\n'
         "direction_deg = 90\n"
     )
     for count in (1, 1, 2):
