@@ -98,7 +98,7 @@ def case_template(
         ],
         *_wave_blocks(wavelength, period, direction),
         [
-            "# Run-up in long-crested waves grows with upwave, the reach of the reflected waves into the incoming ones.",
+            "# Run-up in long-crested waves grows with upwave: how far the reflections reach into the incoming waves.",
             "# In a basin it is the distance to the wavemaker. In a spread sea, leave it out.",
             "# [domain]",
             _line(f"# upwave = {_rounded(8 * wavelength)}", "or duration: the seconds that a wave train lasts"),
@@ -130,7 +130,7 @@ def _wave_blocks(wavelength: float, period: str, direction: float) -> list[list[
             _line("spreading_n = 10", "the n of cos^n; or spreading_s, or spreading_deg"),
         ],
         [
-            _line("[[waves]]", "the same from one direction, as in a basin: it runs up higher"),
+            _line("[[waves]]", "the same as in a basin, to compare; remove it to design for the sea"),
             'name = "long-crested"',
             *sea,
             towards,
