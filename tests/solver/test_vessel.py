@@ -53,7 +53,17 @@ def test_hull_on_the_sea_bed_may_not_slide_whichever_depth_it_was_made_for():
 def test_fixed_hull_made_for_deep_water_stands_on_the_sea_bed():
     hull, expected = Vessel.build(small.barge(), None, None, Settings(water_depth=6)).hull, small.barge(water_depth=6)
     assert hull.bottom_mounted
-    np.testing.assert_array_equal(hull.panels.corners, expected.panels.corners)
+    assert hull.panels.areas.sum() == pytest.approx(expected.panels.areas.sum()) == 2 * (100 + 30) * 6
+
+
+def test_hull_meshed_for_deep_water_gets_a_notice_near_the_sea_bed(tmp_path):
+    def told(hull, depth):
+        return "meshed_for_deep_water" in codes(Vessel.build(hull, None, None, Settings(water_depth=depth)))
+
+    for make in small.barge, lambda **options: read(tmp_path, BARGE, subdivide=True, **options):
+        assert [told(make(), depth) for depth in (6, 20, 200)] == [True, True, False]
+        assert not any(told(make(water_depth=depth), depth) for depth in (6, 20, np.hypot(100, 30)))
+    assert not told(read(tmp_path, BARGE), 20)  # it is the user's own mesh at any depth
 
 
 def test_body_on_the_sea_bed_may_be_hinged_but_may_not_heave():
@@ -67,7 +77,7 @@ def test_body_on_the_sea_bed_may_be_hinged_but_may_not_heave():
 
 @pytest.mark.parametrize(("depth", "expected"), [(6.001, {"small_clearance"}), (6.05, {"small_clearance"}), (7, set())])
 def test_hull_just_off_the_sea_bed_gets_a_notice(depth, expected):
-    hull = small.barge()
+    hull = small.barge(water_depth=depth)
     assert (
         codes(Vessel.build(hull, rigid_dynamics(hull, AFLOAT, 1025, 9.81), None, Settings(water_depth=depth)))
         == expected

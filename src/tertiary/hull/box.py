@@ -90,10 +90,11 @@ def box_hull(
     width = max(min(length, beam), max(length, beam) / STRIP_ASPECT)  # a plate's thickness sets no scale of the flow
     largest = (panel_size or min(wavelength / 7, width / 6)) / refinement
     grading = Grading(min(largest / 3, draught / 10 / refinement), largest, 0.6 / refinement)
+    deep = in_deep_water(water_depth, draught, math.hypot(length, beam))
     if bottom_mounted:
         rows = Grading(min(largest / 12, draught / 40 / refinement), largest, 0.3 / refinement)
         grading = grading if panel_size else grading.divided(FINER_ON_THE_BED)
-    elif in_deep_water(water_depth, draught, math.hypot(length, beam)):
+    elif deep:
         rows = grading
     else:
         rows = Grading(min(grading.first, largest / 9), largest, ROW_GROWTH / refinement)
@@ -122,4 +123,5 @@ def box_hull(
         notices=tuple(coarseness_notices(panels, wavelength, "Use a smaller `panel_size`, or narrow `band_hz`.")),
         name=name,
         bottom_mounted=bottom_mounted,
+        meshed_for_deep_water=deep,
     )

@@ -35,6 +35,8 @@ class Hull:
     """How many solids it consists of that nothing joins, under water or above."""
     rounding: float = 1e-6
     """Over its draught: how far its vertices may be from the level that was meant."""
+    meshed_for_deep_water: bool = False
+    """Whether it would have been given finer panels if the sea bed had been near."""
 
     @property
     def bed_tolerance(self) -> float:

@@ -51,7 +51,7 @@ def plate_notices(hull: Hull) -> list[Notice]:
         return [Notice("thin_hull", message)]
     message = (
         f"The hull, or a part of it, is a plate {thickness:.2g} m thick, with panels about {side:.2g} m long. On so "
-        "thin a plate the run-up can be 5 to 10 % too low or too high, and finer panels help only slowly. Allow for "
-        "that, or compare with a thicker plate and a smaller `panel_size`."
+        "thin a plate the run-up can be 5 to 10 % too low or too high. Allow for that, or compare with a smaller "
+        "`panel_size`."
     )
     return [Notice("thin_hull", message)]

@@ -137,7 +137,8 @@ def read_hull(
         sector = subdivided(given, rule, refinement, copies, remedy)
         # Waves too short for the hull's own panels are not helped by a finer lid.
         size = max(wavelength / LID_PANELS_PER_WAVELENGTH, refinement * float(np.median(np.sqrt(sector.areas))))
-        if subdivide and not in_deep_water(water_depth, -sector.vertices[:, 2].min(), surface.waterline.diameter):
+        deep = in_deep_water(water_depth, -sector.vertices[:, 2].min(), surface.waterline.diameter)
+        if subdivide and not deep:
             sector = in_rows(sector, rule.surface, water_depth, refinement)
         waterplanes = shapely.get_parts(surface.waterline.shape)
         lid = lid_sector(waterplanes, size, refinement, mirrors, copies * len(sector), remedy)
@@ -163,4 +164,5 @@ def read_hull(
         bottom_mounted=surface.bottom_mounted,
         parts=surface.parts,
         rounding=surface.rounding,
+        meshed_for_deep_water=subdivide and deep,
     )

@@ -8,13 +8,14 @@ from tertiary.errors import InputError, Notice
 from tertiary.hull.dynamics import Dynamics, aground
 from tertiary.hull.hull import Hull
 from tertiary.hull.panels import Panels
+from tertiary.hull.surface_rows import in_deep_water
 
 # Over the draught.
 SMALL_CLEARANCE = 0.02
 
 
 def in_water(hull: Hull, dynamics: Dynamics | None, water_depth: float) -> Hull:
-    """The hull as if it had been made for this depth: one that reaches the sea bed stands on it, with no bottom.
+    """The hull in water of this depth: one that reaches the sea bed stands on it, with no bottom.
 
     Refuses such a hull if it is to float, and one that is deeper than the water.
     """
@@ -39,6 +40,19 @@ def check_draught(hull: Hull, water_depth: float) -> None:
             f"{hull.name}: its draught of {hull.draught:.6g} m is more than the water's depth of {water_depth:g} m. "
             "Change one of them."
         )
+
+
+def depth_notices(hull: Hull, water_depth: float) -> list[Notice]:
+    """Tell of a hull that was meshed for deep water, and is solved near the sea bed."""
+    # The margin keeps round-off from telling of a hull that was made for this very depth.
+    if not hull.meshed_for_deep_water or in_deep_water(1.01 * water_depth, hull.draught, hull.waterline.diameter):
+        return []
+    message = (
+        f"The hull was meshed for deep water, and the water is {water_depth:g} m deep. It lacks the thin rows of "
+        f"panels that this depth needs, so the run-up may be too low. "
+        f"Make the hull with `water_depth` = {water_depth:g}."
+    )
+    return [Notice("meshed_for_deep_water", message)]
 
 
 def clearance_notices(hull: Hull, water_depth: float) -> list[Notice]:

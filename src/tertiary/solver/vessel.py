@@ -38,7 +38,11 @@ class Vessel:
         reported_dofs: tuple[str, ...] | None = None,
     ) -> "Vessel":
         hull = sea_bed.in_water(hull, dynamics, settings.water_depth)
-        unresolved = (*plates.plate_notices(hull), *sea_bed.clearance_notices(hull, settings.water_depth))
+        unresolved = (
+            *plates.plate_notices(hull),
+            *sea_bed.clearance_notices(hull, settings.water_depth),
+            *sea_bed.depth_notices(hull, settings.water_depth),
+        )
         hull = replace(hull, notices=tuple(dict.fromkeys(hull.notices + unresolved)))
         flexible = np.empty((0, len(hull.panels)))
         if dynamics is not None and dynamics.sampled_modes is not None:
