@@ -7,8 +7,10 @@ import small
 from hull.shapes import box, codes, deck, read, revolved, turned
 
 import tertiary
+from tertiary.cases.load import load_case
 from tertiary.errors import InputError
 from tertiary.hull import Panels, body_dynamics, hull_from_body, rigid_dynamics
+from tertiary.runs.plan import plan_case
 from tertiary.solver.settings import Settings
 from tertiary.solver.vessel import Vessel
 
@@ -205,3 +207,17 @@ def test_oversized_mesh_is_refused_before_capytaine_works_on_it(monkeypatch):
 def test_numbers_that_would_overflow_are_refused(make):
     with pytest.raises(InputError, match=r"e[+-]\d00|e\+308"):
         make()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("beam = 30", "beam = 0.0001", r"\[hull\]: .*too thin"),
+        ("panel_size = 12", "panel_size = 0.001", r"\[hull\]: .*the limit is 40,000"),
+        ("[hull]", "[water]\ndepth = 6\n[hull]", r"\[motion\]: .*stands on the sea bed"),
+    ],
+)
+def test_case_file_is_refused_at_the_section_to_blame(tmp_path, old, new, expected):
+    case = load_case(small.write_case(tmp_path, small.CASE.replace(old, new) + small.MOTION))
+    with pytest.raises(InputError, match=expected):
+        plan_case(case)

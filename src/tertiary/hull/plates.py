@@ -30,14 +30,19 @@ def _submerged_plate(panels: Panels) -> tuple[float, float] | None:
     return tuple(np.median(found, axis=0)) if len(found) > PLATE_AREA * PANELS_TRIED else None
 
 
-def plate_notices(hull: Hull) -> list[Notice]:
-    """Tell of a plate that the panels do not resolve, or refuse one that has next to no thickness."""
-    waterline, panels = hull.waterline, hull.panels
+def check_thickness(hull: Hull) -> None:
+    """Refuse a plate that has next to no thickness."""
+    waterline = hull.waterline
     if waterline.thickness < THINNEST * waterline.diameter:
         raise InputError(
             f"{hull.name}: a plate {waterline.thickness:.2g} m thick is too thin to solve on a hull "
             f"{waterline.diameter:.4g} m across. Make it at least {5 * THINNEST * waterline.diameter:.2g} m thick."
         )
+
+
+def plate_notices(hull: Hull) -> list[Notice]:
+    """Tell of a plate that the panels do not resolve."""
+    waterline, panels = hull.waterline, hull.panels
     sides = panels.sides[panels.corners[..., 2].max(axis=1) == 0].max(axis=1)
     side = float(np.sum(sides**2) / np.sum(sides))
     if not np.isfinite(thickness := waterline.thinnest_under(side / 2)):

@@ -17,9 +17,8 @@ SMALL_CLEARANCE = 0.02
 def in_water(hull: Hull, dynamics: Dynamics | None, water_depth: float) -> Hull:
     """The hull in water of this depth: one that reaches the sea bed stands on it, with no bottom.
 
-    Refuses such a hull if it is to float, and one that is deeper than the water.
+    Refuses such a hull if it is to float.
     """
-    check_draught(hull, water_depth)
     z = hull.panels.vertices[:, 2]
     on_bed = z + water_depth <= hull.bed_tolerance
     if hull.bottom_mounted or not on_bed.any():

@@ -16,7 +16,7 @@ from tertiary.solver import frequencies
 from tertiary.solver.domain import shortest_wavelength
 from tertiary.solver.problem import Problem
 from tertiary.solver.settings import Settings
-from tertiary.solver.vessel import Vessel, check_draught
+from tertiary.solver.vessel import Vessel, check_hull
 
 MAX_TIME_SERIES_ROWS = 20_000_000
 
@@ -73,7 +73,7 @@ def plan_case(case: Case, mesh_refinement: float = 1.0) -> Plan:
 def _vessel(case: Case, settings: Settings, wavelength: float, refinement: float) -> Vessel:
     with naming(f"{case.path}, [hull]"):
         hull = _hull(case, wavelength, refinement)
-        check_draught(hull, settings)
+        check_hull(hull, settings)
     dynamics = None
     if case.motion is not None:
         with naming(f"{case.path}, [motion]"):

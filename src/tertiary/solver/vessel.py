@@ -37,6 +37,7 @@ class Vessel:
         settings: Settings,
         reported_dofs: tuple[str, ...] | None = None,
     ) -> "Vessel":
+        check_hull(hull, settings)
         hull = sea_bed.in_water(hull, dynamics, settings.water_depth)
         unresolved = (
             *plates.plate_notices(hull),
@@ -86,7 +87,9 @@ class Vessel:
         return self.dynamics.center if self.dynamics else np.zeros(3)
 
 
-def check_draught(hull: Hull, settings: Settings) -> None:
+def check_hull(hull: Hull, settings: Settings) -> None:
+    """Refuse a hull that cannot be solved in this water, whatever its motions and gauges."""
+    plates.check_thickness(hull)
     sea_bed.check_draught(hull, settings.water_depth)
 
 
