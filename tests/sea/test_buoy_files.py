@@ -274,6 +274,8 @@ def test_a_record_is_chosen_by_its_place_in_the_file_or_its_time(read, record):
         (SWAN.partition("FACTOR")[0] + "NODATA\n", {}, "dry or outside its grid"),
         ("# Rows [Hz] = 0.1,0.2\n0,1\n1,0\n", {}, "Obscape.*read_obscape"),
         ("f,0,90,180\n0.1,0,1,0\n0.2,1,2,1\n0.3,0,1,0\n", {}, "If the columns are directions"),
+        ("24   18   - NumFreq NumDir\n13.6 - PeakPeriod\n", {}, "FUNWAVE.*read_funwave"),
+        ('{"coords": {}}', {}, "read_json"),
         (SPOTTER[:-30], {}, "cut short"),
         (f"// buoy\n{SPOTTER}", {}, "line 1, column 1: this is not valid JSON"),
         (SWAN * 2, {}, "line 27: a second SWAN file"),

@@ -1,6 +1,7 @@
 """Each made-up file holds one sea: Hs 4 m, from 250° by compass, spread as cos²ˢ(θ/2) with s = 12."""
 
 import dataclasses
+import gc
 import json
 import pickle
 
@@ -274,6 +275,21 @@ def test_only_the_chosen_record_of_a_vast_file_is_read(tmp_path):
         efth = file.create_variable("efth", tuple(file.dimensions), float, chunks=(1, 3, 24))
         efth[5000] = bins(TOWARDS) * RADIAN
     check(read_spectrum(tmp_path / "sea.nc", record=5001, **OWN))
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.parametrize("part", ["root", "compressed values"])
+def test_damage_to_a_netcdf4_file_is_named_without_a_traceback(read, tmp_path, part):
+    import h5py
+
+    WAVEWATCH.to_netcdf(tmp_path / "sea.nc", engine="h5netcdf", encoding={"efth": {"zlib": True}})
+    content = bytearray((tmp_path / "sea.nc").read_bytes())
+    with h5py.File(tmp_path / "sea.nc") as file:
+        at = content.index(b"OHDR") if part == "root" else file["efth"].id.get_chunk_info(0).byte_offset
+    content[at + 30] ^= 0xFF
+    with pytest.raises(InputError, match="cut short or damaged"):
+        read(bytes(content))
+    gc.collect()
 
 
 @pytest.mark.parametrize("dataset", [WAVEWATCH, SWAN_NETCDF, WWM, era5(), NDBC], ids=lambda one: next(iter(one)))

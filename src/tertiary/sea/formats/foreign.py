@@ -22,6 +22,8 @@ _TEXT = {
     r"^ *'WAVEWATCH III SPECTRA'": f"WAVEWATCH III's text output. {_through_wavespectra('read_ww3_station')}",
     r"^\$PNOR[A-Z]": f"a Nortek instrument's NMEA output. {_through_wavespectra('read_awac')}",
     r"^# *Rows \[Hz\] *=": f"an Obscape buoy's directional spectrum. {_through_wavespectra('read_obscape')}",
+    r"\bNumFreq\b": f"a FUNWAVE wavemaker's amplitudes. {_through_wavespectra('read_funwave')}",
+    r'\A\s*\{\s*"coords"': f"a dataset in JSON. {_through_wavespectra('read_json')}",
     r"^ *year *, *month *,.*, *dof *,": "from a Spotter's memory card. Give the CSV file of its dashboard, or "
     + _TABLE,
     r"^% *Run:.*\n(?:%.*\n)*?%.*\bHsig\b": "SWAN's table of wave parameters. Give the file that SPECOUT writes",

@@ -102,6 +102,8 @@ class NetcdfFile:
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
+                if self._engine == "h5netcdf":
+                    _read_root(self.path)
                 options: dict[str, Any] = {"engine": self._engine, "decode_cf": False, "create_default_indexes": False}
                 with xarray.open_dataset(self.path, **options) as dataset:
                     yield dataset
@@ -111,10 +113,20 @@ class NetcdfFile:
             raise self.error(_cause(error, self._engine)) from error
 
 
+def _read_root(path: Path) -> None:
+    """Fail here if the root group is damaged: h5netcdf would print a traceback as it drops its half-made file."""
+    import h5py
+
+    with h5py.File(path, "r") as file:
+        list(file["/"].attrs)
+
+
 def _cause(error: Exception, engine: str) -> str:
     """HDF5 records its own length and checksums. A classic file fails only where its header and its bytes disagree."""
     text = str(error).lower()
-    if engine == "scipy" or any(sign in text for sign in ("truncated", "checksum", "signature", "bad ")):
+    if engine == "scipy" or any(
+        sign in text for sign in ("truncated", "checksum", "signature", "bad ", "filter returned failure")
+    ):
         return (
             "the file does not hold what its own NetCDF header describes. It is cut short or damaged: fetch it again."
         )
