@@ -41,9 +41,10 @@ def test_the_statistics_are_those_counted_in_a_long_record(storm):
 
 
 def test_the_response_spectrum_holds_the_significant_height(storm):
-    np.testing.assert_allclose(
-        4 * np.sqrt((storm.spectrum * storm.bin_width).sum("frequency")), storm.significant_height
-    )
+    fine = ((storm.fine_amplitude * storm.fine_rao) ** 2 / 2).sum("fine_frequency")
+    np.testing.assert_allclose(4 * np.sqrt(fine), storm.significant_height)
+    binned = (storm.spectrum * storm.bin_width).sum("frequency")
+    np.testing.assert_allclose(4 * np.sqrt(binned), storm.significant_height, rtol=0.01)
 
 
 def test_a_seed_gives_one_sea_at_every_gauge(storm):
