@@ -1,6 +1,7 @@
 """What an earlier release stored, and the names that it gave, keep working. Never change the files in stored/."""
 
 import json
+import runpy
 import shutil
 from pathlib import Path
 
@@ -43,6 +44,14 @@ def test_a_stored_case_gives_the_same_variables_keys_and_columns(folder, tmp_pat
     assert keys[0] <= keys[1]
     for name, columns in json.loads((folder / "columns.json").read_text()).items():
         assert set(columns) <= set(read_csv(tmp_path / name)[0])
+
+
+@pytest.mark.filterwarnings("ignore::tertiary.TertiaryWarning")
+@pytest.mark.parametrize("folder", STORED, ids=lambda folder: folder.name)
+def test_a_stored_script_runs_and_finds_what_it_found(folder, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    found = runpy.run_path(str(folder / "script.py"))["FOUND"]
+    assert found == pytest.approx(json.loads((folder / "script.json").read_text()), rel=0.002)
 
 
 def test_every_public_name_can_be_imported():

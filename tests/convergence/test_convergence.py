@@ -85,14 +85,26 @@ def test_each_variant_changes_one_thing(tmp_path, domain):
     # In oblique waves the default gauge is at a station that a finer mesh does not have.
     hull = "box = { length = 1, beam = 2, draught = 0.5 }\npanel_size = 0.07"
     every = variants(write_case(tmp_path, hull, STORM + "\ndirection_deg = [20, 75]", domain))
-    assert [each.varied for each in every] == ["mesh", "grid", "half_width", "components", "upwave", "upwave"] * 2
+    refinements = ["mesh", "grid", "half_width", "components", "band"]
+    assert [each.varied for each in every] == [*refinements, "upwave", "upwave"] * 2
     for variant in every:
         before, after = facts(variant.base), facts(variant.problem)
         if variant.varied == "upwave":
             assert after["upwave"] / before["upwave"] in (0.5, 2)
+        elif variant.varied == "band":
+            assert before == after
+            assert variant.problem.sea.band_hz is None
         else:
             assert [name for name in before if before[name] != after[name]] == [variant.varied]
             assert variant.settings[1] >= 1.5 * variant.settings[0] * (1 - 1e-6)
+
+
+def test_a_band_that_cuts_off_the_response_fails_and_a_spread_sea_has_its_directions_refined(tmp_path):
+    wave = 'kind = "jonswap"\nhs = 0.03\ntp = 1.6\nband_hz = [0.5, 0.7]\ncomponents = 2\nspreading_n = 10'
+    worst = converge_case(write_case(tmp_path, wave=wave)).worst
+    assert (worst["band"].status, worst["directions"].status) == ("fail", "pass")
+    assert "band_hz" in worst["band"].advice
+    assert worst["directions"].setting_after == 2 * worst["directions"].setting_before - 1
 
 
 def test_the_figures_are_those_of_plain_runs(tmp_path, study):
@@ -140,9 +152,9 @@ def test_a_floating_hull_in_a_spectrum_passes_and_names_stay_text(tmp_path, comm
     assert "=1+1 (relative)" in printed
     assert "upwave cannot be tested: Gauge '_$^$' is outside" in printed
     rows = table(tmp_path)
-    assert len(rows) == 2 * 2 * 6
+    assert len(rows) == 3 * 7  # the gauge off the hull has no relative run-up
     assert {row["gauge"] for row in rows} == {"'=1+1", "_$^$"}
-    for row in rows[:16]:
+    for row in rows[:15]:
         assert row["status"] == "pass"
         ratio = float(row["tertiary_after_m"]) / float(row["tertiary_before_m"])
         assert float(row["tertiary_change"]) == pytest.approx(ratio - 1, abs=2e-6)

@@ -23,7 +23,9 @@ def simulated_over_computed_level(sea, fractile, **options):
 
 @pytest.mark.parametrize("fractile", [0.5, 0.9])
 def test_the_fractile_is_that_of_simulated_storms(fractile):
-    assert simulated_over_computed_level(replace(SEA, tp=9, gamma=1, band_hz=(0.06, 0.3)), fractile) == pytest.approx(1, abs=0.025)
+    assert simulated_over_computed_level(replace(SEA, tp=9, gamma=1, band_hz=(0.06, 0.3)), fractile) == pytest.approx(
+        1, abs=0.025
+    )
 
 
 def test_a_resonance_groups_the_crests_and_leaves_the_fractile_on_the_safe_side():

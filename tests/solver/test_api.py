@@ -6,6 +6,7 @@ import pytest
 from small import AFLOAT, BEAM_WAVE, WAVELENGTH, barge, codes, solve
 
 import tertiary
+from tertiary.results.waves import notices_of
 from tertiary.solver import memory
 
 STORM = tertiary.Jonswap(3, 9, direction_deg=90, band_hz=(0.08, 0.16), components=4)
@@ -87,6 +88,7 @@ def test_an_unconverged_iterate_is_never_an_answer():
     assert "after 2 passes" in result.warnings.item()
     assert "Raise `max_iterations`" in result.warnings.item()
     twins = [name for name in result.data_vars if "_linear" in name and result[name].dtype.kind == "f"]
+    twins.remove("limiting_hs_linear")  # only a case file asks for it
     assert len(twins) > 30
     for name in twins:
         assert result[name].notnull().any(), name
@@ -135,7 +137,7 @@ def test_a_probe_far_from_a_rolling_hull_does_not_change_the_warnings():
     options = {"upwave": 300, "motion": tertiary.Motion(**AFLOAT, roll_damping=0.05)}
     alone, probed = (solve(barge(), sea, gauges={"gauge": (0, y)}, **options) for y in (-15, -250))
     assert "short_waves" in codes(alone)
-    assert probed.warnings.item() == alone.warnings.item()
+    assert [notice for notice in notices_of(probed) if notice.code != "gauge_off_hull"] == notices_of(alone)
 
 
 def test_a_maximum_in_the_lee_is_warned_of():

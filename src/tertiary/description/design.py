@@ -55,7 +55,7 @@ def most_probable_crest(record: Record, response: Response, maximum: Floats) -> 
     """The water's own crest above its most probable `maximum`, with each frequency's directions taken as one."""
     sea, harmonics = record.sea, response.harmonics
     height = np.sqrt(harmonics.moments.elevation)
-    incident = harmonics.mean(harmonics.elevation.conj() * harmonics.incident) / np.where(height == 0, 1, height)
+    incident = harmonics.mean(harmonics.elevation.conj() * harmonics.incident) / np.where(height > 0, height, 1)
     waves = (sea.omega, incident * sea.amplitude[:, None], (height - incident) * sea.amplitude[:, None], harmonics.beta)
     return sea_crest(*waves, maximum, *record.water, self_interaction=record.self_interaction, gaussian=sea.is_spectrum)
 
