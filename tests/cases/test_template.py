@@ -63,7 +63,7 @@ def test_a_box_of_any_size_meets_the_waves_with_its_longer_side(command, box, op
     assert (plan.vessel.dynamics is not None) == bool(options)
     width = 2 * plan.problems[0].frame.half_extent[1]
     assert width == pytest.approx(max(box[:2]))
-    assert 0.4 * width < plan.problems[0].peak_wavelength < width
+    assert 0.4 * max(box) < plan.problems[0].peak_wavelength < max(box)
 
 
 @pytest.mark.parametrize("options", [(), ("--box", 3, 5, 1, "--depth", 1), ("--mesh", "hull.gdf", *PLACED)])

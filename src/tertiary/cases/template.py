@@ -69,9 +69,9 @@ def case_template(
         raise InputError(f"{hull.name}: it stands on the sea bed, so it cannot float. Check the depth.")
 
     # The waves meet the longer side, which reflects most. They feel a shallow hull only if they are short.
-    width = max(hull.length, hull.beam)
+    size = max(hull.length, hull.beam, hull.draught)
     direction = 90 if hull.length >= hull.beam * (1 - 1e-3) else 0
-    wavelength = min(float(np.clip(13 * hull.draught, 0.5 * width, 0.75 * width)), 6 * depth)
+    wavelength = min(float(np.clip(13 * hull.draught, 0.5 * size, 0.75 * size)), 6 * depth)
     period = _rounded(2 * np.pi / float(angular_frequency(2 * np.pi / wavelength, depth, _GRAVITY)))
     blocks = [
         [
@@ -168,11 +168,14 @@ def _mesh_lines(source: MeshSource, folder: Path) -> list[str]:
 
 
 def _motion_lines(hull: Hull, floating: bool) -> list[str]:
-    """Upright and stable, with the usual radii of gyration: 0.35 of the breadth and 0.25 of the length."""
+    """Upright and stable, with the usual radii of gyration: 0.35 of the breadth and 0.25 of the length.
+
+    In roll and pitch a deep hull has at least that of a rod as long as its draught.
+    """
     x, y, _ = hull.center_of_buoyancy
     about_x, about_y = (0.35, 0.25) if hull.length >= hull.beam else (0.25, 0.35)
-    radii = [float(_rounded(radius)) for radius in (about_x * hull.beam, about_y * hull.length)]
-    radii.append(max(radii))
+    usual, rod = (about_x * hull.beam, about_y * hull.length), hull.draught / math.sqrt(12)
+    radii = [float(_rounded(radius)) for radius in (max(usual[0], rod), max(usual[1], rod), max(usual))]
     at_keel = Motion(center_of_mass=(x, y, -hull.draught), radii_of_gyration=radii)
     heights = rigid_dynamics(hull, at_keel, _DENSITY, _GRAVITY).metacentric_heights
     metacentre = min(height for height in heights if height is not None)  # above the keel
