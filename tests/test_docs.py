@@ -7,6 +7,8 @@ from pathlib import Path
 import matplotlib as mpl
 import pytest
 
+from tertiary.results.quantities import _ADDED, QUANTITIES
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -53,6 +55,14 @@ def test_the_tutorials_case_gives_the_table_that_it_shows(scratch, command):
     found = [line for line in printed.splitlines() if line.startswith("site")][-1]
     numbers = [[float(number) for number in re.findall(r"-?[\d.]+", row)] for row in (found, shown)]
     assert numbers[0] == pytest.approx(numbers[1], abs=0.011)
+
+
+def test_the_manual_names_every_column_and_added_quantity():
+    manual = (ROOT / "docs/outputs.md").read_text(encoding="utf-8")
+    tables = ("rao", "statistics", "motions", "forces")
+    names = [each.columns[table] for each in QUANTITIES.values() for table in tables if table in each.columns]
+    names += [each.name for each in _ADDED]
+    assert [name for name in names if f"`{name}`" not in manual] == []
 
 
 def test_the_readme_lists_every_page():
