@@ -8,6 +8,7 @@ import pickle
 import numpy as np
 import pytest
 import xarray as xr
+from small import barge, solve
 
 from tertiary.errors import InputError
 from tertiary.files.table import read_table
@@ -323,6 +324,18 @@ def test_real_files_have_the_directions_that_others_find(samples):
     sea, other = read_spectrum(path, **OWN).discretize(), pytest.importorskip("wavespectra").read_swan(path).spec
     expected = other.dm().values.flat[0], other.dspr().values.flat[0]
     assert (sea.compass_from_deg(30), sea.spreading_deg) == pytest.approx(expected, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("content", "heading_deg", "weather", "lee"),
+    [(era5(range(11, 14)), 340, "port", "starboard"), (TEXTS["spotter-csv-a1"], 160, "starboard", "port")],
+    ids=["bins", "moments"],
+)
+def test_waves_from_the_west_load_the_side_that_faces_west(read, content, heading_deg, weather, lee):
+    spectrum = read(content, directions="file", heading_deg=heading_deg, band_hz=(0.09, 0.15), components=2)
+    result = solve(barge(), spectrum, gauges={"port": (0, 15), "starboard": (0, -15)}, upwave=200)
+    height = result.significant_height
+    assert height.sel(gauge=weather) > 1.5 * height.sel(gauge=lee)
 
 
 def test_the_mean_and_the_spread_are_those_of_the_given_band(read):
