@@ -67,10 +67,7 @@ def _hull_facts(plan: "Plan") -> dict[str, str]:
 
 def _direction_row(problem: "Problem", heading_deg: float | None) -> list[str]:
     sea = problem.sea
-    # Compass bearings run clockwise, and the hull's angles anticlockwise.
-    compass = (
-        "needs heading_deg" if heading_deg is None else f"{round(heading_deg - sea.direction_deg + 180, 1) % 360:g}°"
-    )
+    compass = "needs heading_deg" if heading_deg is None else f"{round(sea.compass_from_deg(heading_deg), 1) % 360:g}°"
     counts = " + ".join(str(sector.angle.shape[1]) for sector in problem.sectors)
     return [problem.name, f"{round(sea.direction_deg, 1) % 360:g}°", compass, f"{sea.spreading_deg:.1f}°", counts]
 
