@@ -26,7 +26,7 @@ from tertiary.results.tables import TABLES, warning_codes, write_tables
 from tertiary.results.time_series import time_series
 from tertiary.results.waves import each_wave
 from tertiary.runs.origin import Origin, origin_of
-from tertiary.runs.outdated import outdated_files
+from tertiary.runs.outdated import is_climate_name, outdated_files
 from tertiary.runs.ownership import is_ours
 
 SUMMARY_FILE = "summary.json"
@@ -126,7 +126,7 @@ def replacing(folder: Path, case_text: str | None, names: Iterable[str] = ()) ->
         written = sorted(path.name for path in new.iterdir())
         present = [folder / name for name in dict.fromkeys([*names, *written]) if (folder / name).exists()]
         replaced = [path for path in present if is_ours(path)]
-        outdated = list(present)
+        outdated = [path for path in present if path.name in written or not is_climate_name(path.name)]
         if case_text is not None:
             origin = origin_of(new / name for name in written) or Origin.of(case_text)
             outdated += outdated_files(folder, [origin], run_files())
@@ -174,7 +174,8 @@ def run_files() -> tuple[str, ...]:
 
 def refuse_to_overwrite_input(case: Case, folder: Path) -> None:
     """The next run would read our hull.vtu as the user's mesh."""
-    for name in run_files():
+    has_climate_tables = case.statistics.return_periods or case.statistics.limiting_hs
+    for name in (name for name in run_files() if has_climate_tables or not is_climate_name(name)):
         for path in case.files:
             with suppress(OSError):
                 if path.samefile(folder / name):

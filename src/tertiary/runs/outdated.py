@@ -1,6 +1,7 @@
 """Which files in a folder were made from another case than the one that is about to be written there."""
 
 from collections.abc import Collection
+from fnmatch import fnmatch
 from pathlib import Path
 
 from tertiary.results.netcdf import RESULT_FILE
@@ -21,6 +22,11 @@ _FILES = {
         "simulation_records",
     ),
 }
+
+
+def is_climate_name(name: str) -> bool:
+    """Few cases write these tables, and a scatter diagram may well be called long_term.csv."""
+    return any(fnmatch(name, pattern) for pattern in _CLIMATE_TABLES)
 
 
 def outdated_files(folder: Path, current: Collection[Origin], run_files: tuple[str, ...]) -> list[Path]:
