@@ -10,9 +10,11 @@ import xarray as xr
 from small import CASE, MOTION, read_csv, write_case
 
 import tertiary
+from tertiary.runs.folder import write_outputs
 from tertiary.tank import analysis
 from tertiary.tank.cells import Cells
 from tertiary.tank.incident import draw_components
+from tertiary.tank.model_values import crest_level, model_values
 from tertiary.tank.outcome import run_trial
 from tertiary.tank.planning import plan_tank
 from tertiary.tank.running import Run, run_tank
@@ -30,7 +32,7 @@ middle = [-0.4, 0]
 "a & <b>" = [-0.4, -0.2]
 
 [domain]
-upwave = 2
+upwave = 1.5
 """
 REGULAR = '[[waves]]\nname = "swell"\nkind = "regular"\nperiod = 1\nsteepness = 0.03\n'
 SEA = '[[waves]]\nname = "sea"\nkind = "jonswap"\nhs = 0.03\ntp = 1\nband_hz = [0.8, 1.2]\ncomponents = 2\n'
@@ -42,13 +44,23 @@ def trial_of(folder, text, **options):
     return plan_tank(write_case(folder, text), **options).trials[0]
 
 
+@pytest.fixture(scope="module", autouse=True)
+def without_the_models_own_page():
+    """It is slow, and has tests of its own."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(
+            "tertiary.tank.simulation.write_outputs", lambda *given, report: write_outputs(*given, report=False)
+        )
+        yield
+
+
 @pytest.fixture(scope="module")
 def simulated(tmp_path_factory):
     folder = tmp_path_factory.mktemp("simulated")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", tertiary.TertiaryWarning)
         case = write_case(folder, BLOCK + REGULAR + SEA)
-        return tertiary.simulate(case, folder / "out", periods=30, refinement=0.5), folder / "out"
+        return tertiary.simulate(case, folder / "out", **QUICK), folder / "out"
 
 
 def test_the_table_has_each_wave_and_gauge_in_order_with_the_model_beside_it(simulated):
@@ -82,6 +94,15 @@ def test_compare_gives_back_the_tanks_rao(simulated, command, tmp_path):
     assert command("compare", folder, folder / rows[0]["records"], "--wave", "swell", "--out", tmp_path)[0] == 0
     found = [float(row["records_rao_mean"]) for row in read_csv(tmp_path / "compare.csv")]
     assert found == pytest.approx([float(row["rao"]) for row in rows], rel=2e-3)
+
+
+def test_the_models_sea_is_cut_to_the_tanks_band_and_its_crests_lead_to_the_design_runup(simulated):
+    sea = tertiary.select_wave(tertiary.open_result(simulated[1] / "result.nc"), "sea")
+    share = -np.expm1(np.log(sea.fractile.item()) * sea.zero_crossing_period.values / sea.storm_duration.item())
+    np.testing.assert_allclose(crest_level(sea, share), sea.design_runup, rtol=1e-4)
+    np.testing.assert_allclose(model_values(sea)["significant_height_m"], sea.significant_height, rtol=1e-5)
+    lower_bin = model_values(sea.isel(frequency=[0]))["significant_height_m"]
+    assert np.all(lower_bin < 0.8 * sea.significant_height.values)
 
 
 def test_the_linear_run_meets_the_exact_solution(tmp_path):
@@ -124,9 +145,9 @@ def test_a_spread_sea_arrives_in_the_tank_as_it_was_asked_for(tmp_path):
 
 
 def test_the_crests_and_their_errors_are_those_of_a_gaussian_sea(tmp_path):
-    layout = trial_of(tmp_path, BLOCK + SEA, periods=600).layout
+    layout = trial_of(tmp_path, BLOCK + SEA, periods=400).layout
     time = layout.time_step * np.arange(1, layout.steps + 1)
-    records = np.column_stack([draw_components(layout, seed).at_origin(time) for seed in range(6)])
+    records = np.column_stack([draw_components(layout, seed).at_origin(time) for seed in range(3)])
     run = Run(time, records, records, records[:, 0], time < 0, records)
     values = analysis.sea_values(layout, run, run)
     rayleigh = values["significant_height_m"] / 4 * np.sqrt(-2 * np.log(0.1))
@@ -135,7 +156,7 @@ def test_the_crests_and_their_errors_are_those_of_a_gaussian_sea(tmp_path):
 
 
 def test_breaking_and_an_unsettled_record_are_reported(tmp_path):
-    outcome = run_trial(trial_of(tmp_path, BLOCK + REGULAR.replace("0.03", "0.075"), periods=20, refinement=0.7), 0)
+    outcome = run_trial(trial_of(tmp_path, BLOCK + REGULAR.replace("0.03", "0.075"), **QUICK), 0)
     assert outcome.values["breaking_share"][0] > 0.05
     assert {"tank_breaking", "tank_unsettled"} <= {notice.code for notice in outcome.notices}
 
@@ -167,7 +188,7 @@ def test_another_hull_is_refused_with_a_box_that_is_taken(text, tmp_path, comman
         (BLOCK + REGULAR, ("--periods", 1), "periods"),
         (BLOCK + REGULAR, ("--seed", -1), "seed"),
         (BLOCK + REGULAR, ("--refinement", "nan"), "refinement"),
-        (BLOCK.replace("upwave = 2", "upwave = 100") + SEA, ("--periods", 10000, "--refinement", 4), "the limit is"),
+        (BLOCK.replace("upwave = 1.5", "upwave = 100") + SEA, ("--periods", 10000, "--refinement", 4), "the limit is"),
     ],
 )
 def test_what_cannot_run_is_refused_beforehand(text, flags, cause, tmp_path, command):

@@ -9,21 +9,33 @@ from tertiary.tank.analysis import CREST_SHARES, Values
 
 def model_values(wave: xr.Dataset) -> Values:
     """By gauge, and named as the tank's."""
-    design = {"design_runup_m": wave["design_runup"].values} if "design_runup" in wave else {}
+    design = {"design_runup_m": wave["design_runup"].values}
     if np.isnan(wave["bin_width"]).all():
         first = {name: wave[name].values[0] for name in ("rao_linear", "rao", "lag_deg")}
         return first | {"crest_m": wave["crest"].values} | design
-    height, linear = wave["significant_height"].values, wave["significant_height_linear"].values
+    height, linear = height_in_band(wave), height_in_band(wave, "_linear")
     heights = {"significant_height_linear_m": linear, "significant_height_m": height, "ratio": height / linear}
     return heights | {f"{name}_m": crest_level(wave, share) for name, share in CREST_SHARES.items()} | design
 
 
+def height_in_band(wave: xr.Dataset, kind: str = "") -> Floats:
+    """The significant height in m, without the sea's tails: the tank makes only the waves within the bins."""
+    frequency, half = wave["frequency"].values, wave["bin_width"].values / 2
+    inside = (wave["fine_frequency"] > frequency[0] - half[0]) & (wave["fine_frequency"] < frequency[-1] + half[-1])
+    variance = (wave["fine_amplitude"] * wave[f"fine_rao{kind}"]) ** 2 / 2
+    return 4 * np.sqrt((variance * inside).sum("fine_frequency", skipna=False).values)
+
+
 def first_harmonic_level(wave: xr.Dataset, share: Floats | float) -> Floats:
     """The height in m that a share of the first harmonic's crests pass, by Rayleigh's law."""
-    return wave["significant_height"].values / 4 * np.sqrt(-2 * np.log(share))
+    return height_in_band(wave) / 4 * np.sqrt(-2 * np.log(share))
 
 
 def crest_level(wave: xr.Dataset, share: Floats | float) -> Floats:
-    """The same with the second-order waves, which are those of the result's `crest` scaled by the level squared."""
-    level, maximum = first_harmonic_level(wave, share), wave["maximum"].values
-    return level + (wave["crest"].values - maximum) * (level / maximum) ** 2
+    """The same with the second-order waves, which are those of the design run-up scaled by the level squared.
+
+    The hull is fixed, so the design run-up is the water's own. An `asymmetry` factor scales with the level itself.
+    """
+    level, design_level = first_harmonic_level(wave, share), wave["fractile_level"].values
+    power = np.where(wave["design_method"].values == "asymmetry", 1, 2)
+    return level + (wave["design_runup"].values - design_level) * (level / design_level) ** power

@@ -13,7 +13,7 @@ from tertiary.plots import plot_field
 from tertiary.plots.outline import draw_hull
 from tertiary.plots.style import BLUE, GREY, VERMILION, add_scale, finish, plain, set_title
 from tertiary.tank.analysis import harmonic_by_period, sea_rao, zero_crossing_crests
-from tertiary.tank.model_values import crest_level, first_harmonic_level
+from tertiary.tank.model_values import crest_level, first_harmonic_level, height_in_band
 from tertiary.tank.outcome import Outcome
 
 _TANK: dict[str, Any] = {"color": "black", "label": "tank"}
@@ -35,9 +35,9 @@ def draw_build_up(ax: Axes, outcome: Outcome, model: xr.Dataset, gauge: int) -> 
         else:
             values = np.abs(harmonic_by_period(layout, record) / harmonic_by_period(layout, run.incident)[-1])
         ax.plot(sea.peak_period * np.arange(1, len(values) + 1), values, **style)
-    name = "significant_height" if sea.is_spectrum else "rao"
     for kind, style in (("", _MODEL), ("_linear", _MODEL_LINEAR)):
-        if np.isfinite(level := model[name + kind].isel(gauge=gauge).item()):
+        levels = height_in_band(model, kind) if sea.is_spectrum else model[f"rao{kind}"].values[0]
+        if np.isfinite(level := levels[gauge]):
             ax.axhline(level, **style)
     end = layout.steps * layout.time_step
     ax.axvspan(layout.settling_periods * sea.peak_period, end, color="#F1F3F5", zorder=0)
@@ -80,7 +80,7 @@ def draw_crests(ax: Axes, outcome: Outcome, model: xr.Dataset, gauge: int) -> No
 
 
 def _draw_design_level(ax: Axes, model: xr.Dataset, gauge: int) -> None:
-    if "design_runup" in model and np.isfinite(level := model["design_runup"].values[gauge]):
+    if np.isfinite(level := model["design_runup"].values[gauge]):
         ax.axhline(level, color=VERMILION, linewidth=1, label="design run-up")
 
 
