@@ -1,5 +1,6 @@
 """The manual's examples run, and its links lead somewhere."""
 
+import ast
 import re
 import shutil
 from pathlib import Path
@@ -68,3 +69,20 @@ def test_the_manual_names_every_column_and_added_quantity():
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+
+
+def codes_in(source):
+    """The codes given to `Notice`, or to `counted`, which hands its own `code` on."""
+    for call in ast.walk(ast.parse(source)):
+        if isinstance(call, ast.Call) and getattr(call.func, "id", "") in ("Notice", "counted"):
+            for given in call.args[:1] + [keyword.value for keyword in call.keywords if keyword.arg == "code"]:
+                for code in (given.body, given.orelse) if isinstance(given, ast.IfExp) else (given,):
+                    if ast.unparse(code) != "code":
+                        yield ast.literal_eval(code)
+
+
+def test_the_page_of_warnings_lists_exactly_the_codes_in_the_source():
+    sources = [path.read_text(encoding="utf-8") for path in (ROOT / "src").rglob("*.py")]
+    given = {code for source in sources if "Notice" in source or "counted" in source for code in codes_in(source)}
+    page = (ROOT / "docs/warnings.md").read_text(encoding="utf-8")
+    assert set(re.findall(r"^\| `(\w+)` \| .+ \| .+ \|$", page, re.MULTILINE)) == given
