@@ -53,6 +53,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if arguments is None:  # the process is ours, and searching the libraries' objects for garbage costs it a second
         gc.set_threshold(50_000)
         atexit.register(gc.freeze)
+        if sys.argv[1:2] == ["run"]:  # xarray would import Dask's cluster only to find that there is none
+            sys.modules.setdefault("distributed", None)  # type: ignore[arg-type]
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a console that lacks a character must not end a run
             stream.reconfigure(errors="replace")
