@@ -25,6 +25,7 @@ NEAR_RADII = 7.0
 """Beyond this many of its radii, Capytaine takes a panel for a point source."""
 
 _TABLES = "tabulation_float64_*.npz"
+_LOCK = "tertiary.lock"
 
 
 def prepare_green_function(announce: Callable[[str], None]) -> None:
@@ -38,7 +39,7 @@ def prepare_green_function(announce: Callable[[str], None]) -> None:
                 "Capytaine is building its Green-function table. This takes about 25 s, "
                 + (
                     "once on each machine."
-                    if os.access(folder, os.W_OK)
+                    if _is_writable(folder)
                     else f"in every run, as {folder} is read-only. Set CAPYTAINE_CACHE_DIR to a folder of your own."
                 )
             )
@@ -50,6 +51,15 @@ def _table_folder() -> Path:
     from capytaine.tools.cache_on_disk import cache_directory
 
     return Path(cache_directory())
+
+
+def _is_writable(folder: Path) -> bool:
+    """Found by trying. On Windows, `os.access` ignores permissions, and a lock that cannot be made waits for ever."""
+    try:
+        (folder / _LOCK).open("a").close()
+    except OSError:
+        return False
+    return os.access(folder, os.W_OK)
 
 
 @contextlib.contextmanager
@@ -67,13 +77,11 @@ def _tabulated() -> Any:
     import capytaine
 
     folder = _table_folder()
+    writable = _is_writable(folder)
     with _unannounced(), contextlib.ExitStack() as held:
-        try:
-            # Capytaine writes its table in place: another process must not read it half-written.
-            held.enter_context(FileLock(folder / "tertiary.lock"))
-            writable = os.access(folder, os.W_OK)
-        except OSError:
-            writable = False
+        if writable:  # Capytaine writes its table in place: another process must not read it half-written
+            with contextlib.suppress(OSError, NotImplementedError):  # some network file systems have no locks
+                held.enter_context(FileLock(folder / _LOCK))
         if any(folder.glob(_TABLES)):
             with contextlib.suppress(OSError, zipfile.BadZipFile, zlib.error):
                 return capytaine.Delhommeau(tabulation_cache_dir=str(folder))
