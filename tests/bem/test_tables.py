@@ -102,6 +102,13 @@ def test_a_table_of_far_distances_alone_has_the_same_values():
         assert error(interpolated(tables, *place), johns_series(2, 1, *place), 2, *place) < 1e-3
 
 
+def test_a_hull_hundreds_of_wavelengths_long_has_a_table_of_bounded_size():
+    tables = WaveTables.covering(Water(1, np.inf, 50, 600), 0, 1500)
+    assert tables.by_sum.nbytes < 40e6
+    place = 1234.5, -0.1, -0.3
+    assert error(interpolated(tables, *place), johns_series(1, 300, *place), 1, *place) < 3e-3
+
+
 @pytest.mark.parametrize("k", [0.01, 1, 60])
 def test_the_standing_waves_add_up_to_a_bessel_function_of_the_distance(k):
     random = np.random.default_rng(2)

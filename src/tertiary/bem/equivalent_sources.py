@@ -5,16 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from scipy.linalg import cho_factor, cho_solve
+from scipy.spatial.distance import cdist
 
 from tertiary.arrays import Complexes, Floats
+from tertiary.bem.wave_part import modal_factor
 from tertiary.hankel import hankel0
 from tertiary.hull import Hull
 from tertiary.theory.dispersion import depth_profile
+from tertiary.threads import for_each
 
 # Offsets from the hull, and the step along each, in units of the sources' spacing.
 _INNER_ROW = (-1.5, 2.0)  # a single row could not radiate at the frequencies where the waterplane resonates
 _CHECK_ROWS = ((0.5, 0.8), (2.0, 1.5), (6.0, 2.0))
 _RIDGE = 1e-8  # keeps the strengths from growing large and cancelling
+_CHECKS_AT_A_TIME = 32
 
 
 def _along(shape: shapely.Geometry, step: float) -> Floats:
@@ -62,8 +66,15 @@ class EquivalentSources:
         return cls(np.concatenate(positions), points, emphasis, clearance)
 
     def _waves(self, sources: Floats, wavenumber: float) -> Complexes:
-        distance = np.hypot(*(self.checks[:, None, axis] - sources[:, axis] for axis in range(2)))
-        return self.emphasis[:, None] * hankel0(wavenumber * np.maximum(distance, self.clearance / 2))
+        waves = np.empty((len(self.checks), len(sources)), complex)
+
+        def fill(start: int) -> None:
+            some = slice(start, start + _CHECKS_AT_A_TIME)
+            distance = np.maximum(cdist(self.checks[some], sources), self.clearance / 2)
+            np.multiply(self.emphasis[some, None], hankel0(wavenumber * distance), out=waves[some])
+
+        for_each(fill, range(0, len(waves), _CHECKS_AT_A_TIME))
+        return waves
 
     def strengths(self, centers: Floats, areas: Floats, omega: float, wavenumber: float, depth: float) -> Complexes:
         """The matrix (M, panels) from source densities σⱼ to strengths qᵢ (m), such that Σᵢ qᵢ H₀⁽¹⁾(k|x − xᵢ|) is
@@ -72,10 +83,9 @@ class EquivalentSources:
 
         the propagating term of John's (1950) series for the Green function.
         """
-        k, tanh = wavenumber, np.tanh(wavenumber * depth)
-        shoaling = k * depth * (1 - tanh**2) if tanh < 1 else 0.0
-        gravity = omega**2 / (k * tanh)
-        weights = omega / (2 * gravity) * areas * k * depth_profile(k, centers[:, 2], depth)[0] / (tanh + shoaling)
+        k = wavenumber
+        gravity = omega**2 / (k * np.tanh(k * depth))
+        weights = omega / (2 * gravity) * areas * modal_factor(k, depth) * depth_profile(k, centers[:, 2], depth)[0]
 
         ours = self._waves(self.positions, k)
         normal = ours.conj().T @ ours
@@ -83,4 +93,4 @@ class EquivalentSources:
         fit = cho_solve(cho_factor(normal), ours.conj().T)
         # The panels of a wall stand above one another, and share their Hankel functions.
         columns, column = np.unique(centers[:, :2].round(12), axis=0, return_inverse=True)
-        return ((fit @ self._waves(columns, k))[:, column] * weights).astype(np.complex64)
+        return (fit @ self._waves(columns, k)).astype(np.complex64)[:, column] * weights.astype(np.float32)

@@ -13,6 +13,7 @@ from tertiary.bem.near_pairs import NearPairs
 # singularity at the free surface. ℓ is the least of 1/k, the depth and the hull's size.
 _ROOT_ROWS, _EVEN_ROWS, _ROOT_COLUMNS = 40.0, 20.0, 60.0
 _FIRST_ROW = 0.3  # stands for R = 0, where the function has a logarithm
+_MOST_NODES = 3e6  # a hull over some fifty wavelengths long gets a coarser table
 
 
 @dataclass(frozen=True)
@@ -47,12 +48,15 @@ class WaveTables:
         k, depth = water.wavenumber, water.depth
         scale = math.sqrt(min(1 / k, depth, water.hull_size))
         root, even, rate = _ROOT_ROWS / scale, _EVEN_ROWS * k, _ROOT_COLUMNS / scale
+        span = farthest - nearest
+        nodes = (root * math.sqrt(span) + even * span) * rate * math.sqrt(2 * water.draught)
+        root, even, rate = (each * min(math.sqrt(_MOST_NODES / nodes), 1) for each in (root, even, rate))
         first, last = (math.floor(root * math.sqrt(distance) + even * distance) for distance in (nearest, farthest))
         rows = np.maximum(np.arange(first, last + 3), _FIRST_ROW)
         distances = (2 * rows / (root + np.sqrt(root**2 + 4 * even * rows))) ** 2
         sums, differences = (
-            (np.arange(math.floor(rate * math.sqrt(span)) + 3) / rate) ** 2
-            for span in (2 * water.draught, water.draught)
+            (np.arange(math.floor(rate * math.sqrt(height)) + 3) / rate) ** 2
+            for height in (2 * water.draught, water.draught)
         )
         if math.isinf(depth):
             by_sum, by_difference = wave_part.deep(distances, -sums, k), np.empty((3, 0, 0))
