@@ -31,9 +31,9 @@ def main():
     given = dict(np.load(sys.argv[1]))
     body, solver, gauges = make_body(given), cpt.BEMSolver(), given["gauges"]
     whole, points = body.mesh_including_lid.merged(), np.pad(gauges, [(0, 0), (0, 1)])
-    rao = []
+    rao, depth = [], float(given["depth"])
     for omega in given["omega"]:
-        water = {"body": body, "omega": omega, "rho": 1025}
+        water = {"body": body, "omega": omega, "water_depth": depth, "rho": 1025}
         problem = cpt.DiffractionProblem(wave_direction=float(given["direction"]), **water)
         diffraction = solver.solve(problem)
         sources = diffraction.sources
@@ -44,7 +44,9 @@ def main():
             excitation = [diffraction.forces[dof] + incident[dof] for dof in body.dofs]
             motions = np.linalg.solve(given["stiffness"] - omega**2 * given["inertia"] - reaction, excitation)
             sources = sources + motions @ [result.sources for result in radiation]
-        potential, _ = solver.engine.green_function.evaluate(points, whole, wavenumber=problem.wavenumber)
+        potential, _ = solver.engine.green_function.evaluate(
+            points, whole, wavenumber=problem.wavenumber, water_depth=depth
+        )
         elevation = airy_waves_free_surface_elevation(gauges, problem) + 1j * omega / problem.g * potential @ sources
         rao.append(np.abs(elevation).tolist())
     print(json.dumps(rao))

@@ -18,6 +18,7 @@ from tertiary.runs.plan import plan_case
 @dataclass(frozen=True)
 class Measured:
     seconds: float
+    cpu_seconds: float
     peak_gb: float
     printed: str
 
@@ -26,6 +27,7 @@ def measure(*arguments, cache=None):
     """Run Python with these arguments. Without a `cache` folder, the cache starts empty."""
     with tempfile.TemporaryDirectory() as empty, tempfile.TemporaryFile("w+") as printed:
         environment = os.environ | {"TERTIARY_CACHE_DIR": str(cache or empty)}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
         start = time.perf_counter()
         command = [sys.executable, *map(str, arguments)]
         process = subprocess.Popen(command, env=environment, stdout=printed, stderr=subprocess.STDOUT)
@@ -35,20 +37,22 @@ def measure(*arguments, cache=None):
         printed.seek(0)
         if process.returncode:
             sys.exit(f"{' '.join(command)} failed:\n{printed.read()}")
-        return Measured(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9, printed.read())
+        peak_gb = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+        return Measured(seconds, usage.ru_utime + usage.ru_stime, peak_gb, printed.read())
 
 
 def ours(case, *options, cache=None):
-    return measure("-m", "tertiary", "run", case, "--out", case.with_suffix(""), *options, cache=cache)
+    return measure("-m", "tertiary", "run", case, "--out", case.with_suffix(""), "--no-report", *options, cache=cache)
 
 
 def peer_input(case, folder, frequencies=slice(None)):
-    """Write the case's own panels, lid, frequencies and gauges for the peer, with the first wave's direction."""
+    """Write the case's own panels, lid, depth, frequencies and gauges for the peer, with the first wave's direction."""
     plan = plan_case(load_case(case))
     hull, dynamics, first = plan.vessel.hull, plan.vessel.dynamics, plan.problems[0]
     arrays = {
         "planes": np.array([("yOz", "xOz")[mirror.axis] for mirror in hull.mirrors], dtype=str),
-        "omega": np.unique(np.concatenate([problem.sea.omega for problem in plan.problems]))[frequencies],
+        "omega": np.unique(np.concatenate([problem.omegas for problem in plan.problems]))[frequencies],
+        "depth": plan.vessel.setup.water_depth,
         "direction": np.radians(first.sea.direction_deg),
         "gauges": plan.vessel.setup.points[list(first.gauges.values())],
     }
