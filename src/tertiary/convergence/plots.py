@@ -19,7 +19,22 @@ _MARKERS = "os^Dv<"
 
 
 def plot_refinements(study: Study, ax: "Axes | None" = None, *, wave: str | None = None) -> "Axes":
-    """Draw how each refinement changes each gauge's run-up, against the tolerance. By default, for the first wave."""
+    """Draw how each refinement changes each gauge's run-up, against the tolerance.
+
+    Parameters
+    ----------
+    study
+        What `converge_case` returned.
+    ax
+        The axes to draw on. By default a new pyplot figure is made.
+    wave
+        The wave's name. The default is the first that was studied.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     gauges, title = _gauges(study, wave)
     ax = ax or _new_axes()
     limit = 100 * study.tolerance
@@ -42,7 +57,18 @@ def plot_refinements(study: Study, ax: "Axes | None" = None, *, wave: str | None
 
 
 def plot_upwave(study: Study, ax: "Axes | None" = None, *, wave: str | None = None) -> "Axes":
-    """Draw each gauge's run-up at half, once and twice the case's `upwave`. By default, for the first wave."""
+    """Draw each gauge's run-up at half, once and twice the case's `upwave`.
+
+    Parameters
+    ----------
+    study, ax, wave
+        As for `plot_refinements`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     gauges, title = _gauges(study, wave)
     ax = ax or _new_axes()
     for changes, marker in zip(gauges, _MARKERS, strict=False):

@@ -57,7 +57,27 @@ def converge_case(
     waves: Sequence[str] = (),
     cache: bool = True,
 ) -> Study:
-    """Study a case file as `tertiary converge` does. With `out`, write the table and the picture there too."""
+    """Solve a case file again with refined settings, as `tertiary converge` does.
+
+    Parameters
+    ----------
+    path
+        The case file.
+    out
+        A folder for `convergence.csv` and `convergence.png`. Without it nothing is written.
+    tolerance
+        The largest change of the run-up that passes, as a fraction up to 0.25.
+    waves
+        The names of the waves or sweeps to study. By default all are studied, or the most telling of more than six.
+    cache
+        Whether each frequency's response is read from and kept on disk.
+
+    Returns
+    -------
+    Study
+        It has `passed`, a `verdict` in words, the `changes` that are the rows of `convergence.csv`, and the case's
+        warnings as `notices`.
+    """
     plan = plan_study(Path(path), tolerance, [waves] if isinstance(waves, str) else waves)
     with nullcontext() if out is None else claimed(Path(out)):
         study = solve_study(plan, ResponseCache.from_environment() if cache else None, Progress())

@@ -74,8 +74,23 @@ def box_hull(
 ) -> Hull:
     """A box centred on the origin, with its length along x. A draught equal to the depth stands it on the sea bed.
 
-    `wavelength` is that of the shortest wave. `panel_size` replaces the automatic largest side of a panel, and
-    `refinement` divides every side. Lengths are in metres.
+    Parameters
+    ----------
+    length, beam, draught
+        In metres.
+    wavelength
+        That of the shortest wave that the hull will meet (m).
+    water_depth
+        The depth (m) in which the hull will be solved.
+    panel_size
+        The longest side of a panel (m), in place of the automatic one.
+    refinement
+        Divides every side.
+
+    Returns
+    -------
+    Hull
+        As from `read_hull`.
     """
     for key, value in (("length", length), ("beam", beam), ("draught", draught)):
         within(key, value, LENGTHS, "Give it in metres.")

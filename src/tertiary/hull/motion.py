@@ -22,24 +22,35 @@ class Motion:
     """A rigid floating hull. Units are SI, rotations are in radians, and matrices are about the centre of mass.
 
     Rows and columns run Surge, Sway, Heave, Roll, Pitch, Yaw.
+
+    Parameters
+    ----------
+    center_of_mass
+        (x, y, z), with z up from the still water.
+    mass
+        In kg. The default is the mass of the displaced water.
+    radii_of_gyration
+        About the x, y and z axes through the centre of mass.
+    inertia
+        In place of the radii: the 3 x 3 inertia tensor, or the whole 6 x 6 mass matrix.
+    damping
+        Linear damping on top of the waves' own: 6 x 6, or its diagonal.
+    roll_damping
+        Further roll damping, as a fraction of critical.
+    stiffness
+        Of the moorings: 6 x 6, or its diagonal.
+    locked
+        The names of the motions that are held, in any letter case.
     """
 
     center_of_mass: ArrayLike
-    """[x, y, z], with z up from the still water."""
     mass: float | None = None
-    """kg. The default is the mass of the displaced water."""
     radii_of_gyration: ArrayLike | None = None
-    """About the x, y and z axes through the centre of mass."""
     inertia: ArrayLike | None = None
-    """In place of the radii: the 3 x 3 inertia tensor, or the whole 6 x 6 mass matrix."""
     damping: ArrayLike | None = None
-    """Linear damping on top of the waves' own: 6 x 6, or its diagonal."""
     roll_damping: float = 0.0
-    """Further roll damping, as a fraction of critical."""
     stiffness: ArrayLike | None = None
-    """Of the moorings: 6 x 6, or its diagonal."""
     locked: Sequence[str] = ()
-    """The motions that are held, in any letter case."""
 
     def __post_init__(self) -> None:
         self._store("center_of_mass", [(3,)], "three numbers, [x, y, z]")

@@ -110,9 +110,32 @@ def read_hull(
 ) -> Hull:
     """Read a mesh, scale it, move it, clip it at the waterline, repair and check it, and give it a lid.
 
-    Panels too large for the shortest `wavelength` are split, unless `subdivide` is false. `panel_size` replaces the
-    automatic longest side. A `refinement` above 1 divides every side of every panel at least that much. Lengths are in
-    metres, and z = 0 is the still water.
+    Parameters
+    ----------
+    path
+        The mesh file. Its z is up, and z = 0 is the still water once the mesh is scaled and moved.
+    wavelength
+        That of the shortest wave that the hull will meet (m).
+    water_depth
+        The depth (m) in which the hull will be solved.
+    file_format
+        The file's format, such as "gdf" or "stl". By default it is told from the content.
+    scale
+        Multiplies the coordinates to give metres: 0.001 for millimetres.
+    translate
+        Moves the mesh by (x, y, z) in metres, after `scale`.
+    subdivide
+        Whether to split the panels that are too large for the shortest wave.
+    panel_size
+        The longest side of a panel (m), in place of the automatic one.
+    refinement
+        A value above 1 divides every side of every panel at least that much.
+
+    Returns
+    -------
+    Hull
+        A hull for `solve`. It has a `length`, `beam`, `draught`, `volume` and `center_of_buoyancy`, its `panels`, and
+        `notices` of what was repaired or is doubtful.
     """
     check_resolution(wavelength, water_depth, panel_size, refinement)
     positive_number("scale", scale)

@@ -44,16 +44,27 @@ def compare_records(
     Everything comes at the result's scale, with phases against the undisturbed wave at the origin. Each doubt about
     the comparison gives a `TertiaryWarning`, and is kept in the variable `warnings` with those of the result.
 
+    Parameters
+    ----------
+    result
+        The result of one wave.
+    records
+        A `Records`, such as `read_records` returns.
     gauges
         The record for each gauge of the result that is to be compared. By default they are paired by name.
     scale
         The result's lengths over the records': 60 for records of a 1:60 model and a result at full scale.
     window
-        In the records' own seconds.
+        The length of a window, in the records' own seconds.
     incident_at
         Where the incident wave was recorded: (x, y) in the result's axes and metres.
     relative
         Whether the gauges move with the hull, so that the records go beside the relative run-up.
+
+    Returns
+    -------
+    xarray.Dataset
+        The variables of `irregular_rao`, with the result's `rao`, `phase_deg` and their linear twins.
     """
     wave = select_wave(result)
     pairs, notices = _pair_gauges([str(name) for name in wave["gauge"].values], records, gauges)

@@ -29,7 +29,20 @@ _TABLES = {
 
 
 def write_comparison(comparison: xr.Dataset, folder: str | os.PathLike[str]) -> list[Path]:
-    """Write `compare.csv`, `compare_windows.csv` and `compare.png` into `folder`, and give their paths."""
+    """Write `compare.csv`, `compare_windows.csv` and `compare.png`.
+
+    Parameters
+    ----------
+    comparison
+        What `compare_records` returned.
+    folder
+        Where to write.
+
+    Returns
+    -------
+    list of Path
+        The files that were written.
+    """
     for name, (dims, own) in _TABLES.items():
         columns = _PLACE | own | _RESULT | {"upwave_m": "upwave"}
         sizes = {dim: comparison.sizes[dim] for dim in dims}

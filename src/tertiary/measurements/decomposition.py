@@ -20,6 +20,17 @@ class Decomposition:
     """η(xᵢ, tⱼ) = mean[i] + Σₖ weights[k] topos[k, i] chronos[k, j], with falling weights and orthonormal modes.
 
     A travelling wave has two leading weights that are nearly equal. A standing wave has one.
+
+    Parameters
+    ----------
+    weights
+        The weight of each mode.
+    topos, chronos
+        The modes in space and in time, one in each row.
+    mean
+        The mean elevation at each x.
+    dx, dt
+        The steps in space and time.
     """
 
     weights: Floats
@@ -46,7 +57,24 @@ class Decomposition:
 
 
 def biorthogonal_decomposition(elevation: ArrayLike, dx: float, dt: float) -> Decomposition:
-    """Decompose `elevation`, of shape (time, x) and with steps `dt` and `dx`, about its mean at each x."""
+    """Decompose a section of the surface into modes in space and time, about its mean at each x.
+
+    Parameters
+    ----------
+    elevation
+        An array of shape (time, x).
+    dx, dt
+        Its steps in space and time.
+
+    Returns
+    -------
+    Decomposition
+        The modes, with falling weights.
+
+    References
+    ----------
+    Kimmoun, Branger and Kharif (1999), On short-crested waves: experimental and analytical investigations, section 5.2.
+    """
     elevation = checks.finite("elevation", elevation)
     if elevation.ndim != 2 or min(elevation.shape) < _FEWEST_SAMPLES:
         raise InputError(

@@ -46,14 +46,32 @@ def irregular_rao(
     water_depth: float = math.inf,
     g: float = 9.81,
 ) -> xr.Dataset:
-    """RAO and phase of each gauge at each `frequency` in Hz, over successive windows of `window` seconds.
+    """RAO and phase of each gauge in an irregular sea, over successive windows.
 
-    The default window is about 200 mean periods. In each, the gauge's spectrum is fitted as the incident one times a
-    quadratic in frequency, over a band that reaches 5 % each way or halfway to the next frequency, but at least six
-    spectral lines. A plain average over that band would flatten the peaks. Windows of calm water are left out.
+    In each window, the gauge's spectrum is fitted as the incident one times a quadratic in frequency, over a band that
+    reaches 5 % each way or halfway to the next frequency, but at least six spectral lines. A plain average over that
+    band would flatten the peaks. Windows of calm water are left out.
 
-    `distances` says how far in m a gauge lies downwave of the incident probe. The phase that linear waves gain on that
-    way is taken out for the fit and put back, which keeps a distant gauge unbiased.
+    Parameters
+    ----------
+    records
+        A `Records`.
+    frequency
+        The frequencies at which to estimate (Hz).
+    window
+        The length of a window (s). The default is about 200 mean periods.
+    distances
+        How far each named gauge lies downwave of the incident probe (m). The phase that linear waves gain on that way
+        is taken out for the fit and put back, which keeps a distant gauge unbiased.
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+
+    Returns
+    -------
+    xarray.Dataset
+        By `frequency` and `gauge`: `rao_mean`, `rao_min` and `rao_max` over the windows, `phase_mean_deg`,
+        `phase_min_deg` and `phase_max_deg`, the `coherence` and the number of `windows`. `window_rao` and
+        `window_phase_deg` hold each window's values.
     """
     from scipy.signal.windows import tukey
 
@@ -92,10 +110,22 @@ def irregular_rao(
 
 
 def regular_rao(records: Records, *, window: float | None = None) -> xr.Dataset:
-    """RAO and phase of each gauge in a regular wave, from the first harmonic in successive windows of `window` seconds.
+    """RAO and phase of each gauge in a regular wave, from the first harmonic in successive windows.
 
-    The frequency is found from the incident record. The default window is five periods. Windows in which the incident
-    wave has under half its greatest amplitude are left out: it has not arrived, or has stopped.
+    The frequency is found from the incident record. Windows in which the incident wave has under half its greatest
+    amplitude are left out: it has not arrived, or has stopped.
+
+    Parameters
+    ----------
+    records
+        A `Records`.
+    window
+        The length of a window (s). The default is five periods.
+
+    Returns
+    -------
+    xarray.Dataset
+        The variables of `irregular_rao`, at the one frequency.
     """
     longest = records.incident[max(records.stretches(), key=lambda part: part.stop - part.start)]
     frequency = dominant_frequency(longest[:, None], records.step)

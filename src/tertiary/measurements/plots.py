@@ -26,10 +26,26 @@ def plot_comparison(
     gauge: str | None = None,
     quantity: Literal["rao", "phase", "coherence"] = "rao",
 ) -> "Axes":
-    """Draw one gauge of what `compare_records` gives, the first by default.
+    """Draw the records of one gauge beside the result.
 
     An irregular sea is drawn against frequency, with the mean and the range over the windows. A regular wave is drawn
-    window by window against time, which shows the build-up. The phase is drawn as a lag behind linear theory.
+    window by window against time, which shows the build-up.
+
+    Parameters
+    ----------
+    comparison
+        What `compare_records` returned.
+    ax
+        The axes to draw on. By default a new pyplot figure is made.
+    gauge
+        The gauge's name. The default is the first.
+    quantity
+        "rao", "coherence", or "phase", which is drawn as a lag behind linear theory.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     names = [str(name) for name in comparison["gauge"].values]
     if gauge is not None and gauge not in names:

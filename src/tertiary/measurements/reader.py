@@ -37,8 +37,19 @@ def read_records(
 ) -> Records:
     """Read a table of time, incident elevation and gauge elevations.
 
-    `time` and `incident` give those columns, by name or by number from 1, where the header does not make them plain.
-    Every other column of lengths is a gauge. `unit` (m, cm, mm, ft or in) is that of the elevations that state none.
+    Parameters
+    ----------
+    path
+        The table. Every column of lengths but the incident wave is a gauge.
+    time, incident
+        Those columns, by name or by number from 1, where the header does not make them plain.
+    unit
+        The unit of the elevations that state none: "m", "cm", "mm", "ft" or "in".
+
+    Returns
+    -------
+    Records
+        In metres and seconds.
     """
     if unit is not None and _unit(unit) not in _METRES:
         raise InputError(f"unit must be one of {', '.join(_METRES)}, not {unit!r}.")

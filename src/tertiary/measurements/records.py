@@ -18,11 +18,23 @@ _SPIKE = 10  # times the size that 99 % of the samples stay under
 
 
 class Records:
-    """The undisturbed `incident` elevation and that at each of the `gauges`, in m, against `time` in s.
+    """The undisturbed incident wave and the water at each gauge, against time.
 
     The times must be evenly spaced, but for gaps. A gap is a run of missing times, or of NaN in a column. Nothing is
-    filled in: `notices` names the gaps, and the estimates leave out the windows that hold one. `source` names the
-    records in messages, and `place`, if given, names a sample by its index.
+    filled in: `notices` names the gaps, and the estimates leave out the windows that hold one.
+
+    Parameters
+    ----------
+    time
+        In seconds.
+    incident
+        The incident elevation at those times (m).
+    gauges
+        Each gauge's name, and its elevation at those times (m).
+    source
+        What messages call the records.
+    place
+        A function that gives, from a sample's index, what messages call that sample.
     """
 
     def __init__(

@@ -9,11 +9,27 @@ from tertiary.errors import InputError
 
 
 def elevation_from_slopes(slope_x: ArrayLike, slope_y: ArrayLike, dx: float, dy: float) -> Floats:
-    """The surface, of mean zero and in the unit of `dx` and `dy`, that best fits noisy slopes ∂η/∂x and ∂η/∂y.
+    """The surface that best fits noisy slopes.
 
-    The last two axes are (y, x), as in an image; any before them count frames. Noise makes the integral of the slopes
-    depend on the path. Kimmoun, Branger & Kharif (1999, section 3.4) correct the slopes again and again until it no
-    longer does. This finds the smallest such correction at once, by least squares and a cosine transform.
+    Noise makes the integral of the slopes depend on the path. Kimmoun, Branger and Kharif correct the slopes again and
+    again until it no longer does. This finds the smallest such correction at once, by least squares and a cosine
+    transform.
+
+    Parameters
+    ----------
+    slope_x, slope_y
+        ∂η/∂x and ∂η/∂y. The last two axes are (y, x), as in an image; any before them count frames.
+    dx, dy
+        The steps of the grid.
+
+    Returns
+    -------
+    ndarray
+        The elevation, of mean zero and in the unit of `dx` and `dy`.
+
+    References
+    ----------
+    Kimmoun, Branger and Kharif (1999), On short-crested waves: experimental and analytical investigations, section 3.4.
     """
     from scipy.fft import dctn, idctn
 

@@ -15,7 +15,15 @@ _COMPRESS_FROM = 100_000  # bytes
 
 
 def save_result(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
-    """Write a result as NetCDF, atomically, for `open_result` and `tertiary report`."""
+    """Write a result as NetCDF, atomically, for `open_result` and `tertiary report`.
+
+    Parameters
+    ----------
+    result
+        What `solve`, `run_case` or `open_result` returned.
+    path
+        The file to write.
+    """
     stacked = result if "wave" in result.dims else stack_waves([result])
     encoding = {
         name: {"zlib": True, "complevel": 1, "shuffle": True, "chunksizes": (1, *variable.shape[1:])}
@@ -29,7 +37,18 @@ def save_result(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
 
 
 def open_result(path: str | os.PathLike[str]) -> xr.Dataset:
-    """Read `result.nc`, or the one in a run's folder, into memory. `select_wave` takes one wave out of it."""
+    """Read a stored result into memory.
+
+    Parameters
+    ----------
+    path
+        A `result.nc` or a file from `save_result`, or the folder of a run.
+
+    Returns
+    -------
+    xarray.Dataset
+        All its waves, along the dimension `wave`. `select_wave` takes one out.
+    """
     file = Path(path) / RESULT_FILE if Path(path).is_dir() else Path(path)
     if not file.is_file():
         raise InputError(

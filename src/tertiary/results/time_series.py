@@ -46,10 +46,28 @@ def sampling(duration: float, time_step: float | None, frequency: Floats, bin_wi
 def time_series(
     result: xr.Dataset, gauge: str | None = None, *, duration: float, seed: int = 0, time_step: float | None = None
 ) -> xr.Dataset:
-    """First-harmonic elevations in m at a gauge of one wave's result, for `duration` seconds.
+    """A record of the first-harmonic elevations at a gauge.
 
-    `incident` is the undisturbed wave at the origin. A spectrum is split into lines of random phase, close
-    enough that the record never repeats. The same `seed` gives the same sea at every gauge.
+    A spectrum is split into lines of random phase, close enough that the record never repeats.
+
+    Parameters
+    ----------
+    result
+        The result of one wave.
+    gauge
+        The gauge's name. It may be left out if there is only one.
+    duration
+        The length of the record (s).
+    seed
+        Chooses the phases. The same seed gives the same sea at every gauge.
+    time_step
+        In seconds. The default is a sixteenth of the shortest period.
+
+    Returns
+    -------
+    xarray.Dataset
+        In metres against `time`: `incident`, the undisturbed wave at the origin; the water's `elevation`; the elevation
+        `relative` to the hull; and the `_linear` twins of those two.
     """
     wave = select_wave(result)
     names = [str(name) for name in wave["gauge"].values]

@@ -47,7 +47,20 @@ def stack_waves(results: Sequence[xr.Dataset]) -> xr.Dataset:
 
 
 def select_wave(result: xr.Dataset, name: str | None = None) -> xr.Dataset:
-    """One wave of a case's result, as `solve` returns it. The name may be left out if there is only one."""
+    """Take one wave out of a case's result.
+
+    Parameters
+    ----------
+    result
+        What `solve`, `run_case` or `open_result` returned.
+    name
+        The wave's name, such as "storm[tp=9]". It may be left out if there is only one.
+
+    Returns
+    -------
+    xarray.Dataset
+        That wave, as `solve` returns it.
+    """
     names = [str(each) for each in np.atleast_1d(result["wave"].values)]
     if name is None and len(names) > 1:
         raise InputError(f"The result holds {len(names)} waves. Name one, such as {names[0]!r}.")

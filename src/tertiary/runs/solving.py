@@ -49,7 +49,24 @@ def run_case(
     cache: bool = True,
     report: bool = True,
 ) -> xr.Dataset:
-    """Solve a case file as `tertiary run` does, and return all its waves. With `out`, write the files there too."""
+    """Solve a case file as `tertiary run` does.
+
+    Parameters
+    ----------
+    path
+        The case file.
+    out
+        A folder for the files of the run. Without it nothing is written.
+    cache
+        Whether each frequency's response is read from and kept on disk.
+    report
+        Whether the files include the report and the scene for ParaView.
+
+    Returns
+    -------
+    xarray.Dataset
+        All the case's waves, along the dimension `wave`. `select_wave` takes one out.
+    """
     plan = checked_plan(Path(path))
     if out is not None:
         refuse_to_overwrite_input(plan.case, Path(out))

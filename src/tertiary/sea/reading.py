@@ -54,6 +54,7 @@ def read_spectrum(
     Returns
     -------
     TabulatedSpectrum
+        A spectrum for `solve`, or a part for a `CombinedSea`.
     """
     given = {
         "direction_deg": direction_deg,

@@ -18,9 +18,18 @@ BREAKING_STEEPNESS = 1 / 7
 
 @dataclass(frozen=True)
 class RegularWave:
-    """A regular wave of `period` (s), with either `height` (m) or `steepness` (height over linear wavelength).
+    """A regular wave, given by its period and either its height or its steepness.
 
-    `direction_deg` is where the wave travels: 0 is towards +x, and 90 towards +y.
+    Parameters
+    ----------
+    period
+        In seconds.
+    height
+        From trough to crest (m).
+    direction_deg
+        Where the wave travels: 0 is towards +x, and 90 towards +y.
+    steepness
+        The height over the linear wavelength, up to 1/7.
     """
 
     period: float
@@ -73,7 +82,15 @@ class RegularWave:
 
 @dataclass(frozen=True)
 class WaveComponents:
-    """Regular waves that travel together, each with its own frequency (Hz) and amplitude (m)."""
+    """Regular waves that travel together.
+
+    Parameters
+    ----------
+    frequency_hz, amplitude
+        The frequency (Hz) and the amplitude (m) of each of up to 400 waves.
+    direction_deg
+        Where the waves travel: 0 is towards +x, and 90 towards +y.
+    """
 
     frequency_hz: Sequence[float] | Floats
     amplitude: Sequence[float] | Floats

@@ -63,32 +63,55 @@ def solve(
     Each limit of the model that the run meets gives a `TertiaryWarning`. If the iteration does not converge,
     `converged` is false in the result and its tertiary values are NaN.
 
+    Parameters
+    ----------
     body
         A Capytaine body or mesh, or a hull from `box_hull` or `read_hull`. A body with degrees of freedom floats, with
         its own inertia and stiffness. It is not changed or subdivided, and gets a lid if it has none.
+    wave
+        A `RegularWave`, `WaveComponents` or any spectrum, such as a `Jonswap` or a `CombinedSea`.
     gauges
         Names and (x, y) of points in the water. The default is the waterline's point that faces the waves.
     motion
-        Makes the hull float as a rigid body, in place of any degrees of freedom of its own.
+        A `Motion`, which makes the hull float as a rigid body, in place of any degrees of freedom of its own.
+    water_depth, density, gravity
+        In m, kg/m³ and m/s².
     upwave, duration
-        The distance over which the waves interact before they reach the hull, or how long the wave train lasts.
+        The distance (m) over which the waves interact before they reach the hull, or how long the wave train lasts (s).
         In a long-crested sea the answer depends on it, and the default is ten peak wavelengths. In a spread sea the
         default is long enough for the answer to settle.
     half_width, points_per_wavelength
-        Of the grid; automatic by default.
+        The distance (m) from the hull's centre to each side of the grid, and the grid's points in the shortest
+        wavelength. Both are automatic by default.
+    tolerance, max_iterations
+        The largest change of the envelope at convergence, and the most passes to make.
     self_interaction
-        "continuous" by default for a spectrum, and "discrete" otherwise.
+        How a component acts on itself: "continuous" as a bin of a spectrum, or "discrete" as a Stokes wave. The default
+        is the first for a spectrum, and the second otherwise.
     directions
-        How many stand for a spread sea at each frequency, in its main sector; automatic by default.
-    storm_duration, freeboard
-        For the maxima, the margins and the exceedances. `freeboard` is a height, or a deck line [(x, height), ...].
-    fractile, asymmetry
-        For the design run-up: the share of storms that stay below it, and a class rule's factor on the water's
-        elevation, to take the place of the second-order crest.
+        How many directions stand for a spread sea at each frequency, in its main sector; automatic by default.
+    storm_duration
+        The length of the sea state (s), for the maxima and the design run-up.
+    freeboard
+        A height above the still water (m), or a deck line [(x, height), ...]. It adds the margins and the exceedances.
+    fractile
+        The share of storms that stay below the design run-up.
+    asymmetry
+        A class rule's factor on the water's elevation, to take the place of the second-order crest.
     fields
         Which components' fields the result keeps: "all", "peak" or "none".
     cache
         Whether each frequency's response is read from and kept on disk.
+
+    Returns
+    -------
+    xarray.Dataset
+        The variables of `result.nc` for this one wave. Those with `_linear` in their name are from linear theory.
+
+    References
+    ----------
+    Longuet-Higgins and Phillips (1962), for the change that one wave makes to the speed of another.
+    Madsen and Fuhrman (2012), Third-order theory for multi-directional irregular waves, eq. 3.75.
     """
     settings = Settings(
         water_depth=water_depth,
@@ -114,7 +137,15 @@ def solve(
 
 
 class CoupledSolve:
-    """The solve, pass by pass. It takes the arguments of `solve`, and does the boundary-element work at once."""
+    """The solve, pass by pass. It does the boundary-element work at once, and then waits for `step`.
+
+    Parameters
+    ----------
+    body, wave, gauges, motion, cache
+        As for `solve`.
+    **settings
+        Any other argument of `solve`.
+    """
 
     def __init__(
         self,
@@ -130,10 +161,18 @@ class CoupledSolve:
         self._coupled = _prepared(body, wave, gauges, motion, chosen, cache)
 
     def step(self, relaxation: float | None = None) -> float:
-        """Make one pass, and return max |Δa| at the hull.
+        """Make one pass.
 
-        By default the next iterate is chosen as `solve` chooses it.
-        A `relaxation` in (0, 1] takes that share of the change.
+        Parameters
+        ----------
+        relaxation
+            The share of the change to take, above 0 and at most 1. By default the next iterate is chosen as `solve`
+            chooses it.
+
+        Returns
+        -------
+        float
+            The residual: the largest change of the envelope at the hull.
         """
         if relaxation is not None and not 0 < relaxation <= 1:
             raise InputError(f"`relaxation` must be above 0 and at most 1, not {relaxation!r}.")

@@ -25,7 +25,20 @@ def vertical_wavenumber(k: Floats, water_depth: Floats | float) -> Floats:
 
 
 def wavenumber(omega: ArrayLike, water_depth: ArrayLike = math.inf, g: float = 9.81) -> Floats:
-    """The wavenumber in rad/m of a linear wave of angular frequency `omega` in rad/s."""
+    """The wavenumber of a linear wave, from ω² = g k tanh kh. The arguments broadcast.
+
+    Parameters
+    ----------
+    omega
+        The angular frequency (rad/s).
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+
+    Returns
+    -------
+    ndarray
+        k in rad/m.
+    """
     deep_k = checks.not_negative("omega", omega) ** 2 / checks.positive("g", g)
     deep_kh = relative_depth(deep_k, checks.depth(water_depth))
     deep_kh = np.where(deep_kh > 0, deep_kh, DEEP)
@@ -37,14 +50,40 @@ def wavenumber(omega: ArrayLike, water_depth: ArrayLike = math.inf, g: float = 9
 
 
 def angular_frequency(k: ArrayLike, water_depth: ArrayLike = math.inf, g: float = 9.81) -> Floats:
-    """The angular frequency in rad/s of a linear wave of wavenumber `k` in rad/m."""
+    """The angular frequency of a linear wave. The arguments broadcast.
+
+    Parameters
+    ----------
+    k
+        The wavenumber (rad/m).
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+
+    Returns
+    -------
+    ndarray
+        ω in rad/s.
+    """
     return np.sqrt(
         checks.positive("g", g) * vertical_wavenumber(checks.not_negative("k", k), checks.depth(water_depth))
     )
 
 
 def group_velocity(omega: ArrayLike, water_depth: ArrayLike = math.inf, g: float = 9.81) -> Floats:
-    """dω/dk in m/s of a linear wave of angular frequency `omega` in rad/s."""
+    """The group velocity of a linear wave. The arguments broadcast.
+
+    Parameters
+    ----------
+    omega
+        The angular frequency (rad/s).
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+
+    Returns
+    -------
+    ndarray
+        dω/dk in m/s.
+    """
     omega = checks.positive("omega", omega)
     k = wavenumber(omega, water_depth, g)
     kh = relative_depth(k, checks.depth(water_depth))
@@ -52,7 +91,22 @@ def group_velocity(omega: ArrayLike, water_depth: ArrayLike = math.inf, g: float
 
 
 def depth_profile(k: ArrayLike, z: ArrayLike, water_depth: ArrayLike = math.inf) -> tuple[Floats, Floats]:
-    """Z = cosh k(z + h) / cosh kh and dZ/dz in 1/m, with `z` in m upwards from the mean surface."""
+    """How a wave's potential falls off with depth. The arguments broadcast.
+
+    Parameters
+    ----------
+    k
+        The wavenumber (rad/m).
+    z
+        The height above the mean surface (m).
+    water_depth
+        The depth h (m), which may be `math.inf`.
+
+    Returns
+    -------
+    tuple of ndarray
+        Z = cosh k(z + h) / cosh kh, and dZ/dz in 1/m.
+    """
     k, z, water_depth = checks.not_negative("k", k), checks.finite("z", z), checks.depth(water_depth)
     decay = np.exp(k * z) / (1 + np.exp(-2 * relative_depth(k, water_depth)))
     bottom_image = np.expm1(-2 * relative_depth(k, z + water_depth))

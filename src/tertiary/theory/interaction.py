@@ -57,10 +57,28 @@ def _as_wavenumber_shift(frequency_shift: Floats, first: Wave, second: Wave) -> 
 def interaction_function(
     omega1: ArrayLike, omega2: ArrayLike, beta: ArrayLike, water_depth: ArrayLike = math.inf, g: float = 9.81
 ) -> Floats:
-    """F in δk₁ = A₂² k₁² k₂ F: the change that a wave (A₂, ω₂) at `beta` radians makes to the wavenumber of wave ω₁.
+    """F in δk₁ = A₂² k₁² k₂ F: the change that a wave (A₂, ω₂) makes to the wavenumber of a wave ω₁.
 
-    F = −ω₁ k₂ Ω₁₂ / (c_g1 k₁²) has no unit; in deep water it is Longuet-Higgins and Phillips' function. Frequencies
-    are in rad/s, and the arguments broadcast. At equal frequencies and `beta` = 0 it is the limit as `beta` → 0.
+    In deep water it is Longuet-Higgins and Phillips' function. At equal frequencies and `beta` = 0 it is the limit as
+    `beta` → 0. The arguments broadcast.
+
+    Parameters
+    ----------
+    omega1, omega2
+        The angular frequencies of the two waves (rad/s).
+    beta
+        The angle at which they cross, in radians.
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+
+    Returns
+    -------
+    ndarray
+        F = −ω₁ k₂ Ω₁₂ / (c_g1 k₁²), which has no unit.
+
+    References
+    ----------
+    Madsen and Fuhrman (2012), Third-order theory for multi-directional irregular waves, eq. 3.75.
     """
     first, second = crossing_waves(omega1, omega2, beta, water_depth, g)
     return _as_wavenumber_shift(mutual_frequency_shift(first, second), first, second)
@@ -69,10 +87,26 @@ def interaction_function(
 def self_interaction_function(
     omega: ArrayLike, rule: str, water_depth: ArrayLike = math.inf, g: float = 9.81
 ) -> Floats:
-    """The factor in δk = A² k³ × factor by which a component of `omega` rad/s changes its own wavenumber.
+    """The factor in δk = A² k³ × factor by which a component changes its own wavenumber.
 
-    `rule` is "discrete" for a wave in its own right (Stokes' result, −1 in deep water), or "continuous" for a bin of
-    a spectrum (the limit of `interaction_function` as ω₂ → ω₁ at β = 0, −2 in deep water).
+    Parameters
+    ----------
+    omega
+        The angular frequency (rad/s).
+    rule
+        "discrete" for a wave in its own right (Stokes' result, −1 in deep water), or "continuous" for a bin of a
+        spectrum (the limit of `interaction_function` as ω₂ → ω₁ at β = 0, −2 in deep water).
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+
+    Returns
+    -------
+    ndarray
+        The factor, which has no unit.
+
+    References
+    ----------
+    Madsen and Fuhrman (2012), Third-order theory for multi-directional irregular waves, eqs. 3.74 and 3.75.
     """
     wave = Wave.from_frequency(omega, 0.0, water_depth, g)
     if checks.one_of("rule", rule, RULES) == "discrete":

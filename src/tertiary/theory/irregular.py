@@ -25,15 +25,42 @@ _MAX_EXPONENT = 300.0  # of Kz, well short of overflow
 class ThirdOrderSea:
     """The linear sea Σ a cos(k·x − ωt + phase), with its bound waves and amplitude dispersion to third order.
 
-    Sources: Madsen & Fuhrman (2006, 2012); Gao, Sun & Liang. SI units, z up from the mean level, g = 9.81 m/s².
+    Units are SI, z is up from the mean level, and g is 9.81 m/s². Each of the arrays has a value for each of up to 500
+    components, or one for all.
 
-    `omega` (rad/s, as seen at a fixed point), `amplitude` (m), `direction` and `phase` (radians) have one value for
-    each of up to 500 components, or one for all. `water_depth` is the mean depth, or `math.inf`. `current` is uniform,
-    in m/s; `zero_flux` takes instead the return current of a closed tank. `method` is one of
+    Parameters
+    ----------
+    omega
+        The angular frequencies (rad/s), as seen at a fixed point.
+    amplitude
+        In metres.
+    direction, phase
+        In radians.
+    water_depth
+        The mean depth (m), or `math.inf`.
+    current
+        A uniform current (x, y), in m/s.
+    zero_flux
+        Whether to take the return current of a closed tank instead.
+    method
+        "perturbation" is Stokes' expansion, which fails near quartet resonance and warns there. "pole_removal" is the
+        same, less the poles of the two-wave terms 2θ₁ − θ₂. "hamiltonian" is finite at resonance, and leaves out the
+        forcing that would exchange energy between the waves.
 
-    - "perturbation": Stokes' expansion. It fails near quartet resonance, and warns there.
-    - "pole_removal": the same, less the poles of the two-wave terms 2θ₁ − θ₂.
-    - "hamiltonian": finite at resonance. It leaves out the forcing that would exchange energy between the waves.
+    Attributes
+    ----------
+    omega, wavenumber
+        In rad/s and rad/m, linked by the third-order dispersion relation.
+    current
+        The current that was used, which with `zero_flux` is the return current.
+    notices
+        The warnings that were given.
+
+    References
+    ----------
+    Madsen and Fuhrman (2006), Third-order theory for bichromatic bi-directional water waves.
+    Madsen and Fuhrman (2012), Third-order theory for multi-directional irregular waves.
+    Gao, Sun and Liang, On two approaches to the third-order solution of surface gravity waves.
     """
 
     g = 9.81
@@ -88,9 +115,18 @@ class ThirdOrderSea:
         zero_flux: bool = False,
         method: str = "hamiltonian",
     ) -> Self:
-        """The components of a spectrum of `tertiary.sea`, with random phases drawn from `seed`.
+        """The components of a spectrum, with random phases.
 
-        The default method is the Hamiltonian one, because neighbours in a spectrum are always near resonance.
+        Parameters
+        ----------
+        spectrum
+            As for `skewness`.
+        water_depth, current, zero_flux
+            As for the class.
+        seed
+            Chooses the phases.
+        method
+            The default is the Hamiltonian one, because neighbours in a spectrum are always near resonance.
         """
         (omega, amplitude, direction), notices = spectrum_components(spectrum, water_depth, cls.g)
         try:

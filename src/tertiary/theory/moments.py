@@ -29,10 +29,30 @@ Moment = Callable[[Wave, Wave, Wave, Floats], float]
 def skewness(
     spectrum: Spectrum, water_depth: float = math.inf, g: float = 9.81, order: int = 3, rule: str = "continuous"
 ) -> float:
-    """The mean of η³ over m₀^1.5 (eq. 6.13, corrected), for the surface up to `order`, which is 2 or 3.
+    """The skewness that bound waves give to a Gaussian linear sea.
 
-    A narrow spectrum in deep water gives 3ε at order 2, and 3ε + 9ε³ at order 3, with ε = k √m₀. `rule` is
-    "continuous" if the components are bins of a spectrum, each with its set-down, and "discrete" if they are waves.
+    A narrow spectrum in deep water gives 3ε at order 2, and 3ε + 9ε³ at order 3, with ε = k √m₀.
+
+    Parameters
+    ----------
+    spectrum
+        A spectrum such as a `Jonswap`. Any object serves whose `discretize(water_depth, g)` gives `omega`, `amplitude`
+        and `direction_deg`, the last as one number or one for each component.
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+    order
+        The highest order of the surface, 2 or 3.
+    rule
+        "continuous" if the components are bins of a spectrum, each with its set-down, and "discrete" if they are waves.
+
+    Returns
+    -------
+    float
+        The mean of η³ over m₀^1.5.
+
+    References
+    ----------
+    Gao, Sun and Liang, On two approaches to the third-order solution of surface gravity waves, eq. 6.13, corrected.
     """
     moment = _third_moment if checks.one_of("order", order, (2, 3)) == 3 else _leading_third_moment
     return _standardised(moment, 3, spectrum, water_depth, g, rule)
@@ -41,7 +61,24 @@ def skewness(
 def excess_kurtosis(
     spectrum: Spectrum, water_depth: float = math.inf, g: float = 9.81, rule: str = "continuous"
 ) -> float:
-    """The mean of η⁴ over m₀², less 3 (eq. 6.14). A narrow spectrum in deep water gives 18ε². See `skewness`."""
+    """The excess kurtosis that bound waves give to a Gaussian linear sea.
+
+    A narrow spectrum in deep water gives 18ε². The resonant (Benjamin–Feir) kurtosis is not included.
+
+    Parameters
+    ----------
+    spectrum, water_depth, g, rule
+        As for `skewness`.
+
+    Returns
+    -------
+    float
+        The mean of η⁴ over m₀², less 3.
+
+    References
+    ----------
+    Gao, Sun and Liang, On two approaches to the third-order solution of surface gravity waves, eq. 6.14.
+    """
     return _standardised(_fourth_cumulant, 4, spectrum, water_depth, g, rule)
 
 

@@ -39,11 +39,30 @@ def harmonic_resonance_angle(
     short_crested_steepness: ArrayLike = 0,
     plane_steepness: ArrayLike = 0,
 ) -> Floats:
-    """The angle φ in radians at which a short-crested and a plane wave resonate, or NaN (2012, section 4.1).
+    """The angle φ at which a short-crested and a plane wave resonate.
 
     The plane wave has kₚ = k (1, 0), and the two trains of the short-crested wave kₙ, kₘ = `ratio` k (sin φ, ±cos φ).
-    `term` is "3a" for 2kₙ − kₚ, "3b" for 2kₚ − kₙ or "3c" for kₙ + kₘ − kₚ. Each steepness is ka of one train; at zero
-    the curves are the paper's. The arrays broadcast.
+    The arrays broadcast.
+
+    Parameters
+    ----------
+    ratio
+        The wavenumber of one train over that of the plane wave.
+    term
+        "3a" for 2kₙ − kₚ, "3b" for 2kₚ − kₙ or "3c" for kₙ + kₘ − kₚ.
+    kh
+        The plane wave's wavenumber times the depth.
+    short_crested_steepness, plane_steepness
+        Each is ka of one train. At zero the curves are the paper's.
+
+    Returns
+    -------
+    ndarray
+        φ in radians, or NaN where there is no resonance.
+
+    References
+    ----------
+    Madsen and Fuhrman (2012), Third-order theory for multi-directional irregular waves, section 4.1.
     """
     n, m, p = _HARMONICS[checks.one_of("term", term, tuple(_HARMONICS))]
     ratio, kh = checks.positive("ratio", ratio), _checked_kh(kh)
@@ -74,12 +93,31 @@ def beat_length(
     g: float = 9.81,
     dispersion: str = "full",
 ) -> Floats:
-    """The length in m over which the bound wave 2kₚ − kₙ beats with the free wave that a wavemaker releases with it.
+    """The length over which the bound wave 2kₚ − kₙ beats with the free wave that a wavemaker releases with it.
 
-    Source: 2012, eq. 4.23. The waves and `angle` are those of `harmonic_resonance_angle`; frequencies are in rad/s, and
-    the short-crested amplitude in m is that of one train. `dispersion` names the waves that get third-order
-    wavenumbers: "linear" none, "primary" the three given ones, "full" the free wave too (the paper's options 1 to 3).
-    As in the paper's table, "primary" keeps the free wave's ky linear. NaN means that the free wave does not propagate.
+    Parameters
+    ----------
+    short_crested_omega, plane_omega
+        The angular frequencies (rad/s) of the waves of `harmonic_resonance_angle`.
+    angle
+        Their angle φ, in radians.
+    short_crested_amplitude, plane_amplitude
+        Each is the amplitude of one train (m).
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+    dispersion
+        The waves that get third-order wavenumbers: "linear" for none, "primary" for the three given ones, and "full"
+        for the free wave too. These are the paper's options 1 to 3. As in its table, "primary" keeps the free wave's ky
+        linear.
+
+    Returns
+    -------
+    ndarray
+        The length in metres, or NaN where the free wave does not propagate.
+
+    References
+    ----------
+    Madsen and Fuhrman (2012), Third-order theory for multi-directional irregular waves, eq. 4.23.
     """
     checks.one_of("dispersion", dispersion, ("linear", "primary", "full"))
     omega = np.array(
@@ -114,10 +152,29 @@ def beat_length(
 def instability_detuning(
     p: ArrayLike, q: ArrayLike, steepness: ArrayLike, kind: str = "I", kh: float = math.inf
 ) -> Floats:
-    """(ω₁ + ω₂ − N ω₀) / ω₀ for two small waves on a carrier k (1, 0) of `steepness` ka (2006, eqs. 85 to 88).
+    """How far two small waves on a steep carrier k₀ = k (1, 0) are from resonance.
 
-    They have k₁ = k (1 + p, q) and k₂ = N k₀ − k₁, with N = 2 for `kind` "I" and 3 for "II". The carrier's instability
-    of that class lies along the zeros. The arrays broadcast.
+    The carrier's instability lies along the zeros. The arrays broadcast.
+
+    Parameters
+    ----------
+    p, q
+        The small waves have k₁ = k (1 + p, q) and k₂ = N k₀ − k₁.
+    steepness
+        The carrier's ka.
+    kind
+        The class of instability: "I" has N = 2, and "II" has N = 3.
+    kh
+        The carrier's wavenumber times the depth.
+
+    Returns
+    -------
+    ndarray
+        (ω₁ + ω₂ − N ω₀) / ω₀.
+
+    References
+    ----------
+    Madsen and Fuhrman (2006), Third-order theory for bichromatic bi-directional water waves, eqs. 85 to 88.
     """
     multiple = _CARRIER_MULTIPLES[checks.one_of("kind", kind, tuple(_CARRIER_MULTIPLES))]
     p, q, steepness = checks.finite("p", p), checks.finite("q", q), checks.not_negative("steepness", steepness)
@@ -131,7 +188,22 @@ def instability_detuning(
 
 
 def instability_curve(p: ArrayLike, steepness: ArrayLike, kind: str = "I", kh: float = math.inf) -> Floats:
-    """The q ≥ 0 at which `instability_detuning` is zero, or NaN where the curve does not reach `p`."""
+    """The curve along which a steep carrier is unstable.
+
+    Parameters
+    ----------
+    p, steepness, kind, kh
+        As for `instability_detuning`.
+
+    Returns
+    -------
+    ndarray
+        The q ≥ 0 at which the detuning is zero, or NaN where the curve does not reach `p`.
+
+    References
+    ----------
+    Madsen and Fuhrman (2006), Third-order theory for bichromatic bi-directional water waves, section 5.
+    """
     return bisect(lambda q: instability_detuning(p, q, steepness, kind, kh), 0.0, 4.0)
 
 
@@ -142,11 +214,31 @@ def bragg_resonance(
     steepness: ArrayLike = 0,
     scattered_ratio: ArrayLike = 0,
 ) -> tuple[Floats, Floats]:
-    """The wavenumbers k₁ and k₃ in rad/m of class III Bragg scattering by ripples on the bed (2006, eqs. 92, 93).
+    """The wavenumbers of class III Bragg scattering by ripples on the bed.
 
-    A wave k₁ of `steepness` ka meets ripples K head-on, and feeds a wave of twice its frequency whose amplitude is
-    `scattered_ratio` times its own. For `kind` "reflection" k₃ = 2k₁ − K is negative; for "transmission" k₃ = 2k₁ + K.
-    The arrays broadcast. NaN means that the waves are too steep for a resonance near the linear one.
+    A wave k₁ meets ripples K head-on, and feeds a wave k₃ of twice its frequency. The arrays broadcast.
+
+    Parameters
+    ----------
+    ripple_wavenumber
+        K, in rad/m.
+    water_depth
+        The mean depth (m).
+    kind
+        "reflection", for which k₃ = 2k₁ − K is negative, or "transmission", for which k₃ = 2k₁ + K.
+    steepness
+        The incoming wave's ka.
+    scattered_ratio
+        The amplitude of the scattered wave over that of the incoming one.
+
+    Returns
+    -------
+    tuple of ndarray
+        k₁ and k₃ in rad/m. NaN means that the waves are too steep for a resonance near the linear one.
+
+    References
+    ----------
+    Madsen and Fuhrman (2006), Third-order theory for bichromatic bi-directional water waves, eqs. 92 and 93.
     """
     ripple = checks.positive("ripple_wavenumber", ripple_wavenumber)
     water_depth = checks.single("water_depth", checks.depth(water_depth))

@@ -138,7 +138,7 @@ def crossing_waves(
 def pair_elevation(
     omega1: ArrayLike, omega2: ArrayLike, beta: ArrayLike, water_depth: ArrayLike = math.inf, g: float = 9.81
 ) -> tuple[Floats, Floats]:
-    """E(1+2) and E(1−2) in 1/m, for waves of `omega1` and `omega2` in rad/s that cross at `beta` radians.
+    """The second-order elevations of two crossing waves.
 
     The waves a₁ cos θ₁ + a₂ cos θ₂ have the second-order elevation
 
@@ -149,6 +149,24 @@ def pair_elevation(
     Two limits have no wavevector. At equal frequencies and `beta` = 0, E(1−2) is its limit as `beta` → 0,
     −k / (2 sinh 2kh): a² times that is a wave's set-down below still water, which a sea about its mean level leaves
     out. At equal frequencies and `beta` = π, E(1+2) is 0: the pressure oscillates, the surface does not.
+
+    Parameters
+    ----------
+    omega1, omega2
+        The angular frequencies of the two waves (rad/s).
+    beta
+        The angle at which they cross, in radians.
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+
+    Returns
+    -------
+    tuple of ndarray
+        E(1+2) and E(1−2), in 1/m.
+
+    References
+    ----------
+    Madsen and Fuhrman (2012), Third-order theory for multi-directional irregular waves, eqs. 3.18 and 3.21.
     """
     first, second = crossing_waves(omega1, omega2, beta, water_depth, g)
     return solve_pair(first, second).elevation[()], solve_pair(first, -second).elevation[()]

@@ -14,11 +14,21 @@ from tertiary.theory.second_order import Wave, solve_pair
 
 
 class Transfer(NamedTuple):
-    """The size of a bound wave of phase θ, per product of the amplitudes that force it."""
+    """The size of a bound wave of phase θ, per product of the amplitudes that force it.
 
-    elevation: Floats  # of cos θ
-    potential: Floats  # of sin θ cosh K(z + h) / cosh Kh
-    surface_potential: Floats  # of sin θ, for the potential on the free surface
+    Parameters
+    ----------
+    elevation
+        The coefficient of cos θ.
+    potential
+        The coefficient of sin θ cosh K(z + h) / cosh Kh, where K is the bound wave's wavenumber.
+    surface_potential
+        The coefficient of sin θ in the potential on the free surface.
+    """
+
+    elevation: Floats
+    potential: Floats
+    surface_potential: Floats
 
 
 @dataclass(frozen=True)

@@ -79,7 +79,26 @@ def _result(transfer: Transfer, sign: int = 1) -> Transfer:
 def pair_transfer(
     k1: ArrayLike, k2: ArrayLike, sign: int = 1, water_depth: float = math.inf, g: float = 9.81
 ) -> Transfer:
-    """The bound wave of phase θ₁ + `sign` θ₂: elevation in 1/m, potentials in 1/s. A wave minus itself has none."""
+    """The bound wave of a pair of waves. A wave minus itself has none.
+
+    Parameters
+    ----------
+    k1, k2
+        Wavevectors (rad/m), with (kx, ky) on the last axis. The other axes broadcast.
+    sign
+        1 for the phase θ₁ + θ₂, or −1 for θ₁ − θ₂.
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+
+    Returns
+    -------
+    Transfer
+        The elevation in 1/m and the potentials in 1/s, for a sum over all ordered pairs.
+
+    References
+    ----------
+    Madsen and Fuhrman (2012), Third-order theory for multi-directional irregular waves, eqs. 3.18, 3.21 and 3.78.
+    """
     first, second = _waves((k1, k2), water_depth, g)
     return _result(bound_pair(first, second if checks.one_of("sign", sign, (1, -1)) > 0 else -second)[0])
 
@@ -93,10 +112,31 @@ def triplet_transfer(
     g: float = 9.81,
     method: str = "perturbation",
 ) -> Transfer:
-    """The bound wave of phase θ₁ + `signs[0]` θ₂ + `signs[1]` θ₃: elevation in 1/m², potentials in 1/(m s).
+    """The bound wave of three waves.
 
     With "perturbation" it grows without bound as `quartet_detuning` goes to zero; "pole_removal" mends that for the
     terms 2θ₁ − θ₂, and "hamiltonian" for all. Where two of the phases cancel, use `first_harmonic_transfer`.
+
+    Parameters
+    ----------
+    k1, k2, k3
+        Wavevectors (rad/m), with (kx, ky) on the last axis. The other axes broadcast.
+    signs
+        The signs of θ₂ and θ₃ in the phase θ₁ ± θ₂ ± θ₃, each 1 or −1.
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+    method
+        "perturbation", "pole_removal" or "hamiltonian", as for `ThirdOrderSea`.
+
+    Returns
+    -------
+    Transfer
+        The elevation in 1/m² and the potentials in 1/(m s), for a sum over all ordered triplets.
+
+    References
+    ----------
+    Madsen and Fuhrman (2012), Third-order theory for multi-directional irregular waves, eqs. 3.53, 3.56 and 3.81.
+    Gao, Sun and Liang, On two approaches to the third-order solution of surface gravity waves.
     """
     checks.one_of("method", method, METHODS)
     signs = checks.one_of("signs", tuple(np.ravel(signs).tolist()), ((1, 1), (1, -1), (-1, 1), (-1, -1)))
@@ -113,9 +153,27 @@ def triplet_transfer(
 def first_harmonic_transfer(
     k1: ArrayLike, k2: ArrayLike, water_depth: float = math.inf, g: float = 9.81, method: str = "perturbation"
 ) -> Transfer:
-    """What wave 2 adds at phase θ₁, per a₁ a₂²: elevation in 1/m², potentials in 1/(m s).
+    """What wave 2 adds at the phase θ₁ of wave 1, per a₁ a₂².
 
     A wave's effect on itself is half the value for `k1` = `k2`. The perturbation methods add no elevation.
+
+    Parameters
+    ----------
+    k1, k2
+        Wavevectors (rad/m), with (kx, ky) on the last axis. The other axes broadcast.
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+    method
+        "perturbation", "pole_removal" or "hamiltonian", as for `ThirdOrderSea`.
+
+    Returns
+    -------
+    Transfer
+        The elevation in 1/m² and the potentials in 1/(m s).
+
+    References
+    ----------
+    Gao, Sun and Liang, On two approaches to the third-order solution of surface gravity waves.
     """
     first, second = _waves((k1, k2), water_depth, g)
     return _result(first_harmonic(first, second, checks.one_of("method", method, METHODS)))
@@ -124,5 +182,18 @@ def first_harmonic_transfer(
 def quartet_detuning(
     k1: ArrayLike, k2: ArrayLike, k3: ArrayLike, water_depth: float = math.inf, g: float = 9.81
 ) -> Floats:
-    """ω₁ + ω₂ − ω₃ − ω(k₁ + k₂ − k₃) in rad/s with linear frequencies: zero at resonance (Phillips' condition)."""
+    """How far the term θ₁ + θ₂ − θ₃ is from resonance, where the detuning is zero (Phillips' condition).
+
+    Parameters
+    ----------
+    k1, k2, k3
+        Wavevectors (rad/m), with (kx, ky) on the last axis. The other axes broadcast.
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+
+    Returns
+    -------
+    ndarray
+        ω₁ + ω₂ − ω₃ − ω(k₁ + k₂ − k₃) in rad/s, with linear frequencies.
+    """
     return detuning(*_waves((k1, k2, k3), water_depth, g))

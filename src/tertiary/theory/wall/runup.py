@@ -19,10 +19,18 @@ DIVERGED = 0.5  # a last term this large, against the steepness, leaves no figur
 
 @dataclass(frozen=True)
 class WallRunup:
-    """The water at the wall. `crest` and `trough` are in m above the mean level, so the trough is negative.
+    """The water at a wall, as `wall_runup` gives it.
 
-    `wavelength` in m is that of each wave train. `steepness`, `depth` and `capillarity` are the arguments of the same
-    wave as a `ShortCrestedWave`, and `order` and `notices` are as there.
+    Parameters
+    ----------
+    crest, trough
+        In metres above the mean level, so the trough is negative.
+    wavelength
+        That of each wave train (m).
+    steepness, depth, capillarity
+        The arguments of the same wave as a `ShortCrestedWave`.
+    order, notices
+        The order reached and the limits met, as for a `ShortCrestedWave`.
     """
 
     crest: float
@@ -45,10 +53,31 @@ def wall_runup(
     kinematic_surface_tension: float = 0.0,
     g: float = 9.81,
 ) -> WallRunup:
-    """Crest and trough of a regular wave of `height` in m and `period` in s that a long wall reflects whole.
+    """Crest and trough of a regular wave that a long wall reflects whole.
 
-    `angle` is in radians from the wall's normal. `kinematic_surface_tension` is T/ρ in m³/s², 74e-6 for clean water.
     The height from trough to crest at the wall is taken as twice the incident one.
+
+    Parameters
+    ----------
+    height, period
+        Of the incident wave, in m and s.
+    angle
+        In radians from the wall's normal: 0 is head on.
+    water_depth, g
+        The depth (m), which may be `math.inf`, and gravity (m/s²).
+    order
+        The highest power of the steepness to keep, from 1 to 25.
+    kinematic_surface_tension
+        T/ρ in m³/s², which is 74e-6 for clean water.
+
+    Returns
+    -------
+    WallRunup
+        The crest, the trough and the nonlinear wavelength.
+
+    References
+    ----------
+    Kimmoun, Branger and Kharif (1999), On short-crested waves: experimental and analytical investigations.
     """
     height, omega, tension, g = _checked_wave(height, period, kinematic_surface_tension, g)
     angle, water_depth = arguments.angle("angle", angle), arguments.depth("water_depth", water_depth)
@@ -80,9 +109,23 @@ def wall_runup(
 def deep_water_wavelength(
     height: float, period: float, *, kinematic_surface_tension: float = 0.0, g: float = 9.81
 ) -> float:
-    """The wavelength in m of one wave train in deep water, before it meets the wall.
+    """The wavelength of one wave train in deep water, before it meets the wall.
 
-    It solves ω² = gk (1 + a²k²) + (T/ρ) k³, with a half the height: Kimmoun, Branger & Kharif (1999), eq. 32.
+    It solves ω² = gk (1 + a²k²) + (T/ρ) k³, with a half the height.
+
+    Parameters
+    ----------
+    height, period, kinematic_surface_tension, g
+        As for `wall_runup`.
+
+    Returns
+    -------
+    float
+        The wavelength in metres.
+
+    References
+    ----------
+    Kimmoun, Branger and Kharif (1999), On short-crested waves: experimental and analytical investigations, eq. 32.
     """
     height, omega, tension, g = _checked_wave(height, period, kinematic_surface_tension, g)
     linear_k = omega**2 / g

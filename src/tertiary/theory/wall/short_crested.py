@@ -22,20 +22,37 @@ class ShortCrestedWave:
 
     Lengths are in units of 1/k and times of 1/√(gk). The pattern travels along +x, with a crest at x = y = t = 0.
 
-    Args:
-        steepness: k times half the height from trough to crest at the wall. Each wave train has about half of it.
-        theta: the angle in radians from the wall's normal to the waves; 0 gives a standing wave.
-        depth: k times the mean depth.
-        capillarity: T k² / ρg, with T the surface tension.
-        order: the highest power of the steepness to keep.
+    Parameters
+    ----------
+    steepness
+        k times half the height from trough to crest at the wall. Each wave train has about half of it.
+    theta
+        The angle in radians from the wall's normal to the waves; 0 gives a standing wave.
+    depth
+        k times the mean depth.
+    capillarity
+        T k² / ρg, with T the surface tension.
+    order
+        The highest power of the steepness to keep, from 1 to 25.
 
-    Attributes:
-        omega: the angular frequency.
-        order: the order reached, which is below the one asked for if a small divisor stopped the series.
-        small_divisor: that divisor's `order`, mode `p`, `q` and `detuning`, or None.
-        truncation_error: the size of the last term of the elevation, over the steepness.
-        bernoulli_constant: the value of η + ∂φ/∂t + ½|∇φ|² − capillarity × curvature on the surface.
-        notices: the limits that this wave meets. Each is also given as a `TertiaryWarning`.
+    Attributes
+    ----------
+    omega
+        The angular frequency.
+    order
+        The order reached, which is below the one asked for if a small divisor stopped the series.
+    small_divisor
+        That divisor's `order`, mode `p`, `q` and `detuning`, or None.
+    truncation_error
+        A bound on the last term of the elevation, over the steepness.
+    bernoulli_constant
+        The value of η + ∂φ/∂t + ½|∇φ|² − capillarity × curvature on the surface.
+    notices
+        The limits that this wave meets. Each is also given as a `TertiaryWarning`.
+
+    References
+    ----------
+    Kimmoun, Branger and Kharif (1999), On short-crested waves: experimental and analytical investigations.
     """
 
     def __init__(
