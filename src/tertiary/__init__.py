@@ -1,6 +1,6 @@
 """Wave run-up on barges and ships, with third-order (tertiary) interactions.
 
-The public interface is the names listed here, and those of the packages `theory`, `plots` and `measurements`.
+The public interface is the names listed here, and those of `convergence`, `measurements`, `plots` and `theory`.
 """
 
 from importlib import import_module
