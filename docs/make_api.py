@@ -14,8 +14,8 @@ INTRODUCTION = """\
 <!-- Made from the docstrings by docs/make_api.py. Edit those, not this page. -->
 # API reference
 
-This page lists the public interface, and [Python](python-api.md) shows it in use. Names that the manual does not mention
-may change."""
+This page lists the public interface, and [Python](python-api.md) shows it in use. Names that the manual does not
+mention may change."""
 
 
 def public(package: str) -> dict[str, Any]:
