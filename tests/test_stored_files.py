@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from small import read_csv
 
 import tertiary
@@ -31,6 +32,17 @@ def test_a_stored_result_opens_and_is_drawn(folder, tmp_path, command):
     assert tertiary.time_series(storm, duration=60).elevation.notnull().all()
     assert command("report", tmp_path)[0] == 0
     assert "storm" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", [name for name in tertiary.plots.__all__ if name != "plot_focusing"])
+def test_a_result_of_the_first_release_is_plotted_or_says_what_it_lacks(name):
+    lacks = {"deck": "earlier release", "limiting": "no limiting Hs", "sea": "no spread sea"}
+    draw, result = getattr(tertiary.plots, name), tertiary.open_result(STORED[0])
+    if cause := lacks.get(name.removeprefix("plot_")):
+        with pytest.raises(tertiary.InputError, match=cause):
+            draw(result, Figure().subplots())
+    else:
+        assert draw(result, Figure().subplots()).has_data()
 
 
 @pytest.mark.parametrize("folder", STORED, ids=lambda folder: folder.name)

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from tertiary import measurements, plots, theory
     from tertiary.hull import Motion, box_hull, read_hull
     from tertiary.results.netcdf import open_result, save_result
+    from tertiary.results.return_values import return_values
     from tertiary.results.time_series import time_series
     from tertiary.results.waves import select_wave
     from tertiary.runs.solving import run_case
@@ -35,6 +36,7 @@ _HOMES = {
     "runs.solving": ["run_case"],
     "hull": ["Motion", "box_hull", "read_hull"],
     "results.netcdf": ["open_result", "save_result"],
+    "results.return_values": ["return_values"],
     "results.time_series": ["time_series"],
     "results.waves": ["select_wave"],
     "sea": [
@@ -74,6 +76,7 @@ __all__ = [
     "plots",
     "read_hull",
     "read_spectrum",
+    "return_values",
     "run_case",
     "save_result",
     "select_wave",

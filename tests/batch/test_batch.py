@@ -26,7 +26,7 @@ def test_a_case_gets_the_files_of_a_plain_run(finished):
 
 def test_the_table_has_a_row_for_each_wave_and_gauge(finished):
     rows = finished.rows()
-    assert list(rows[0]) == COLUMNS.split()
+    assert list(rows[0])[: len(COLUMNS.split())] == COLUMNS.split()
     assert [(row["wave"], row["gauge"]) for row in rows] == [
         (wave, gauge) for wave in ("short", "oblique", "long") for gauge in ("front", "back")
     ]
@@ -34,6 +34,7 @@ def test_the_table_has_a_row_for_each_wave_and_gauge(finished):
     variables |= {"runup_m": "relative_maximum", "runup_linear_m": "relative_maximum_linear"}
     for row in rows:
         expected = tertiary.select_wave(finished.serial.result, row["wave"]).sel(gauge=row["gauge"]).squeeze()
+        expected["worst_design_method"] = expected["waterline_design_method"][expected["worst_design_station"]].item()
         for column in set(row) - {"case", "probability", "status", "warnings", "message"}:
             value = expected[variables.get(column, column.removesuffix("_m"))].item()
             if isinstance(value, float) and not math.isnan(value):
@@ -44,8 +45,11 @@ def test_the_table_has_a_row_for_each_wave_and_gauge(finished):
 
 
 def test_the_closing_table_names_the_worst_sea_state(finished):
-    runup = finished.serial.result["worst_runup"]
-    assert f"Worst sea state: box, {runup.idxmax().item()}. Run-up {runup.max().item():#.4g} m" in finished.run().out
+    runup = finished.serial.result["worst_design_runup"]
+    assert (
+        f"Worst sea state: box, {runup.idxmax().item()}. Design run-up {runup.max().item():#.4g} m"
+        in finished.run().out
+    )
 
 
 def test_a_scatter_diagram_has_its_probabilities(study, inline, no_files):

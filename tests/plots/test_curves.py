@@ -31,16 +31,21 @@ def unconverged():
     [
         (plots.plot_rao, {}, "rao"),
         (plots.plot_rao, {"relative": True}, "relative_rao"),
-        (plots.plot_spectra, {}, "spectrum"),
-        (plots.plot_spectra, {"relative": True}, "relative_spectrum"),
+        (plots.plot_spectra, {}, "rao"),
+        (plots.plot_spectra, {"relative": True}, "relative_rao"),
     ],
 )
 def test_a_sea_state_is_drawn_linear_beside_tertiary(study, ax, draw, options, name):
     drawn = lines(draw(study, ax, wave=STORM, **options))
     own = tertiary.select_wave(study, STORM).sel(gauge="side")
     linear, third = drawn["linear"], drawn["tertiary, 300 m upwave"]
-    np.testing.assert_array_equal(linear.get_xydata().T, [own["frequency"], own[f"{name}_linear"]])
-    np.testing.assert_array_equal(third.get_xydata().T, [own["frequency"], own[name]])
+    for line, theory in ((linear, "_linear"), (third, "")):
+        frequency, values = line.get_xydata().T
+        if draw is plots.plot_rao:
+            np.testing.assert_array_equal(values, own[f"fine_{name}{theory}"].sel(fine_frequency=frequency))
+        else:
+            height = own[name.replace("rao", "significant_height") + theory].item()
+            assert 4 * np.sqrt(values @ np.gradient(frequency)) == pytest.approx(height, rel=0.01)
     assert [(line.get_color(), line.get_linestyle()) for line in (linear, third)] == [
         ("#0072B2", "--"),
         ("#D55E00", "-"),
@@ -49,7 +54,7 @@ def test_a_sea_state_is_drawn_linear_beside_tertiary(study, ax, draw, options, n
 
 
 def test_the_default_is_the_worst_wave_at_its_worst_gauge(study, ax):
-    worst = study["wave"].values[study["worst_runup"].values.argmax()]
+    worst = study["wave"].values[study["worst_design_margin"].values.argmin()]
     assert plots.plot_rao(study, ax).get_title("left") == f"side: {worst}"
 
 

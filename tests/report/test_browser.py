@@ -83,7 +83,8 @@ def test_nothing_is_fetched_and_nothing_goes_wrong(opened, name):
 def test_the_figures_are_drawn(opened, name, more):
     pictures = opened[name].page.eval_on_selector_all("img", PICTURES)
     common = ["Wave height round the hull, linear and tertiary", "Run-up round the waterline", "RAO", "Spectra"]
-    maps = [f"Map of {what} over height and period" for what in ("amplification", "margin")]
+    common.append("Side view of the deck and the design run-up")
+    maps = [f"Map of {what} over height and period" for what in ("amplification", "design margin")]
     assert {picture["description"] for picture in pictures} >= {*common, *maps, *more}
     assert [picture["description"] for picture in pictures if picture["width"] < 400 or picture["coloured"] < 5] == []
 
@@ -102,12 +103,13 @@ def test_the_runs_numbers_are_those_of_its_files(opened, batch):
         for key, shown in row.items():
             assert_rounds_to(shown, own.get(key, own.get(f"{key}_m")))
         assert ("†" in row["relative_maximum"]) == (own["lee"] == "True")
-        assert ("‡" in row["crest"]) == (own["crest_valid"] == "False")
+        assert row["design_runup"].endswith(("†", "‡")) == (own["design_valid"] == "False")
 
     waves = json.loads((batch / "study" / "summary.json").read_text(encoding="utf-8"))["waves"]
     worst = {wave["name"]: wave["worst"] for wave in waves}
     for row in table(opened["run"], "waves"):
-        for key in ("runup_linear_m", "runup_m", "margin_linear_m", "margin_m", "x_m", "y_m"):
+        design = [f"design_{name}_m" for name in ("runup_linear", "runup", "margin_linear", "margin", "x", "y")]
+        for key in ("runup_linear_m", "runup_m", *design):
             assert_rounds_to(row[f"worst_{key[:-2]}"], worst[row["wave"]][key] or "0")
 
 
@@ -129,11 +131,18 @@ def test_the_batchs_numbers_are_those_of_its_csv(opened, batch, name, names, cou
 @pytest.mark.parametrize("name", ["run", "batch"])
 def test_the_answer_comes_first(opened, batch, name):
     page = opened[name].page
-    worst = max(read_csv(batch / "batch.csv"), key=lambda row: float(row["worst_runup_m"] or 0))
-    keys = {"runup": "worst_runup_m", "runup-linear": "worst_runup_linear_m", "margin": "worst_margin_m"}
-    for element, key in (keys | {"upwave": "upwave_m"}).items():
-        assert_rounds_to(page.inner_text(f"#{element}").split()[0], worst[key])
+    worst = max(read_csv(batch / "batch.csv"), key=lambda row: float(row["worst_design_runup_m"] or 0))
+    for element in ("runup", "runup-linear", "margin", "margin-linear"):
+        assert_rounds_to(
+            page.inner_text(f"#{element}").split()[0], worst[f"worst_design_{element.replace('-', '_')}_m"]
+        )
         assert page.locator(f"#{element}").bounding_box()["y"] < page.viewport_size["height"]
+    assert_rounds_to(page.inner_text("#upwave").split()[0], worst["upwave_m"])
+    steps = [row.split("\t") for row in page.locator("#steps tbody tr").all_inner_texts()]
+    assert [row[0].strip() for row in steps[1:4]] == ["Tertiary interactions", "Fractile of 90 %", "Second-order crest"]
+    assert float(steps[0][2]) + sum(float(row[1]) for row in steps[1:4]) == pytest.approx(float(steps[4][2]))
+    for row, key in ((1, "worst_runup_m"), (4, "worst_design_runup_m"), (6, "worst_design_margin_m")):
+        assert float(steps[row][2]) == pytest.approx(float(worst[key]), abs=0.006)
     sections = page.eval_on_selector_all("section", "all => all.map(section => section.id)")
     assert sections == ["answer", "warnings", "pictures", "numbers", "inputs", "assumptions", "versions"]
 

@@ -83,6 +83,7 @@ def test_a_batch_folder_of_the_first_release_is_reported(command, tmp_path):
     assert "site / storm[hs=2], the water climbs 2.31 m" in answer
     assert "0.690 m below the deck" in answer
     assert "broken.toml, line 1" in answer
+    assert "of an earlier release, and has no design run-up" in answer
     assert "Run-up round the waterline" in text_of(tmp_path, "pictures")
 
 
@@ -111,12 +112,18 @@ def test_a_missing_result_or_another_runs_gives_no_answer(batch, worst_row, comm
 
 def test_the_least_margin_leads_and_higher_figures_are_named(batch, tmp_path):
     like, nan = worst_first(stored_outcomes(batch))[0], float("nan")
-    keys = ("wave", "worst_runup_linear", "worst_runup", "worst_margin")
+    keys = (
+        "wave",
+        "worst_design_runup_linear",
+        "worst_design_runup",
+        "worst_design_margin",
+        "worst_design_margin_linear",
+    )
     waves = [
-        ("ship", "ok", ("a", 8, 9, 3)),
-        ("barge", "ok", ("b", 3, 4, -1)),
-        ("barge", "not_converged", ("c", 5, nan, nan)),
-        ("barge", "pending", ("d", nan, nan, nan)),
+        ("ship", "ok", ("a", 8, 9, 3, 4)),
+        ("barge", "ok", ("b", 3, 4, -1, 0)),
+        ("barge", "not_converged", ("c", 5, nan, nan, -2)),
+        ("barge", "pending", ("d", nan, nan, nan, nan)),
     ]
     outcomes = [
         replace(like, case=case, status=status, values=like.values | dict(zip(keys, values, strict=True)))
@@ -126,8 +133,8 @@ def test_the_least_margin_leads_and_higher_figures_are_named(batch, tmp_path):
     answer = text_of(tmp_path, "answer")
     assert "barge / b, the water climbs 4.00 m" in answer
     assert "1.00 m above the deck" in answer
-    assert "highest run-up of all is 9.00 m" in answer
-    assert "Linear theory alone gives more, 5.00 m, in barge / c" in answer
+    assert "run-up is highest, 9.00 m" in answer
+    assert "Linear theory alone is worse, with 5.00 m and a margin of -2.00 m, in barge / c" in answer
     assert "barge / d: Run the batch again" in answer
 
 

@@ -188,11 +188,10 @@ def test_a_climate_s_old_tables_go_and_the_user_s_of_our_names_are_never_lost(ou
     staying = {"long_term.csv": "hs,tp,probability\n", "compare.csv": "time,wave,gauge,\n", "limiting.toml": "mine"}
     staying |= dict.fromkeys(("compare.png", "simulation.nc"), "mine")
     in_the_way = {"rao.csv": "period,measured\n", "summary.json": "{}", "result.nc": "mine", "hull.vtu": ""}
-    put(out, staying | {"limiting_2.csv": "group,limiting_hs_linear_m\n", "long_term_sides.csv": "runup_linear_m\n"})
+    old = {"limiting.csv": "group,limiting_hs_linear_m\n", "long_term_waterline.csv": "runup_linear_m\n"}
+    put(out, staying | old)
     tertiary.run_case(write_case(tmp_path, OTHER), out, report=False)
-    (aside,) = out.glob("outdated-*")
-    assert files_in(aside).keys() == {"limiting_2.csv", "long_term_sides.csv"}
-    shutil.rmtree(aside)
+    assert not files_in(out).keys() & old.keys()
     put(out, in_the_way)
     tertiary.run_case(write_case(tmp_path, OTHER), out, report=False)
     assert {name: (out / name).read_text() for name in staying} == staying

@@ -20,9 +20,12 @@ from tertiary.batch.tasks import NO_ROOM, Failure
 from tertiary.bem.cache import ResponseCache
 from tertiary.cases.load import load_case
 from tertiary.errors import TertiaryError, naming
+from tertiary.results.design_tables import DESIGN_FILES, write_design_tables
+from tertiary.results.long_term import long_term_of
 from tertiary.results.outcomes import Outcome
 from tertiary.runs.folder import prepare_folder, refuse_to_overwrite_input, replacing
 from tertiary.runs.plan import Plan, plan_case
+from tertiary.runs.solving import case_values
 from tertiary.solver.memory import require_memory, solve_bytes
 
 _LOGGED_STEPS = 20
@@ -79,12 +82,14 @@ def run_batch(
             for case in batch.cases:
                 if case.plan and not case.written:
                     case.store.set_aside_other_than(case.plan.case)
+            with replacing(out, None, DESIGN_FILES) as staging:
+                write_design_tables(outcomes := batch.outcomes, long_term_of(outcomes), staging)
             if report:
                 from tertiary.report import write_batch_report
 
                 progress.show("Writing the report")
                 with replacing(out, None) as staging:
-                    write_batch_report(batch.outcomes, out, staging)
+                    write_batch_report(outcomes, out, staging)
         except OSError as error:
             if error.errno not in NO_ROOM:
                 raise
@@ -102,8 +107,8 @@ def _checked_case(path: Path, out: Path, report: bool, on_cluster: bool) -> Case
         plan = plan_case(load_case(path))
         refuse_to_overwrite_input(plan.case, store.folder)
         waves = [
-            WaveState(problem, named.probability, fingerprint)
-            for problem, named, fingerprint in zip(plan.problems, plan.case.waves, wave_fingerprints(plan), strict=True)
+            WaveState(*parts)
+            for parts in zip(plan.problems, case_values(plan.case), wave_fingerprints(plan), strict=True)
         ]
         for wave in waves:
             if (result := store.load_wave(wave.fingerprint)) is not None:

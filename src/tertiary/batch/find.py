@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tertiary.errors import InputError
 from tertiary.files.names import folded
+from tertiary.results.design_tables import DESIGN_FILES
 
 TABLE_FILE = "batch.csv"
 REPORT_FILE = "report.html"
@@ -37,7 +38,7 @@ def check_place(path: Path) -> None:
         raise InputError(
             f"{path}: this folder has no case files (*.toml) that can be read. Subfolders are not searched."
         )
-    if path.stem.startswith(".") or folded(path.stem) in (TABLE_FILE, REPORT_FILE):
+    if path.stem.startswith(".") or folded(path.stem) in (TABLE_FILE, REPORT_FILE, *DESIGN_FILES):
         raise InputError(f"{path}: a batch cannot give it a folder named {path.stem!r}. Rename the file.")
 
 

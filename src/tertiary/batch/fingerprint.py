@@ -3,7 +3,7 @@
 import dataclasses
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
 
@@ -61,6 +61,8 @@ def _parts(value: object) -> Iterator[bytes]:
         yield value.wkb
     elif isinstance(value, Sea) and value.variance:
         yield from _parts(_fields(value) | {"variance": value.variance(_EDGES_HZ)})
+    elif isinstance(value, partial):
+        yield from _parts([value.func.__qualname__, value.args, value.keywords])
     elif dataclasses.is_dataclass(value):
         yield from _parts(_fields(value))
     elif isinstance(value, Mapping):

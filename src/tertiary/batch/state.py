@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import xarray as xr
 
@@ -15,16 +16,16 @@ from tertiary.solver.problem import Problem
 class WaveState:
     """Until the wave is solved, its outcome holds the inputs alone."""
 
-    def __init__(self, problem: Problem, probability: float | None, fingerprint: str) -> None:
-        self.problem, self.fingerprint = problem, fingerprint
+    def __init__(self, problem: Problem, of_case: dict[str, Any], fingerprint: str) -> None:
+        self.problem, self.fingerprint, self._of_case = problem, fingerprint, of_case
         sea, rows = problem.sea, list(problem.gauges.values())
         x, y = problem.vessel.setup.points[rows].T.tolist()
         inputs = {"wave": problem.name, "group": problem.group, "kind": sea.kind, "direction_deg": sea.direction_deg}
         inputs |= {"wave_height": problem.sea.height, "peak_period": sea.peak_period, "upwave": problem.upwave}
         inputs |= {"gauge": list(problem.gauges), "gauge_x": x, "gauge_y": y, "lee": problem.lee[rows].tolist()}
-        optional = {"probability": probability, "freeboard": problem.settings.freeboard}
-        inputs |= {name: value for name, value in optional.items() if isinstance(value, float | int)}
-        self.outcome = Outcome(inputs, "pending")
+        if isinstance(problem.settings.freeboard, float | int):
+            inputs["freeboard"] = problem.settings.freeboard
+        self.outcome = Outcome(inputs | {"spreading_deg": sea.spreading_deg} | of_case, "pending")
 
     @property
     def solved(self) -> bool:
@@ -33,7 +34,7 @@ class WaveState:
     def finish(self, result: xr.Dataset) -> None:
         (solved,) = outcomes_of(result)
         message = next((notice.message for notice in solved.notices if notice.code == NOT_CONVERGED), "")
-        self.outcome = replace(solved, values={**self.outcome.values, **solved.values}, message=message)
+        self.outcome = replace(solved, values={**solved.values, **self._of_case}, message=message)
 
     def fail(self, failure: Failure) -> None:
         self.outcome = replace(self.outcome, status=failure.status, message=failure.message)

@@ -13,10 +13,12 @@ from tertiary.batch.find import REPORT_FILE, TABLE_FILE
 from tertiary.batch.store import CaseStore
 from tertiary.errors import InputError
 from tertiary.results.csv_text import cell, write_csv
+from tertiary.results.design_tables import DESIGN_FILES
 from tertiary.results.netcdf import open_result
 from tertiary.results.outcomes import NOT_CONVERGED, OK, Outcome, outcomes_of
 from tertiary.results.quantities import columns_of
 from tertiary.results.tables import GAUGE_COLUMNS, SEA_COLUMNS
+from tertiary.runs.ownership import is_ours
 
 # Scripts may count columns, so these keep their places, and quantities declared since follow them.
 _FIRST_HEADER = (
@@ -27,22 +29,27 @@ _FIRST_HEADER = (
 )
 COLUMNS = {column: column.removesuffix("_m") for column in _FIRST_HEADER.split(",")}
 COLUMNS |= SEA_COLUMNS | GAUGE_COLUMNS | columns_of("batch_gauge") | columns_of("batch_wave")
+COLUMNS |= {f"worst_design_{axis}_m": f"worst_design_{axis}" for axis in "xy"}
+COLUMNS |= {name: name for name in ("worst_design_lee", "worst_design_method", "design_method", "fractile", "climate")}
+_OF_THE_WORST_POINT = ("worst_lee", "worst_design_lee", "worst_design_valid")
 _INDEX = ("case", "wave", "status", "message")
 _REMEDY = "Run `tertiary batch` again to write it anew; finished cases are not solved twice."
 
 
 def write_table(outcomes: Sequence[Outcome], out: Path) -> None:
-    """Write the table, and remove a report that was drawn from a different one."""
+    """Write the table, and remove a report and tables that were made from a different one."""
     path = out / TABLE_FILE
     before = path.read_bytes() if path.is_file() else None
     write_csv(path, list(COLUMNS), (list(row.values()) for each in outcomes for row in _rows(each)))
     if before is not None and before != path.read_bytes():
-        (out / REPORT_FILE).unlink(missing_ok=True)
+        for name in (REPORT_FILE, *DESIGN_FILES):
+            if is_ours(out / name):
+                (out / name).unlink(missing_ok=True)
 
 
 def _rows(wave: Outcome) -> Iterator[dict[str, Any]]:
     common: dict[str, Any] = {"case": wave.case, "status": wave.status, "message": wave.message}
-    common |= {"warnings": " ".join(wave.codes)} | ({} if wave["converged"] else {"worst_lee": None})
+    common |= {"warnings": " ".join(wave.codes)} | ({} if wave["converged"] else dict.fromkeys(_OF_THE_WORST_POINT))
     for index in range(len(wave.values.get("gauge", [""]))):
         row = {column: wave.at_gauge(variable, index) for column, variable in COLUMNS.items()} | common
         yield {key: None if isinstance(value, float) and math.isnan(value) else value for key, value in row.items()}
@@ -59,8 +66,19 @@ def stored_outcomes(out: Path) -> list[Outcome]:
         same = (each for each in stored[case].get(wave, []) if _agree(row, next(_rows(each))))
         if (found := next(same, None)) is None and status in (OK, NOT_CONVERGED):
             status, message = "missing", f"The folder {case} lacks this run's result. {_REMEDY}"
-        outcomes.append(replace(found or Outcome({"wave": wave}, status), case=case, status=status, message=message))
+        found = found or Outcome({"wave": wave}, status)
+        values = {**found.values, **_of_climate(row, found)}
+        outcomes.append(replace(found, values=values, case=case, status=status, message=message))
     return outcomes
+
+
+def _of_climate(row: dict[str, str], stored: Outcome) -> dict[str, Any]:
+    """Only the table has these for an unfinished case, or for one of the first release."""
+    values: dict[str, Any] = {"climate": _unguarded(row.get("climate", ""))}
+    if (text := row.get("probability", "")) != cell(stored["probability"]):
+        with contextlib.suppress(ValueError):
+            values["probability"] = float(text)
+    return values
 
 
 def _index(path: Path) -> list[dict[str, str]]:

@@ -7,9 +7,9 @@ from tertiary.cases import values
 from tertiary.description import criteria
 from tertiary.description.criteria import DeckLine
 from tertiary.errors import ParameterError
+from tertiary.results.return_levels import RETURN_PERIOD_YEARS
 
 MAX_RETURN_PERIODS = 20
-RETURN_PERIOD_YEARS = (0.001, 1e6)
 
 
 def fractile(key: str, value: Any) -> float:

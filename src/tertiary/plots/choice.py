@@ -10,7 +10,7 @@ import xarray as xr
 
 from tertiary.arrays import Integers
 from tertiary.errors import InputError
-from tertiary.results.outcomes import outcomes_of
+from tertiary.results.outcomes import Outcome, outcomes_of
 from tertiary.results.waves import select_wave, stack_waves
 
 Results = xr.Dataset | Sequence[xr.Dataset]
@@ -22,6 +22,15 @@ def ranked(result: xr.Dataset) -> Integers:
     """The waves' positions, the worst first."""
     severities = [each.severity for each in outcomes_of(result)]
     return np.array(sorted(range(len(severities)), key=severities.__getitem__))
+
+
+def outcome_at(result: xr.Dataset, index: int = 0) -> Outcome:
+    return outcomes_of(result.isel(wave=[index]) if "wave" in result.dims else result)[0]
+
+
+def has_phases(wave: xr.Dataset) -> bool:
+    """Waves from several directions have none."""
+    return bool(np.isfinite(wave["phase_linear_deg"].values).any())
 
 
 def position(name: str, names: Collection[object], what: str) -> int:
@@ -65,13 +74,14 @@ def side_by_side(results: Results) -> xr.Dataset:
     waves = [select_wave(result).drop_dims(_NOT_IN_CURVES, errors="ignore") for result in waves]
     if len({(tuple(wave["gauge"].values), wave.sizes.get("dof")) for wave in waves}) > 1:
         raise InputError("These results differ in their gauges or motions. Give results of one hull and its gauges.")
-    return stack_waves(waves)
+    shared = set.intersection(*(set(wave.variables) for wave in waves))  # a result of an earlier release has fewer
+    return stack_waves([wave.drop_vars(set(wave.variables) - shared) for wave in waves])
 
 
 def gauges_by_runup(waves: xr.Dataset, index: int) -> Integers:
-    """The gauges' positions from the highest run-up in one wave down, those in the lee last."""
+    """The gauges' positions from the highest run-up in one wave down, those in the lee or off the hull last."""
     name = "relative_maximum" if waves["converged"].values[index] else "relative_maximum_linear"
-    return np.lexsort((-waves[name].values[index], waves["lee"].values[index]))
+    return np.lexsort((-waves[name].values[index], waves["lee"].values[index], np.isnan(waves[name].values[index])))
 
 
 def gauge_position(waves: xr.Dataset, index: int, name: str | None) -> int:

@@ -14,7 +14,9 @@ from tertiary.errors import InputError
 from tertiary.plots.choice import (
     Results,
     gauge_position,
+    has_phases,
     height_sweep,
+    outcome_at,
     period_sweep,
     position,
     side_by_side,
@@ -30,11 +32,14 @@ from tertiary.plots.style import (
     finish,
     plain,
     tertiary_label,
+    towards,
 )
 
 _FREQUENCY = "frequency (Hz)"
 _MARKERS = "o^sDv"
 _MOST_MARKED = 40
+_UNDRAWN = 0.015  # of the variance, in a tail that would squeeze the rest
+_INCIDENT: dict[str, Any] = {"color": "#C8C8C8", "linewidth": 0, "label": "incident sea"}
 _SHADES = LinearSegmentedColormap.from_list("tertiary", [VERMILION, "#F0B27F"])
 
 
@@ -49,19 +54,26 @@ def plot_rao(
     """Run-up over incident amplitude against frequency; with `relative`, less the hull's vertical motion.
 
     A regular wave is drawn with the result's other regular waves from its direction, a curve for each height.
+    A sea state is drawn at the fine frequencies of its statistics, as the root mean square over its directions.
     `result` may also be a list of what `solve` returned.
     """
-    waves, index, at = _choose(result, wave, gauge)
-    name = "relative_rao" if relative else "rao"
-    linear, tertiary = (waves[name + kind].values[..., at] for kind in ("_linear", ""))
-    ax = axes_or_new(ax)
-    subject = _against_frequency(ax, waves, index, linear, tertiary)
+    waves, index, at = _choose(result, wave, gauge, relative)
+    name, ax = "relative_rao" if relative else "rao", axes_or_new(ax)
+    if (fine := _fine(waves, index, at, name)) is not None:
+        subject = _draw_fine(ax, waves, index, fine[0], *fine[2:])
+    else:
+        linear, tertiary = (waves[name + kind].values[..., at] for kind in ("_linear", ""))
+        subject = _against_frequency(ax, waves, index, linear, tertiary)
     return finish(ax, _title(waves, index, at, subject), _FREQUENCY, "relative " * relative + "run-up RAO (m/m)")
 
 
 def plot_lag(result: Results, ax: Axes | None = None, *, wave: str | None = None, gauge: str | None = None) -> Axes:
     """How much later than in linear theory the crest comes, against frequency. It takes sweeps as `plot_rao` does."""
     waves, index, at = _choose(result, wave, gauge)
+    if not has_phases(waves.isel(wave=index)):
+        raise InputError(
+            "In a spread sea each direction has its own lag, so there is none to draw. Name another `wave`."
+        )
     lag = waves["lag_deg"].values[..., at]
     ax = axes_or_new(ax)
     subject = _against_frequency(ax, waves, index, np.zeros_like(lag), lag, _unwrapped)
@@ -94,15 +106,19 @@ def plot_spectra(
     is_spectrum = np.isfinite(waves["bin_width"].values[:, 0])
     if wave is None and is_spectrum.any():
         waves = waves.isel(wave=is_spectrum)
-    waves, index, at = _choose(waves, wave, gauge)
+    waves, index, at = _choose(waves, wave, gauge, relative)
     name, incident = str(waves["wave"].values[index]), waves["incident_spectrum"].values[index]
     if not np.isfinite(incident[0]):
         raise InputError(f"The wave {name!r} is not a sea state, so it has no spectrum. `plot_rao` draws its response.")
-    variable = "relative_spectrum" if relative else "spectrum"
-    linear, tertiary = (waves[variable + kind].values[..., at] for kind in ("_linear", ""))
-    ax = axes_or_new(ax)
-    ax.fill_between(waves["frequency"].values[index], incident, color="#C8C8C8", linewidth=0, label="incident sea")
-    _against_frequency(ax, waves, index, linear, tertiary)
+    prefix, ax = "relative_" * relative, axes_or_new(ax)
+    if (fine := _fine(waves, index, at, f"{prefix}rao")) is not None:
+        frequency, incident, *raos = fine
+        ax.fill_between(frequency, incident, **_INCIDENT)
+        _draw_fine(ax, waves, index, frequency, *(incident * rao**2 for rao in raos))
+    else:
+        linear, tertiary = (waves[f"{prefix}spectrum{kind}"].values[..., at] for kind in ("_linear", ""))
+        ax.fill_between(waves["frequency"].values[index], incident, **_INCIDENT)
+        _against_frequency(ax, waves, index, linear, tertiary)
     return finish(ax, _title(waves, index, at, name), _FREQUENCY, "relative " * relative + "run-up spectrum (m²/Hz)")
 
 
@@ -116,14 +132,15 @@ def plot_steepness(
 ) -> Axes:
     """The RAO against steepness, for the waves that differ from `wave` only in height.
 
-    For sea states it is the significant height of the run-up over that of the components solved. `result` may also be
-    a list of what `solve` returned.
+    For sea states it is the significant height of the run-up over that of the sea within its band. `result` may also
+    be a list of what `solve` returned.
     """
-    waves, index, at = _choose(result, wave, gauge)
+    waves, index, at = _choose(result, wave, gauge, relative)
     sweep = height_sweep(waves, index)
     steepness = 100 * (waves["wave_height"].values / waves["peak_wavelength"].values)[sweep]
-    energy = np.nan_to_num(waves["amplitude"].values[sweep]) ** 2
-    name = "relative_rao" if relative else "rao"
+    prefix = "fine_" * _has_fine(waves, index)
+    energy = np.nan_to_num(waves[f"{prefix}amplitude"].values[sweep]) ** 2
+    name = prefix + "relative_" * relative + "rao"
     linear, tertiary = (
         np.sqrt(np.sum(energy * waves[name + kind].values[sweep, :, at] ** 2, axis=1, where=energy > 0) / energy.sum(1))
         for kind in ("_linear", "")
@@ -137,17 +154,53 @@ def plot_steepness(
     _mark_unconverged(ax, steepness[~converged])
     ax.set_xlim(0, 1.06 * steepness.max())
     regular = waves["kind"].values[index] == "regular"
-    period, direction = (waves[key].values[index] for key in ("peak_period", "direction_deg"))
-    subject = f"{'T' if regular else 'Tp'} = {period:.3g} s, towards {direction:g}°"
+    own = outcome_at(waves, index)
+    subject = f"{'T' if regular else 'Tp'} = {own['peak_period']:.3g} s, {towards(own)}"
     xlabel = "steepness H/L (%)" if regular else "steepness Hs/Lp (%)"
     ylabel = "relative " * relative + ("run-up RAO (m/m)" if regular else "run-up Hs / sea's Hs (m/m)")
     return finish(ax, _title(waves, index, at, subject), xlabel, ylabel)
 
 
-def _choose(result: Results, wave: str | None, gauge: str | None) -> tuple[xr.Dataset, int, int]:
+def _choose(
+    result: Results, wave: str | None, gauge: str | None, relative: bool = False
+) -> tuple[xr.Dataset, int, int]:
     waves = side_by_side(result)
     index = wave_position(waves, wave)
-    return waves, index, gauge_position(waves, index, gauge)
+    at = gauge_position(waves, index, gauge)
+    if relative and np.isnan(waves["relative_maximum_linear"].values[index, at]):
+        name = str(waves["gauge"].values[at])
+        raise InputError(f"The gauge {name!r} is off the hull, so it has no relative run-up. Leave out `relative`.")
+    return waves, index, at
+
+
+def _has_fine(waves: xr.Dataset, index: int) -> bool:
+    return "fine_amplitude" in waves and bool(np.isfinite(waves["fine_amplitude"].values[index]).any())
+
+
+def _fine(waves: xr.Dataset, index: int, at: int, rao: str) -> tuple[Floats, Floats, Floats, Floats] | None:
+    """Frequency, the sea's spectrum and both RAOs, over the bins and as far as the sea or the response has energy."""
+    if not _has_fine(waves, index):
+        return None
+    frequency, amplitude, width = (waves[f"fine_{name}"].values[index] for name in ("frequency", "amplitude", "width"))
+    linear, tertiary = (waves[f"fine_{rao}{kind}"].values[index, :, at] for kind in ("_linear", ""))
+    below = np.nancumsum([amplitude**2, (amplitude * linear) ** 2], axis=1)
+    kept = (below > _UNDRAWN / 50 * below[:, -1:]).any(axis=0) & np.isfinite(frequency)
+    kept[1:] &= (below < (1 - _UNDRAWN) * below[:, -1:]).any(axis=0)[:-1]
+    own, half = waves["frequency"].values[index], waves["bin_width"].values[index] / 2
+    kept |= (frequency > np.nanmin(own - half)) & (frequency < np.nanmax(own + half))
+    return frequency[kept], (amplitude**2 / 2 / width)[kept], linear[kept], tertiary[kept]
+
+
+def _draw_fine(ax: Axes, waves: xr.Dataset, index: int, frequency: Floats, linear: Floats, tertiary: Floats) -> str:
+    ax.plot(frequency, linear, **LINEAR)
+    if not waves["converged"].values[index]:
+        ax.plot([], [], linestyle="none", color=GREY, label=NO_ANSWER)
+    else:
+        ax.plot(frequency, tertiary, **TERTIARY, label=tertiary_label(waves["upwave"].values[index]))
+        top = np.nanmax(waves["frequency"].values[index] + waves["bin_width"].values[index] / 2)
+        if frequency[-1] > 1.02 * top:
+            ax.axvspan(top, frequency[-1], color="#0000000C", linewidth=0, label="taken as linear")
+    return str(waves["wave"].values[index])
 
 
 def _title(waves: xr.Dataset, index: int, at: int, subject: str) -> str:

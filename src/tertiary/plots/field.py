@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from tertiary.arrays import Complexes, Floats
 from tertiary.errors import InputError
-from tertiary.plots.choice import one_wave, require_choice
+from tertiary.plots.choice import has_phases, one_wave, outcome_at, require_choice
 from tertiary.plots.outline import closed_rings, draw_hull, heading, in_wave_axes, stations
 from tertiary.plots.resampling import Window, resample
 from tertiary.plots.style import add_scale, axes_or_new, describe, set_title, tertiary_label
@@ -53,10 +53,13 @@ def plot_field(
     """One map.
 
     "tertiary" and "linear" are the two halves of `plot_focusing`. "envelope" and "lag" are the amplitude and the delay
-    of the incoming wave alone, over the whole domain, at the component nearest the peak.
+    of the incoming wave alone, over the whole domain, at the component nearest the peak. In a spread sea the
+    maps are root mean squares over direction, and there is no lag.
     """
     require_choice("quantity", quantity, _SCALES)
     own = _with_fields(result, wave)
+    if quantity == "lag" and not has_phases(own):
+        raise InputError('In a spread sea each direction has its own lag, so there is none to draw. Try "envelope".')
     ax = axes_or_new(ax)
     image = _draw_height(ax, own, _heights(own), quantity) if quantity in _KINDS else _draw_incoming(ax, own, quantity)
     if image is not None:
@@ -96,7 +99,7 @@ def _heights(wave: xr.Dataset) -> dict[str, Floats]:
     grid = wave["along"].values, wave["across"].values, _rings(wave), _near_hull(wave)
     heights = {}
     for theory, kind in list(_KINDS.items())[: 1 + bool(wave["converged"])]:
-        if wave.sizes["frequency"] == 1:
+        if wave.sizes["frequency"] == 1 and has_phases(wave):
             phase = np.radians(wave[f"elevation{kind}_phase_deg"].values[0])
             heights[theory] = np.abs(resample(wave[f"elevation{kind}"].values[0] * np.exp(1j * phase), *grid))
         else:
@@ -155,7 +158,7 @@ def _frame(ax: Axes, wave: xr.Dataset, window: Window, answered: bool) -> None:
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     arrow = _TAG | {"boxstyle": "rarrow,pad=0.3", "edgecolor": "#888888", "linewidth": 0.5}
-    label = describe(wave)
+    label = describe(outcome_at(wave))
     ax.annotate(label, (0, 1), (9, -13), "axes fraction", "offset points", va="top", fontsize="small", bbox=arrow)
     if answered:
         _mark_x_axis(ax, wave)

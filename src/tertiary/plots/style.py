@@ -3,14 +3,16 @@
 from typing import Any
 
 import numpy as np
-import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.ticker import MaxNLocator
 
+from tertiary.results.outcomes import Outcome
+
 BLUE, VERMILION, GREY = "#0072B2", "#D55E00", "#666666"
 LINEAR: dict[str, Any] = {"color": BLUE, "linestyle": "--", "label": "linear", "zorder": 2.1}  # seen where both agree
 TERTIARY: dict[str, Any] = {"color": VERMILION, "linestyle": "-"}
+WORST: dict[str, Any] = {"marker": "*", "markersize": 12, "markeredgecolor": "white", "linestyle": "none", "zorder": 5}
 NO_ANSWER = "tertiary: not converged"
 _LONGEST_TITLE = 54
 
@@ -39,22 +41,24 @@ def tertiary_label(upwave: Any) -> str:
     return f"tertiary, {least if least == most else f'{least} to {most}'} upwave"
 
 
-def describe(wave: xr.Dataset) -> str:
-    height, period = ("H", "T") if wave["kind"].item() == "regular" else ("Hs", "Tp")
-    return (
-        f"{height} {wave['wave_height'].item():.3g} m, {period} {wave['peak_period'].item():.3g} s, "
-        f"towards {wave['direction_deg'].item():g}°"
-    )
+def describe(wave: Outcome) -> str:
+    height, period = ("H", "T") if wave["kind"] == "regular" else ("Hs", "Tp")
+    return f"{height} {wave['wave_height']:.3g} m, {period} {wave['peak_period']:.3g} s, {towards(wave)}"
+
+
+def towards(wave: Outcome) -> str:
+    """The ± is the circular spread."""
+    return f"towards {wave['direction_deg']:.4g}°" + f" ± {wave['spreading_deg']:.0f}°" * wave.is_spread
 
 
 def set_title(ax: Axes, text: str) -> None:
     ax.set_title(text, loc="left", fontsize="medium", parse_math=False, usetex=False)
 
 
-def add_scale(ax: Axes, colours: ScalarMappable, label: str) -> None:
+def add_scale(ax: Axes, colours: ScalarMappable, label: str, gap: float = 0.035) -> None:
     """A colour bar as tall as the axes, whatever their aspect, that takes no room from them."""
     ticks = MaxNLocator(6, steps=[1, 2, 5, 10])
-    ax.figure.colorbar(colours, cax=ax.inset_axes((1.035, 0, 0.04, 1)), label=label, ticks=ticks)
+    ax.figure.colorbar(colours, cax=ax.inset_axes((1 + gap, 0, 0.04, 1)), label=label, ticks=ticks)
 
 
 def finish(ax: Axes, title: str, xlabel: str, ylabel: str, *, from_zero: bool = True, legend: bool = True) -> Axes:

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from tertiary.arrays import Complexes, Floats, Integers
-from tertiary.plots.choice import one_wave
+from tertiary.plots.choice import one_wave, outcome_at
 from tertiary.plots.outline import closed_rings, draw_hull, heading, stations
 from tertiary.plots.style import (
     BLUE,
@@ -17,6 +17,7 @@ from tertiary.plots.style import (
     NO_ANSWER,
     TERTIARY,
     VERMILION,
+    WORST,
     axes_or_new,
     finish,
     plain,
@@ -24,14 +25,14 @@ from tertiary.plots.style import (
 )
 
 _MOST_NAMED_GAUGES = 6
-_WORST: dict[str, Any] = {"marker": "*", "markersize": 12, "markeredgecolor": "white", "linestyle": "none", "zorder": 5}
+_DESIGN = "#6B2D00"
 
 
 def plot_waterline(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = None) -> Axes:
     """The highest run-up against distance round the waterline, ring after ring, with the freeboard and the lee.
 
-    It is relative to a floating hull, and the most probable maximum in a sea state. A fixed hull also gets the crest
-    estimate, where that is valid. `plot_plan` shows where each distance is.
+    It is relative to a floating hull, and the most probable maximum in a sea state. The design run-up stands above
+    it, and a fixed hull gets the crest estimate where that is valid. `plot_plan` shows where each distance is.
     """
     own = one_wave(result, wave)
     order, distance = _unrolled(own)
@@ -44,14 +45,18 @@ def plot_waterline(result: xr.Dataset, ax: Axes | None = None, *, wave: str | No
     ax.plot(distance, along("relative_maximum_linear"), **LINEAR)
     if converged:
         ax.plot(distance, along("relative_maximum"), **TERTIARY, label=tertiary_label(own["upwave"].item()))
+        if "waterline_design_runup" in own:
+            ax.plot(distance, along("design_runup"), color=_DESIGN, linewidth=1, label="design run-up")
         at = np.flatnonzero(order == _worst_station(own))[0]
-        ax.plot(distance[at], own["worst_runup"].item(), **_WORST, color=VERMILION)
+        ax.plot(distance[at], outcome_at(own).worst("runup"), **WORST, color=VERMILION)
     else:
         ax.plot([], [], linestyle="none", label=NO_ANSWER)
     if not floating and (valid := along("crest_valid") == 1).any():
         crest = np.where(valid, along("crest"), np.nan)
         ax.plot(distance, crest, color=VERMILION, linestyle=":", label="crest estimate, where valid")
-    if np.isfinite(freeboard := own["freeboard"].item()):
+    if "waterline_local_freeboard" in own and np.ptp(own["waterline_local_freeboard"].values) > 0:
+        ax.plot(distance, along("local_freeboard"), color="black", linewidth=1, label="deck line")
+    elif np.isfinite(freeboard := own["freeboard"].item()):
         ax.plot(distance[[0, -1]], [freeboard] * 2, color="black", linewidth=1, label=f"freeboard, {freeboard:g} m")
     if (lee := along("lee") == 1).any():
         ax.fill_between(distance, 0, 1, lee, transform=ax.get_xaxis_transform(), color="#00000014", lw=0, label="lee")
@@ -60,13 +65,13 @@ def plot_waterline(result: xr.Dataset, ax: Axes | None = None, *, wave: str | No
     ax.set_xlim(0, distance[-1])
     xlabel = "distance round the waterline" + ", ring after ring" * bool((order < 0).any()) + " (m)"
     finish(ax, plain(own["wave"].item()), xlabel, f"highest {'relative ' * floating}run-up (m)", legend=False)
-    ax.set_ylim(0, 1.4 * ax.dataLim.y1)
+    ax.set_ylim(0, 1.45 * ax.dataLim.y1)
     ax.legend(fontsize="small", loc="upper center", ncols=2, edgecolor="none", columnspacing=1)
     return ax
 
 
 def plot_plan(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = None) -> Axes:
-    """The waterline in the hull's axes: its lee, the gauges, the highest run-up, and distances round it."""
+    """The waterline in the hull's axes: its lee, the gauges, the worst point, and distances round it."""
     own = one_wave(result, wave)
     points, (order, distance) = stations(own), _unrolled(own)
     ax = axes_or_new(ax)
@@ -80,8 +85,9 @@ def plot_plan(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = 
     if len(gauges) <= _MOST_NAMED_GAUGES:
         _name_gauges(ax, own, gauges)
     worst, converged = points[_worst_station(own)], bool(own["converged"])
-    label = "highest run-up" if converged else "highest linear run-up"
-    ax.plot(worst.real, worst.imag, **_WORST, color=VERMILION if converged else BLUE, label=label)
+    label = "least {}margin" if np.isfinite(own["freeboard"]) else "highest {}run-up"
+    label = label.format("linear " * (not converged))
+    ax.plot(worst.real, worst.imag, **WORST, color=VERMILION if converged else BLUE, label=label)
 
     ax.margins(0.22, 0.45)
     ax.set_aspect("equal", adjustable="datalim")
@@ -90,7 +96,15 @@ def plot_plan(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = 
     box = {"boxstyle": f"{'l' if backwards else 'r'}arrow,pad=0.25", "facecolor": "white", "edgecolor": GREY}
     style: dict[str, Any] = {"rotation": turn - 180 * backwards, "ha": "center", "va": "center", "fontsize": "small"}
     corner = (0, 0) if heading(own).real > -0.1 else (1, 0)
-    ax.annotate("waves", corner, (27 - 54 * corner[0], 27), "axes fraction", "offset points", bbox=box, **style)
+    ax.annotate(
+        "mean" if outcome_at(own).is_spread else "waves",
+        corner,
+        (27 - 54 * corner[0], 27),
+        "axes fraction",
+        "offset points",
+        bbox=box,
+        **style,
+    )
     finish(ax, "Plan, with distances round the waterline (m)", "x (m)", "y (m)", from_zero=False, legend=False)
     ax.legend(fontsize="small", loc="upper center", ncols=3, edgecolor="none", columnspacing=1, handletextpad=0.4)
     return ax
@@ -110,7 +124,7 @@ def _unrolled(wave: xr.Dataset) -> tuple[Integers, Floats]:
 
 def _worst_station(wave: xr.Dataset) -> int:
     kind = "" if wave["converged"] else "_linear"
-    worst = complex(wave[f"worst_x{kind}"].item(), wave[f"worst_y{kind}"].item())
+    worst = complex(*(outcome_at(wave).worst(axis + kind) for axis in "xy"))
     return int(np.argmin(np.abs(stations(wave) - worst)))
 
 

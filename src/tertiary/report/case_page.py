@@ -76,10 +76,11 @@ def _settings(result: xr.Dataset) -> dict[str, str]:
     length, beam, draught = map(given, np.ptp(result["hull_vertices"].values, axis=0).tolist())
     state = "floating" if "dof" in result.dims else "fixed"
     components = np.isfinite(result["frequency"].values).sum(axis=1)
+    deck = "waterline_local_freeboard" if "waterline_local_freeboard" in result else "freeboard"
     settings = {
         "hull": f"{result.attrs['hull']}, {state}, {result.sizes['panel']:,} panels",
         "wetted length × beam × draught": f"{length} × {beam} × {draught} m",
-        "freeboard": span("freeboard", " m") if np.isfinite(result["freeboard"]).any() else "not given",
+        "freeboard": span(deck, " m") if np.isfinite(result[deck]).any() else "not given",
         "water depth": span("water_depth", " m") if np.isfinite(result["water_depth"]).all() else "deep",
         "density, gravity": f"{span('density', ' kg/m³')}, {span('gravity', ' m/s²')}",
         "upwave": span("upwave", " m"),
@@ -91,5 +92,9 @@ def _settings(result: xr.Dataset) -> dict[str, str]:
     }
     if np.isfinite(result["bin_width"].values).any():
         settings["duration of a sea state"] = span("storm_duration", " h", 1 / 3600)
+        if "fractile" in result:
+            settings["fractile"] = span("fractile")
+        if "directions" in result and (result["directions"] > 1).any():
+            settings["directions in the lens"] = span("directions")
         settings["energy outside the band"] = f"up to {100 * result['energy_left_out'].values.max():.2g} %"
     return settings

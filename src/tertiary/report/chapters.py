@@ -3,16 +3,17 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import cast
 
 import numpy as np
 import xarray as xr
 
 from tertiary import plots
 from tertiary.arrays import Integers
-from tertiary.plots.choice import gauges_by_runup, height_sweep, one_wave, period_sweep, ranked
+from tertiary.plots.choice import gauges_by_runup, has_phases, height_sweep, one_wave, outcome_at, period_sweep, ranked
 from tertiary.plots.sea_states import Quantity, draw_sea_states
 from tertiary.plots.style import describe
-from tertiary.report.drawing import chart, pair
+from tertiary.report.drawing import chart, pair, polar_chart
 from tertiary.report.page import Chapter, Gallery, Picture, given
 from tertiary.results.outcomes import OK, Outcome, worst_first
 
@@ -24,8 +25,8 @@ _STILL = 1e-4  # of the largest motion: round-off, as surge is in beam seas
 def wave_chapter(result: xr.Dataset, index: int, title: str, *, in_full: bool) -> Chapter:
     """The field and the waterline of one wave, and its curves if it has several components."""
     name = str(result["wave"].values[index])
-    wave = one_wave(result, name)
-    galleries = list(_fields(wave, in_full))
+    wave, outcome = one_wave(result, name), outcome_at(result, index)
+    galleries = [*_heights(wave), *(_spread_sea(wave) if outcome.is_spread else _lens(wave) if in_full else ())]
     waterline = [
         chart("Run-up round the waterline", partial(plots.plot_waterline, wave)),
         chart("Plan of the waterline", partial(plots.plot_plan, wave)),
@@ -34,7 +35,7 @@ def wave_chapter(result: xr.Dataset, index: int, title: str, *, in_full: bool) -
     galleries.append(Gallery(caption, waterline))
     if wave.sizes["frequency"] > 1:
         galleries += _responses(result, index, _MOST_GAUGES if in_full else 1, in_full)
-    lead = f"{describe(wave)}."
+    lead = f"{describe(outcome)}."
     if not wave["converged"]:
         lead += " The iteration did not converge, so only linear theory is drawn."
     elif "height_ratio" not in wave:
@@ -42,7 +43,7 @@ def wave_chapter(result: xr.Dataset, index: int, title: str, *, in_full: bool) -
     return Chapter(title, lead, galleries)
 
 
-def _fields(wave: xr.Dataset, in_full: bool) -> Iterator[Gallery]:
+def _heights(wave: xr.Dataset) -> Iterator[Gallery]:
     if "height_ratio" not in wave:
         return
     caption = (
@@ -50,12 +51,32 @@ def _fields(wave: xr.Dataset, in_full: bool) -> Iterator[Gallery]:
         "reflection makes. The dot marks the highest point on the waterline, which unlike the map includes the hull's "
         "local, non-propagating wave."
     )
+    if not has_phases(wave):
+        caption += " The map is turned with the sea's mean direction."
     if "dof" in wave.dims:
         caption += " Heights here are absolute, not relative to the moving hull."
     yield Gallery(
         caption, [pair("Wave height round the hull, linear and tertiary", partial(plots.plot_focusing, wave))]
     )
-    if in_full and wave["converged"]:
+
+
+def _spread_sea(wave: xr.Dataset) -> Iterator[Gallery]:
+    pictures, captions = [], []
+    if np.isfinite(wave["bin_width"].values).all():
+        pictures.append(polar_chart("Directional spectrum", partial(plots.plot_sea, wave)))
+        captions.append("The sea over direction and frequency, in the band of the tertiary solve, round the hull.")
+    if "envelope" in wave and wave["converged"]:
+        draw = partial(plots.plot_field, wave, quantity="envelope")
+        pictures.append(chart("Its focusing", draw, scale=True, height=4))
+        captions.append(
+            "Reflected waves slow the incoming ones, so the water upwave of the hull acts as a lens. Each direction "
+            "focuses on its own place, and the map is their root mean square."
+        )
+    yield Gallery(" ".join(captions), pictures)
+
+
+def _lens(wave: xr.Dataset) -> Iterator[Gallery]:
+    if "envelope" in wave and wave["converged"]:
         lens = [
             chart(description, partial(plots.plot_field, wave, quantity=quantity), scale=True, height=3.8)  # type: ignore[arg-type]
             for description, quantity in (("Delay of the incoming wave", "lag"), ("Its focusing", "envelope"))
@@ -72,12 +93,15 @@ def _responses(result: xr.Dataset, index: int, gauge_count: int, in_full: bool) 
     gauges = [str(gauge) for gauge in result["gauge"].values[gauges_by_runup(result, index)[:gauge_count]]]
     pictures = []
     for gauge in gauges:
-        pictures.append(chart("RAO", partial(plots.plot_rao, result, wave=name, gauge=gauge, relative=floating)))
+        relative = _is_relative(result, gauge)
+        pictures.append(chart("RAO", partial(plots.plot_rao, result, wave=name, gauge=gauge, relative=relative)))
         if np.isfinite(result["bin_width"].values[index, 0]):
-            draw = partial(plots.plot_spectra, result, wave=name, gauge=gauge, relative=floating)
+            draw = partial(plots.plot_spectra, result, wave=name, gauge=gauge, relative=relative)
             pictures.append(chart("Spectra", draw))
     caption = "Response at the gauges."
-    if (in_full or len(pictures) == 1) and result["converged"].values[period_sweep(result, index)].any():
+    if not has_phases(result.isel(wave=index)):
+        caption += " The RAO is the root mean square over the sea's directions."
+    elif (in_full or len(pictures) == 1) and result["converged"].values[period_sweep(result, index)].any():
         pictures += [chart("Phase lag", partial(plots.plot_lag, result, wave=name, gauge=gauge)) for gauge in gauges]
         caption += " A positive lag means that the crest comes later than in linear theory."
     if len(gauges) < result.sizes["gauge"]:
@@ -85,6 +109,10 @@ def _responses(result: xr.Dataset, index: int, gauge_count: int, in_full: bool) 
     yield Gallery(caption, pictures)
     if floating and in_full:
         yield from _motions(result, index)
+
+
+def _is_relative(result: xr.Dataset, gauge: str) -> bool:
+    return "dof" in result.dims and bool(result["relative_maximum_linear"].sel(gauge=gauge).notnull().any())
 
 
 def _motions(result: xr.Dataset, index: int) -> Iterator[Gallery]:
@@ -109,7 +137,9 @@ def sweep_chapter(result: xr.Dataset) -> Chapter:
     pictures = [
         chart(
             "RAO against steepness",
-            partial(plots.plot_steepness, result, wave=name, gauge=str(gauge), relative="dof" in result.dims),
+            partial(
+                plots.plot_steepness, result, wave=name, gauge=str(gauge), relative=_is_relative(result, str(gauge))
+            ),
         )
         for index in _leaders(result, height_sweep, heights, among=np.ones_like(regular))
         for name in [str(result["wave"].values[index])]
@@ -119,15 +149,13 @@ def sweep_chapter(result: xr.Dataset) -> Chapter:
         galleries.append(
             Gallery("Linear run-up is in proportion to the wave height. Tertiary run-up is not.", pictures)
         )
-    return Chapter(
-        "Sweeps", "Drawn through the waves with the highest run-up and the largest amplification.", galleries
-    )
+    return Chapter("Sweeps", "Drawn through the worst wave and the most amplified one.", galleries)
 
 
 def _leaders(
     result: xr.Dataset, sweep_of: Callable[[xr.Dataset, int], Integers], swept: np.ndarray, among: np.ndarray
 ) -> list[int]:
-    """A wave from each of a few sweeps: the one with the highest run-up, the most amplified, then the next highest."""
+    """A wave from each of a few sweeps: the worst, the most amplified, then the next worst."""
     found: list[int] = []
     left = among.copy()
     order = ranked(result)
@@ -151,12 +179,13 @@ def convergence_chapter(result: xr.Dataset) -> Chapter:
 
 
 def _map_families(outcomes: Sequence[Outcome]) -> Iterator[list[Outcome]]:
-    """The waves of each case and direction that vary in both height and period, the worst set first."""
-    families: dict[tuple[str, float, bool], list[Outcome]] = {}
+    """The waves of each case, direction and spreading or climate that vary in height or period, the worst first."""
+    families: dict[tuple[str, float, str, bool], list[Outcome]] = {}
     for each in worst_first(outcomes):
         if math.isfinite(each["wave_height"]):
-            families.setdefault((each.case, each["direction_deg"], each["kind"] == "regular"), []).append(each)
-    for (_, _, regular), waves in families.items():
+            sort = each.values.get("climate") or f"{each['spreading_deg']:.0f}"
+            families.setdefault((each.case, each["direction_deg"], sort, each["kind"] == "regular"), []).append(each)
+    for (*_, regular), waves in families.items():
         heights, periods = (len({each[name] for each in waves}) for name in ("wave_height", "peak_period"))
         # Regular waves have their own curves, so they get a map only if they fill a table of heights and periods.
         fills = min(heights, periods) > 1 and heights < len(waves) if regular else max(heights, periods) > 1
@@ -168,12 +197,19 @@ def maps_chapter(outcomes: Sequence[Outcome], most: int) -> Chapter:
     galleries, families = [], list(_map_families(outcomes))
     for states in families[:most]:
         case, direction = states[0].case, states[0]["direction_deg"]
-        second: Quantity = "margin" if math.isfinite(states[0]["worst_margin"]) else "runup"
+        design, margin = states[0].has_design, math.isfinite(states[0]["worst_margin"])
+        second = cast(Quantity, "design_" * design + ("margin" if margin else "runup"))
         pictures: list[Picture] = [
-            chart(f"Map of {what} over height and period", partial(draw_sea_states, states, quantity=what), scale=True)
+            chart(
+                f"Map of {what.replace('_', ' ')} over height and period",
+                partial(draw_sea_states, states, quantity=what),
+                scale=True,
+            )
             for what in ("amplification", second)
         ]
-        right = "the margin that is left, negative where the water passes the deck" if second == "margin" else "itself"
+        right = f"the {'design ' * design}" + (
+            "margin, negative where the water passes the deck" if margin else "run-up"
+        )
         caption = (
             f"{case}{': ' * bool(case)}{len(states)} waves towards {given(direction)}°. The highest "
             f"tertiary run-up round the waterline over the linear one (left), and {right} (right)."

@@ -38,10 +38,20 @@ def report_style() -> Iterator[None]:
         yield
 
 
-def chart(description: str, draw: Callable[[Axes], object], *, scale: bool = False, height: float = 3.2) -> Picture:
-    """Half a page wide. `scale` leaves room for a colour bar."""
-    figure = Figure((_WIDTH, height))
-    draw(_add_axes(figure, 0.72, _WIDTH - (0.95 if scale else 0.15)))
+def chart(
+    description: str, draw: Callable[[Axes], object], *, scale: bool = False, height: float = 3.2, wide: bool = False
+) -> Picture:
+    """Half a page wide, or a whole one. `scale` leaves room for a colour bar."""
+    width = _WIDTH * (1 + wide)
+    figure = Figure((width, height))
+    draw(_add_axes(figure, 0.72, width - (0.95 if scale else 0.15)))
+    return Picture(_source(figure), description, wide)
+
+
+def polar_chart(description: str, draw: Callable[[Axes], object]) -> Picture:
+    """With room on its right for a legend or a colour bar."""
+    figure = Figure((_WIDTH, 4))
+    draw(figure.add_axes((0.5 / _WIDTH, 0.56 / 4, 2.85 / _WIDTH, 2.85 / 4), projection="polar"))
     return Picture(_source(figure), description)
 
 

@@ -1,6 +1,7 @@
 """The parts of a report, and the page that holds them."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -64,6 +65,7 @@ class Chapter:
     title: str
     lead: str = ""
     galleries: Sequence[Gallery] = field(default_factory=list)
+    tables: Sequence[Table] = ()
 
 
 def number(value: float, signed: bool = False) -> str:
@@ -77,6 +79,14 @@ def number(value: float, signed: bool = False) -> str:
 def given(value: float) -> str:
     """An input or a place, with no zeros added."""
     return f"{float(f'{round(value, 6):.4g}') + 0.0:g}" if math.isfinite(value) else "–"
+
+
+def percent(share: float, digits: int = 3) -> str:
+    return f"{float(f'{100 * share:.{digits}g}'):g}"
+
+
+def first_sentence(text: str) -> str:
+    return re.split(r"(?<=\.) (?=[A-Z`])", text, maxsplit=1)[0]
 
 
 def some_of(names: Sequence[str], most: int = 3) -> str:
@@ -111,7 +121,9 @@ def write_page(template: str, path: Path, **content: Any) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(number=number, given=given, some_of=some_of)
+    environment.filters.update(
+        number=number, given=given, percent=percent, first_sentence=first_sentence, some_of=some_of
+    )
     environment.tests["known"] = math.isfinite
     page = environment.get_template(template).render(**content, assumption=ASSUMPTION, drawn_by=__version__)
     write_text(path, page.encode(errors="replace").decode())  # a file's name may hold bytes that are no text

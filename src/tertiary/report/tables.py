@@ -1,63 +1,77 @@
 """The tables of a report."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
-from tertiary.report.page import MOST_ROWS, Cell, Column, Table, given, number
+from tertiary.report.page import MOST_ROWS, Cell, Column, Table, given, number, percent
 from tertiary.results.outcomes import OK, Outcome
 from tertiary.results.quantities import QUANTITIES, columns_of
 
 _BLANK = "–"
-_LEE, _INVALID = "†", "‡"
+LEE, INVALID, LOW = "†", "‡", "*"
 _MARKS = {
-    _LEE: "In the hull's lee, where the tertiary result means little. Use the linear one.",
-    _INVALID: "The crest estimate's assumptions do not hold here. Do not design to it.",
+    LEE: "In the hull's lee, where the tertiary result means little. Use the linear one.",
+    INVALID: "The crest's assumptions do not hold here: the hull is no wall, waves break, or the water is shallow.",
+    LOW: "Linear theory stands in for a sea state that has no tertiary result, so the run-up may be higher.",
 }
 _NAMES = [Column(key, key, is_text=True) for key in ("case", "wave", "gauge")]
-_INPUTS = [
+INPUTS = [
     Column("direction_deg", "towards", "°"),
+    Column("spreading_deg", "spread", "°"),
     Column("wave_height", "height", "m"),
     Column("peak_period", "period", "s"),
+    Column("probability", "occurs", "%"),
     Column("upwave", "upwave", "m"),
 ]
-_PLACE = [Column("worst_x", "at", "x, m"), Column("worst_y", "at", "y, m")]
-_AS_GIVEN = {column.key for column in (*_INPUTS, *_PLACE)}
+_HEADS = {"runup": "most probable maximum", "design runup": "design run-up", "rao": "RAO"}
+_SUPERSEDED = ("worst_margin", "margin", "crest")  # by the design values; they stay in the CSV files
 
 
-def _columns(table: str, *more: str) -> list[Column]:
-    """The quantities that `table` is declared to hold in both theories, and some `more`."""
+def twin_columns(key: str, head: str, unit: str, linear: str = "") -> list[Column]:
+    head += f",\N{NO-BREAK SPACE}{unit}" * (unit != "1")
+    return [Column(linear or f"{key}_linear", head, "linear"), Column(key, head, "tertiary")]
+
+
+def _columns(outcomes: Sequence[Outcome], table: str, *more: str) -> list[Column]:
+    """The quantities that `table` is declared to hold in both theories, the design ones first, and some `more`."""
+    left_out: Collection[str] = _SUPERSEDED if any(each.has_design for each in outcomes) else ()
+    heads = _HEADS | ({} if any(each.is_sea_state for each in outcomes) else {"runup": "first harmonic"})
     columns = []
-    for name in (*columns_of(table).values(), *more):
-        if (quantity := QUANTITIES.get(name)) and quantity.linear and quantity.unit:
+    for name in sorted((*columns_of(table).values(), *more), key=lambda name: "design" not in name):
+        if (quantity := QUANTITIES.get(name)) and quantity.linear and quantity.unit and name not in left_out:
             words = quantity.columns.get(table, name).removeprefix("worst_").removesuffix("_m").replace("_", " ")
-            head = words.replace("runup", "run-up").replace("rao", "RAO")
-            head += f",\N{NO-BREAK SPACE}{quantity.unit}" * (quantity.unit != "1")
-            columns += [Column(quantity.linear, head, "linear"), Column(name, head, "tertiary")]
+            columns += twin_columns(name, heads.get(words, words), quantity.unit, quantity.linear)
     return columns
 
 
 def wave_table(outcomes: Sequence[Outcome], codes: Sequence[str]) -> Table:
     """`outcomes` come in the order to show. Warnings go by their numbers in `codes`."""
-    columns = [*_NAMES[:2], *_INPUTS, *_columns("batch_wave"), Column("amplification", "run-up", "ratio"), *_PLACE]
+    prefix = "worst_design" if any(each.has_design for each in outcomes) else "worst"
+    levels, place = _columns(outcomes, "batch_wave"), [Column(f"{prefix}_{x}", "at", f"{x}, m") for x in "xy"]
+    columns = [*_NAMES[:2], *INPUTS, *levels[:4], *place, *levels[4:], Column("amplification", "", "ratio")]
     cells = [
-        [_cell(wave, 0, column, "worst_lee") for column in columns]
+        [wave_cell(wave, column) for column in columns]
         + [Cell(" ".join(str(at) for at, code in enumerate(codes, 1) if code in wave.codes))]
         for wave in outcomes[:MOST_ROWS]
     ]
     columns.append(Column("warnings", "warnings", is_text=True))
-    return _table("waves", "Highest run-up round the waterline", columns, cells, len(outcomes))
+    notes = ["Waves that never occur stand last, and are left out of the answer."] * (not outcomes[-1].occurs)
+    return compact_table("waves", "The worst point round the waterline", columns, cells, len(outcomes), notes)
 
 
 def gauge_table(outcomes: Sequence[Outcome]) -> Table:
-    columns = [*_NAMES, *_columns("batch_gauge", "rao", "exceedances", "crest")]
+    columns = [*_NAMES, *_columns(outcomes, "batch_gauge", "rao", "exceedances", "crest")]
     rows = [(wave, at) for wave in outcomes for at in range(len(wave.values.get("gauge", [])))]
-    cells = [[_cell(wave, at, column, "lee") for column in columns] for wave, at in rows[:MOST_ROWS]]
-    return _table("gauges", "At the gauges", columns, cells, len(rows))
+    cells = [[wave_cell(wave, column, at) for column in columns] for wave, at in rows[:MOST_ROWS]]
+    return compact_table("gauges", "At the gauges", columns, cells, len(rows))
 
 
-def _table(key: str, title: str, columns: list[Column], cells: list[list[Cell]], count: int) -> Table:
-    notes = [f"The first {MOST_ROWS:,} of {count:,} rows. All are in the CSV files."] if count > MOST_ROWS else []
+def compact_table(
+    key: str, title: str, columns: list[Column], cells: list[list[Cell]], count: int, notes: Sequence[str] = ()
+) -> Table:
+    """Without its empty columns, and with a note for each mark. `cells` may be only the first of `count` rows."""
+    notes = [*notes, *[f"The first {MOST_ROWS:,} of {count:,} rows. All are in the CSV files."] * (count > MOST_ROWS)]
     filled = [any(row[at].text not in ("", _BLANK) for row in cells) for at in range(len(columns))]
     # A tertiary column stays beside its linear one, even if it is empty.
     kept = [at for at, column in enumerate(columns) if filled[at] or (column.under == "tertiary" and filled[at - 1])]
@@ -66,20 +80,30 @@ def _table(key: str, title: str, columns: list[Column], cells: list[list[Cell]],
     return Table(key, title, [columns[at] for at in kept], [[row[at] for at in kept] for row in cells], notes)
 
 
-def _cell(wave: Outcome, at: int, column: Column, lee: str) -> Cell:
+def wave_cell(wave: Outcome, column: Column, gauge: int = 0) -> Cell:
     key, tertiary = column.key, column.under in ("tertiary", "ratio")
-    value: Any = wave.case if key == "case" else wave.at_gauge(key, at)
+    value: Any = wave.case if key == "case" else wave.at_gauge(key, gauge)
     if column.is_text:
         return Cell(value if isinstance(value, str) else "")
     if tertiary and wave.status != OK:
         is_answer = key in ("worst_runup", "relative_maximum")
         return Cell(wave.status.replace("_", " "), "bad") if is_answer else Cell(_BLANK)
-    if not math.isfinite(value):
+    if not math.isfinite(value) or (key == "spreading_deg" and not wave.is_spread):
         return Cell(_BLANK)
-    if key in _AS_GIVEN:
-        return Cell(given(value))
-    mark = _LEE * (tertiary and wave.at_gauge(lee, at))
-    mark += _INVALID * (key.startswith("crest") and not wave.at_gauge("crest_valid", at))
+    if key == "probability":
+        return Cell(percent(value) if wave.occurs else "never")
+    if column in INPUTS or column.head == "at":
+        return Cell(number(value) if key == "spreading_deg" else given(value))
+    point = "worst_design_" if "worst_design" in key else "worst_" * key.startswith(("worst", "amplification"))
+    mark = LEE * (tertiary and wave.at_gauge(f"{point}lee", gauge))
+    if key.startswith("crest"):
+        mark += INVALID * (not wave.at_gauge("crest_valid", gauge))
+    elif tertiary and "design" in key and not mark:
+        mark = INVALID * (not wave.at_gauge(f"{point or 'design_'}valid", gauge))
     text = "< 0.01" if key.startswith("exceedances") and value < 0.01 else number(value, signed="margin" in key)
     text = f"{value:.2f}" if column.under == "ratio" else text
-    return Cell(text, "bad" if "margin" in key and value < 0 else "weak" if mark else "", mark)
+    return Cell(
+        text,
+        "bad" if "margin" in key and value < 0 and wave.occurs else "weak" if mark or not wave.occurs else "",
+        mark,
+    )

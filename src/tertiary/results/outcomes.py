@@ -13,13 +13,24 @@ from tertiary.errors import Notice
 
 OK, NOT_CONVERGED = "ok", "not_converged"
 
+# A batch holds every wave's outcome at once, so of the waterline it keeps only what the design answer is made of.
+_TWINS = ["relative_significant_height", "relative_zero_crossing_period", "relative_maximum"]
+_TWINS += ["fractile_level", "design_runup"]
+_ROUND_THE_WATERLINE = {
+    f"waterline_{name}"
+    for name in (
+        *("x", "y", "ring", "distance", "lee", "local_freeboard", "design_valid", "design_method"),
+        *(name + theory for name in _TWINS for theory in ("", "_linear")),
+    )
+}
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Outcome:
     """One wave of a run or a batch, solved or not. `outcome[variable]` is NaN where it is unknown."""
 
     values: Mapping[str, Any]
-    """By the dataset's names: one value for the wave, or a list with one for each gauge."""
+    """By the dataset's names: one value for the wave, a list for the gauges, or an array for the waterline."""
     status: str
     message: str = ""
     case: str = ""
@@ -32,6 +43,30 @@ class Outcome:
 
     def at_gauge(self, variable: str, index: int) -> Any:
         return value[index] if isinstance(value := self[variable], list) else value
+
+    def worst(self, name: str) -> Any:
+        """The "runup", "margin", "x", "y" or "lee", or its linear twin, where the design margin is least.
+
+        A result of the first release has no design values, and gives those of the most probable maximum.
+        """
+        return self[f"worst_design_{name}" if self.has_design else f"worst_{name}"]
+
+    @property
+    def has_design(self) -> bool:
+        return "worst_design_runup" in self.values
+
+    @property
+    def is_sea_state(self) -> bool:
+        return math.isfinite(self.at_gauge("significant_height_linear", 0))
+
+    @property
+    def is_spread(self) -> bool:
+        return bool(self["spreading_deg"] > 0.01)
+
+    @property
+    def occurs(self) -> bool:
+        """False for a row of a scatter diagram with a count of 0."""
+        return bool(self["probability"] != 0)
 
     @property
     def name(self) -> str:
@@ -46,11 +81,14 @@ class Outcome:
         return list(dict.fromkeys(notice.code for notice in self.notices))
 
     @property
-    def severity(self) -> tuple[int, float]:
-        """Sorts the worst first: by margin, as hulls may differ in size; failing that by run-up; then linear alone."""
-        figures = (self["worst_margin"], -self["worst_runup"]) if self.status == OK else (math.nan, math.nan)
-        figures_in_turn = (*figures, self["worst_margin_linear"], -self["worst_runup_linear"], 0.0)
-        return next((rank, figure) for rank, figure in enumerate(figures_in_turn) if math.isfinite(figure))
+    def severity(self) -> tuple[bool, int, float]:
+        """Sorts the worst first: by margin, as hulls may differ in size; failing that by run-up; then linear alone.
+
+        What never occurs comes last.
+        """
+        figures = (self.worst("margin"), -self.worst("runup")) if self.status == OK else (math.nan, math.nan)
+        in_turn = enumerate((*figures, self.worst("margin_linear"), -self.worst("runup_linear"), 0.0))
+        return next((not self.occurs, rank, figure) for rank, figure in in_turn if math.isfinite(figure))
 
 
 def outcomes_of(result: xr.Dataset, case: str = "") -> list[Outcome]:
@@ -59,8 +97,8 @@ def outcomes_of(result: xr.Dataset, case: str = "") -> list[Outcome]:
     regular = np.reshape(result.variables["kind"].values == "regular", (count, 1))
     for name, variable in result.variables.items():
         dims = tuple(dim for dim in variable.dims if dim != "wave")
-        if dims in ((), ("gauge",)):
-            values = variable.values.tolist()
+        if dims in ((), ("gauge",)) or name in _ROUND_THE_WATERLINE:
+            values = variable.values if name in _ROUND_THE_WATERLINE else variable.values.tolist()
             columns[str(name)] = values if "wave" in variable.dims else [values] * count
         elif dims in (("frequency", "gauge"), ("component", "gauge")):
             first = variable.values[..., 0, :].reshape(count, -1)
@@ -68,6 +106,8 @@ def outcomes_of(result: xr.Dataset, case: str = "") -> list[Outcome]:
     waves = [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
     for wave in waves:
         wave |= {"floating": "dof" in result.dims, "amplification": wave["worst_runup"] / wave["worst_runup_linear"]}
+        if wave.get("worst_design_station", -1) >= 0 and "waterline_design_method" in wave:
+            wave["worst_design_method"] = str(wave["waterline_design_method"][wave["worst_design_station"]])
     return [Outcome(wave, OK if wave["converged"] else NOT_CONVERGED, "", case, result.attrs) for wave in waves]
 
 
@@ -86,31 +126,44 @@ def notices_among(outcomes: Iterable[Outcome]) -> dict[Notice, list[str]]:
 
 @dataclass(frozen=True)
 class Answer:
+    """Of the `count` waves that occur."""
+
     worst: Outcome | None
     """None if no wave has even a linear result."""
     count: int
     unanswered: Sequence[Outcome]
+    never: int
+    """How many more never occur."""
     overtopped: int = 0
     highest: Outcome | None = None
     """The highest tertiary run-up, if that is not the wave with the least margin."""
     higher_linear: Outcome | None = None
-    """Another wave in which linear theory is worse still."""
+    """The wave, perhaps the worst itself, in which linear theory is worse still."""
 
 
 def answer_of(outcomes: Sequence[Outcome]) -> Answer:
-    solved = worst_first(each for each in outcomes if math.isfinite(each["worst_runup_linear"]))
-    unanswered = worst_first(each for each in outcomes if each.status != OK)
+    occurring = [each for each in outcomes if each.occurs]
+    solved = worst_first(each for each in occurring if math.isfinite(each.worst("runup_linear")))
+    counts = (
+        len(occurring),
+        worst_first(each for each in occurring if each.status != OK),
+        len(outcomes) - len(occurring),
+    )
     if not solved:
-        return Answer(None, len(outcomes), unanswered)
+        return Answer(None, *counts)
     worst, answered = solved[0], [each for each in solved if each.status == OK]
-    highest = max(answered, key=lambda each: each["worst_runup"], default=worst)
-    rivals = [each for each in solved[1:] if each.case == worst.case]
-    rival = max(rivals, key=lambda each: each["worst_runup_linear"], default=None)
+    highest = max(answered, key=lambda each: each.worst("runup"), default=worst)
+
+    def threat(wave: Outcome, theory: str = "_linear") -> float:
+        margin = wave.worst("margin" + theory)
+        return float(-margin if math.isfinite(margin) else wave.worst("runup" + theory))
+
+    rival = max((each for each in solved if each.case == worst.case), key=threat)
     return Answer(
         worst,
-        len(outcomes),
-        unanswered,
-        sum(each["worst_margin"] < 0 for each in answered),
-        highest if highest["worst_runup"] > worst["worst_runup"] else None,
-        rival if rival and rival["worst_runup_linear"] > worst["worst_runup"] else None,
+        *counts,
+        sum(each.worst("margin") < 0 for each in answered),
+        highest if highest.worst("runup") > worst.worst("runup") else None,
+        # Within the digits shown, it is the same answer.
+        rival if threat(rival) > threat(worst, "") + 0.005 * worst.worst("runup") else None,
     )

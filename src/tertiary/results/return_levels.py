@@ -7,6 +7,7 @@ import numpy as np
 from tertiary.arrays import Floats
 
 YEAR = 365.25 * 86400
+RETURN_PERIOD_YEARS = (0.001, 1e6)
 _BISECTIONS = 30
 _NEGLIGIBLE = 1e-12  # crests in the return period
 

@@ -2,17 +2,22 @@
 
 import json
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 import xarray as xr
 
+from tertiary.results.design_tables import limiting_row, worst_row
+from tertiary.results.limiting import limits_of
+from tertiary.results.long_term import LongTerm
+from tertiary.results.outcomes import Outcome
 from tertiary.results.quantities import columns_of
 from tertiary.results.waves import each_wave, grouped_notices, notices_of
 
 ASSUMPTION = (
-    "In a sea state the run-up is a stationary, narrow-banded Gaussian process with Rayleigh crests. Maxima, margins "
-    "and exceedances are of the first harmonic, without the second-order part that the crest estimate adds."
+    "In a sea state the run-up is a stationary, narrow-banded Gaussian process with Rayleigh crests. Maxima, their "
+    "margins and exceedances are of the first harmonic. Only the crest estimate and the design values add the crest."
 )
 
 
@@ -41,13 +46,18 @@ def _wave_summary(wave: xr.Dataset) -> dict[str, Any]:
     }
 
 
-def summarize(result: xr.Dataset) -> dict[str, Any]:
+def _plain_row(row: dict[str, Any]) -> dict[str, Any]:
+    return {key: _plain(value) for key, value in row.items()}
+
+
+def summarize(result: xr.Dataset, outcomes: Sequence[Outcome], long_term: LongTerm) -> dict[str, Any]:
     """The content of `summary.json`. What is unknown or does not apply is None, as is the depth of deep water."""
     waves = list(each_wave(result))
     summaries = [_wave_summary(wave) for wave in waves]
     versions = {
         key.removesuffix("_version"): str(value) for key, value in result.attrs.items() if key.endswith("_version")
     }
+    notices = grouped_notices(result) | long_term.grouped_notices
     return {
         "format_version": int(versions.pop("format")),
         "versions": versions,
@@ -57,6 +67,11 @@ def summarize(result: xr.Dataset) -> dict[str, Any]:
         "water": _pick(waves[0], {"depth_m": "water_depth", "density": "density", "gravity": "gravity"}),
         "hull": {"name": result.attrs["hull"], "panels": result.sizes["panel"], "floating": "dof" in result.dims},
         "assumption": ASSUMPTION,
-        "warnings": [asdict(notice) | {"waves": names} for notice, names in grouped_notices(result).items()],
+        "warnings": [asdict(notice) | {"waves": names} for notice, names in notices.items()],
+        "long_term": [
+            {"group": value.name, "return_period_years": value.years, "worst": _plain_row(worst_row(value))}
+            for value in long_term.values
+        ],
+        "limiting": [_plain_row(limiting_row(each)) for each in limits_of(outcomes)],
         "waves": summaries,
     }

@@ -23,7 +23,7 @@ def write_hull(result: xr.Dataset, path: Path) -> None:
 def write_surface(wave: xr.Dataset, path: Path) -> None:
     """One wave's fields on the still water, at the component nearest the peak, with no cells in the hull.
 
-    A wave that did not converge has only its linear fields.
+    A wave that did not converge has only its linear fields, and a spread sea has no phases and no snapshot.
     """
     peak = int(np.argmin(np.abs(wave["field_frequency"].values - 1 / wave["peak_period"].item())))
     fields = wave[[*_LINEAR, *(_TERTIARY if wave["converged"] else ())]].isel(field_frequency=peak)
@@ -32,6 +32,7 @@ def write_surface(wave: xr.Dataset, path: Path) -> None:
         if f"elevation{kind}" in data:
             phase = np.radians(data[f"elevation{kind}_phase_deg"])
             data[f"snapshot{kind}"] = data[f"elevation{kind}"] * np.cos(phase)
+    data = {name: values for name, values in data.items() if np.isfinite(values).any()}
 
     grid = wave["along"].values[:, None] + 1j * wave["across"].values
     origin = complex(wave["origin_x"].item(), wave["origin_y"].item())

@@ -20,7 +20,10 @@ from tertiary.files.atomic import FileInUseError, move_together, partial_name, r
 from tertiary.files.lock import holding, is_held
 from tertiary.files.names import folded, windows_objection
 from tertiary.results.csv_text import write_csv
+from tertiary.results.design_tables import DESIGN_FILES, write_design_tables
+from tertiary.results.long_term import long_term_of
 from tertiary.results.netcdf import RESULT_FILE, save_result
+from tertiary.results.outcomes import outcomes_of
 from tertiary.results.summary import summarize
 from tertiary.results.tables import TABLES, warning_codes, write_tables
 from tertiary.results.time_series import time_series
@@ -169,7 +172,7 @@ def _dated(folder: Path, word: str) -> Path:
 
 
 def run_files() -> tuple[str, ...]:
-    return (*PICTURES, RESULT_FILE, *TABLES, _SERIES_FILE, SUMMARY_FILE)
+    return (*PICTURES, RESULT_FILE, *TABLES, *DESIGN_FILES, _SERIES_FILE, SUMMARY_FILE)
 
 
 def refuse_to_overwrite_input(case: Case, folder: Path) -> None:
@@ -190,6 +193,8 @@ def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool)
     with replacing(folder, case.text, run_files()) as staging:
         save_result(result, staging / RESULT_FILE)
         write_tables(result, staging)
+        long_term = long_term_of(outcomes := outcomes_of(result))
+        write_design_tables(outcomes, long_term, staging)
         if case.output.time_series is not None:
             header = [
                 "wave",
@@ -201,7 +206,7 @@ def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool)
                 "warnings",
             ]
             write_csv(staging / _SERIES_FILE, header, _series_rows(result, case.output.time_series))
-        summary = json.dumps(summarize(result), indent=2, ensure_ascii=False, allow_nan=False)
+        summary = json.dumps(summarize(result, outcomes, long_term), indent=2, ensure_ascii=False, allow_nan=False)
         write_text(staging / SUMMARY_FILE, summary + "\n")
     if report:
         from tertiary.report import write_pictures

@@ -7,6 +7,7 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from pathlib import Path
+from typing import Any
 
 import xarray as xr
 
@@ -90,17 +91,25 @@ def solve_plan(plan: Plan, cache: ResponseCache | None, progress: Progress) -> x
     return case_result(plan.case, list(solve_problems(plan.problems, cache, progress)))
 
 
-def case_result(case: Case, waves: Sequence[xr.Dataset]) -> xr.Dataset:
-    """The results of a case's waves as one dataset, which remembers the case."""
-    by_name, described = {named.name: wave for named, wave in zip(case.waves, waves, strict=True)}, []
-    for named, wave, leader in zip(case.waves, waves, leaders(case), strict=True):
-        values = {
+def case_values(case: Case) -> list[dict[str, Any]]:
+    """For each wave, what its case says of it beyond its own problem."""
+    return [
+        {
             "probability": math.nan if named.probability is None else named.probability,
             "climate": named.climate or "",
             "return_periods": json.dumps(case.statistics.return_periods),
+            "limiting_family": leader if case.statistics.limiting_hs else "",
         }
-        if case.statistics.limiting_hs:
-            values |= {name: by_name[leader][name].item() for name in LIMITS} | {"limiting_family": leader}
+        for named, leader in zip(case.waves, leaders(case), strict=True)
+    ]
+
+
+def case_result(case: Case, waves: Sequence[xr.Dataset]) -> xr.Dataset:
+    """The results of a case's waves as one dataset, which remembers the case."""
+    by_name, described = {named.name: wave for named, wave in zip(case.waves, waves, strict=True)}, []
+    for wave, values in zip(waves, case_values(case), strict=True):
+        if leader := values["limiting_family"]:
+            values |= {name: by_name[leader][name].item() for name in LIMITS}
         described.append(with_values(wave, values))
     return stack_waves(described).assign_attrs(case.attributes, title=case.title or case.name)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from tertiary.plots.choice import outcome_at
 from tertiary.plots.style import describe
 from tertiary.report.drawing import chart, pair, report_style
 from tertiary.report.page import Cell, Chapter, Column, Gallery, Table, number, warnings_by_kind, write_page
@@ -81,7 +82,8 @@ def _chapter(outcome: Outcome, model: xr.Dataset) -> Chapter:
     else:
         galleries.append(gallery("Crests", pictures.draw_last_waves, "The last three waves of the record."))
     lead = (
-        f"{describe(model)}, {model['upwave'].item():.4g} m upwave. The tank has {layout.cells.along.count} × "
+        f"{describe(outcome_at(model))}, {model['upwave'].item():.4g} m upwave. "
+        f"The tank has {layout.cells.along.count} × "
         f"{layout.cells.across.count} cells, and {layout.steps_per_period} steps a period."
     )
     return Chapter(trial.name, lead, galleries)
