@@ -12,7 +12,7 @@ import numpy as np
 
 import tertiary
 
-HULL = tertiary.box_hull(100, 30, 6, wavelength=27)
+HULL = tertiary.box_hull(100, 30, 6, wavelength=20)
 STORM = tertiary.Jonswap(3, 7, direction_deg=90, band_hz=(0.09, 0.24))
 FREE = replace(STORM, band_hz=None)
 SEAS = {
@@ -22,6 +22,10 @@ SEAS = {
     "cos¹⁰ and a swell from the far quarter": tertiary.CombinedSea(
         [replace(FREE, spreading_n=10), tertiary.Jonswap(2, 10, direction_deg=215, spreading_n=20)],
         band_hz=(0.07, 0.24),
+    ),
+    "a short wind sea (1.4 m, 4.5 s, cos⁴) on a narrow swell (3 m, 12 s)": tertiary.CombinedSea(
+        [tertiary.Jonswap(1.4, 4.5, direction_deg=100, spreading_n=4), replace(FREE, tp=12, spreading_n=100)],
+        band_hz=(0.06, 0.33),
     ),
 }
 

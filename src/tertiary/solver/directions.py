@@ -31,9 +31,9 @@ def lens_weights(sea: Sea, k: Floats) -> Floats:
     return (sea.amplitude * k) ** 2 / np.sum((sea.amplitude * k) ** 2)
 
 
-def narrowest_spread(sea: Sea) -> float:
-    """The standard deviation (rad) of a bell as sharp as the sea's sharpest direction. Crossing swells are narrow."""
-    energy = sea.amplitude**2 @ sea.shares
+def narrowest_spread(sea: Sea, k: Floats) -> float:
+    """The standard deviation (rad) of a bell as sharp as the lens's sharpest direction. Crossing swells are narrow."""
+    energy = lens_weights(sea, k) @ sea.shares
     gaps = (sea.rays_deg[:, None] - sea.rays_deg + 180) % 360 - 180
     peak = np.max(np.exp(-0.5 * (gaps / _BLUR) ** 2) @ energy) / energy.sum()
     return math.radians(_BLUR) * math.sqrt(max(1 / peak**2 - 1, 0))

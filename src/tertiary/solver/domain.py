@@ -10,19 +10,20 @@ from tertiary.coupling.sector import Sector
 from tertiary.errors import InputError
 from tertiary.hull import Hull
 from tertiary.sea import Sea
-from tertiary.solver.directions import fans_of, narrowest_spread
+from tertiary.solver.directions import fans_of, lens_weights, narrowest_spread
 from tertiary.solver.frame import WaveFrame
+from tertiary.solver.frequencies import breadth_of
 from tertiary.solver.settings import Settings
 from tertiary.theory.dispersion import group_velocity, wavenumber
 
 MAX_GRID_POINTS = 20_000_000
 UPWAVE_WAVELENGTHS = 10
-_LONGEST_UPWAVE = 40  # peak wavelengths, in a spread sea
 _FANNED_OUT = 2.2  # hull diameters by which the reflections have spread sideways where the lens ends
 _NARROWEST_SETTLED = math.radians(5.5)
 _MAP_WAVELENGTHS = 2  # of water behind the hull; in a spread sea, all round it
 _POINTS_PER_SHORTEST, _POINTS_PER_PEAK = 6, 12
-_LENS_COARSENING = 2.0  # the envelopes of a spread sea need not carry its waves
+_LENS_COARSENING = 2.0  # the envelopes of a spread sea need not carry its waves, but must show the hull:
+_STEPS_PER_DIAMETER, _STEPS_PER_BREADTH = 14, 4
 
 
 def wavelength(period: float, settings: Settings) -> float:
@@ -33,32 +34,42 @@ def shortest_wavelength(sea: Sea, settings: Settings) -> float:
     return wavelength(1 / sea.frequency_hz[-1], settings)
 
 
+def _wavenumbers(sea: Sea, settings: Settings) -> Floats:
+    return wavenumber(sea.omega, settings.water_depth, settings.gravity)
+
+
+def lens_wavelength(sea: Sea, settings: Settings) -> float:
+    """The wavelength that sizes the domain. In a spread sea it is that of the steep waves, which make the lens: a
+    swell may hold the peak, and be ten times as long."""
+    if sea.long_crested:
+        return wavelength(sea.peak_period, settings)
+    k = _wavenumbers(sea, settings)
+    return float(2 * np.pi / (lens_weights(sea, k) @ k))
+
+
 def upwave_distance(sea: Sea, settings: Settings, hull: Hull) -> float:
-    """As given; or c_g t / 2, how far the first reflection gets in a train of duration t; or ten peak wavelengths,
-    and in a spread sea as many more as the answer needs to settle."""
+    """As given; or c_g t / 2, how far the first reflection gets in a train of duration t; or ten wavelengths,
+    and in a spread sea as much more as the answer needs to settle."""
     if settings.upwave is not None:
         return float(settings.upwave)
     if settings.duration is not None:
         speed = group_velocity(2 * np.pi / sea.peak_period, settings.water_depth, settings.gravity)
         return float(speed * settings.duration / 2)
-    wanted = UPWAVE_WAVELENGTHS if sea.long_crested else _settling_wavelengths(sea, settings, hull)
-    return float(np.clip(wanted, UPWAVE_WAVELENGTHS, _LONGEST_UPWAVE)) * wavelength(sea.peak_period, settings)
+    least = UPWAVE_WAVELENGTHS * lens_wavelength(sea, settings)
+    if sea.long_crested:
+        return least
+    size = max(hull.waterline.diameter, lens_wavelength(sea, settings))
+    return max(least, _FANNED_OUT * size / max(narrowest_spread(sea, _wavenumbers(sea, settings)), _NARROWEST_SETTLED))
 
 
-def upwave_settles(sea: Sea, settings: Settings, hull: Hull) -> bool:
+def upwave_settles(sea: Sea, settings: Settings) -> bool:
     """Whether the automatic `upwave` is as good as any longer one."""
-    spread = not sea.long_crested and narrowest_spread(sea) >= _NARROWEST_SETTLED
-    return spread and _settling_wavelengths(sea, settings, hull) <= 2 * _LONGEST_UPWAVE
-
-
-def _settling_wavelengths(sea: Sea, settings: Settings, hull: Hull) -> float:
-    width = max(hull.waterline.diameter / wavelength(sea.peak_period, settings), 1)
-    return _FANNED_OUT * width / max(narrowest_spread(sea), 1e-3)
+    return not sea.long_crested and narrowest_spread(sea, _wavenumbers(sea, settings)) >= _NARROWEST_SETTLED
 
 
 def fresnel_width(sea: Sea, settings: Settings, hull: Hull) -> float:
     """√(λ · upwave): how far sideways a change of the envelope spreads on its way to the hull."""
-    return math.sqrt(wavelength(sea.peak_period, settings) * upwave_distance(sea, settings, hull))
+    return math.sqrt(lens_wavelength(sea, settings) * upwave_distance(sea, settings, hull))
 
 
 def choose_grids(
@@ -70,24 +81,25 @@ def choose_grids(
     """
     peak, shortest = wavelength(sea.peak_period, settings), shortest_wavelength(sea, settings)
     upwave, fresnel = upwave_distance(sea, settings, hull), fresnel_width(sea, settings, hull)
-    if settings.points_per_wavelength is None:
-        step = min(shortest / _POINTS_PER_SHORTEST, peak / _POINTS_PER_PEAK)
-    else:
-        step = shortest / settings.points_per_wavelength
+    automatic = min(shortest / _POINTS_PER_SHORTEST, peak / _POINTS_PER_PEAK)
+    step = automatic if settings.points_per_wavelength is None else shortest / settings.points_per_wavelength
 
     if sea.long_crested:
         room = max(1.5 * fresnel, 0.4 * upwave, 2 * peak)
         grid = _grid(frame, hull, gauges, peak, step, upwave, room, settings.half_width)
         return grid, (frame.sector(grid, np.zeros_like(sea.shares), sea.shares),)
 
-    k, sectors = wavenumber(sea.omega, settings.water_depth, settings.gravity), []
-    for fan in fans_of(sea, k, hull.waterline.diameter, settings.directions):
-        own, layer = WaveFrame.facing(fan.heading_deg, hull.waterline), 0.6 * fresnel
-        room = max(upwave * math.sin(fan.reach) + 0.6 * fresnel, 2 * peak)
-        grid = _grid(own, hull, gauges, peak, _LENS_COARSENING * step, upwave, room, settings.half_width, layer)
+    waterline, sectors = hull.waterline, []
+    coarsest = min(waterline.diameter / _STEPS_PER_DIAMETER, breadth_of(hull) / _STEPS_PER_BREADTH)
+    lens_step = step * max(_LENS_COARSENING, coarsest / automatic)
+    scale = max(min(peak, 2 * lens_wavelength(sea, settings)), waterline.diameter / 4)
+    for fan in fans_of(sea, _wavenumbers(sea, settings), waterline.diameter, settings.directions):
+        own, layer = WaveFrame.facing(fan.heading_deg, waterline), max(0.6 * fresnel, 6 * lens_step)
+        room = max(upwave * math.sin(fan.reach) + 0.6 * fresnel, _MAP_WAVELENGTHS * scale)
+        grid = _grid(own, hull, gauges, scale, lens_step, upwave, room, settings.half_width, layer)
         sectors.append(own.sector(grid, fan.angle, fan.share))
-    margin = max(_MAP_WAVELENGTHS * peak, hull.waterline.diameter / 2)
-    return _grid(frame, hull, {}, peak, step, margin + _jut(frame, hull), margin, None), tuple(sectors)
+    margin = _MAP_WAVELENGTHS * scale
+    return _grid(frame, hull, {}, scale, step, margin + _jut(frame, hull), margin, None), tuple(sectors)
 
 
 def _jut(frame: WaveFrame, hull: Hull) -> float:
@@ -98,7 +110,7 @@ def _grid(
     frame: WaveFrame,
     hull: Hull,
     gauges: dict[str, Floats],
-    peak: float,
+    scale: float,
     step: float,
     upwave: float,
     room: float,
@@ -107,12 +119,12 @@ def _grid(
 ) -> Grid:
     """With `room` (m) on each side of the hull, unless there is a `half_width`, and then the `absorbing` layer.
 
-    Refuses a grid that does not hold the hull and the gauges.
+    `scale` is the wavelength that sets the margins. Refuses a grid that does not hold the hull and the gauges.
     """
     panels, front = frame.locate(hull.panels.vertices), -frame.half_extent[0]
     places = {name: frame.locate(point[None])[0] for name, point in gauges.items()}
     reach = float(np.abs(panels[:, 1]).max())
-    half_width = half_width or max([reach + room] + [abs(y) + peak for _, y in places.values()])
+    half_width = half_width or max([reach + room] + [abs(y) + scale for _, y in places.values()])
     heading = f"waves towards {frame.direction_deg:.4g}°"
     if half_width <= reach:
         raise InputError(
@@ -133,7 +145,7 @@ def _grid(
             )
 
     step, half_width = min(step, upwave), float(half_width + absorbing)
-    end = max([panels[:, 0].max() + _MAP_WAVELENGTHS * peak] + [x + 3 * step for x, _ in places.values()])
+    end = max([panels[:, 0].max() + _MAP_WAVELENGTHS * scale] + [x + 3 * step for x, _ in places.values()])
     count = (end - front + upwave) / step * 2 * half_width / step
     if count > MAX_GRID_POINTS:
         raise InputError(

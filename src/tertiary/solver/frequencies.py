@@ -21,9 +21,14 @@ _FAINT_BELOW = 1e-5  # of the sea's variance
 _FAINT_ABOVE = 1e-9, 0.005  # for a floating hull, whose relative run-up may be all in the tail; for a fixed one
 
 
+def breadth_of(hull: Hull) -> float:
+    """Near the beam (m) of a ship or a barge, in any axes."""
+    return float(3 * hull.waterline.shape.area / hull.waterline.shape.length)
+
+
 def still_wavenumber(hull: Hull) -> float:
     """From here up (rad/m) the hull hardly moves and is nearly a wall: waves are short against breadth and draught."""
-    breadth = 3 * hull.waterline.shape.area / hull.waterline.shape.length
+    breadth = breadth_of(hull)
     return max(4 / breadth, min(1.2 / hull.draught, 8 / breadth))
 
 

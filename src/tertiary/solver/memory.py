@@ -8,7 +8,7 @@ from tertiary.machine import available_bytes
 from tertiary.solver.fields import stored_bytes
 from tertiary.solver.problem import Problem
 
-BASE_BYTES = 250_000_000  # Python and the libraries
+BASE_BYTES = 350_000_000  # Python and the libraries, the report's among them
 _FIELDS_IN_FLIGHT = 8  # complex arrays of the grid's size, for each component
 
 

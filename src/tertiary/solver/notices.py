@@ -22,7 +22,7 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
     sea, settings, hull = problem.sea, problem.settings, problem.vessel.hull
     yield from problem.vessel.notices
     yield from sea.notices
-    if settings.upwave is None and settings.duration is None and not domain.upwave_settles(sea, settings, hull):
+    if settings.upwave is None and settings.duration is None and not domain.upwave_settles(sea, settings):
         yield Notice(
             "default_upwave",
             f"`upwave` is not given, so it is {problem.upwave / problem.peak_wavelength:.0f} wavelengths, "
