@@ -66,3 +66,57 @@ def source_waves(table: Complexes, below: Integers, part: Floats, inward: Floats
             waves[0, p, m] = table[at, 0] + t * (table[at + 1, 0] - table[at, 0])
             radial = table[at, 1] + t * (table[at + 1, 1] - table[at, 1])
             waves[1, p, m], waves[2, p, m] = inward[0, p, m] * radial, inward[1, p, m] * radial
+
+
+@compiled
+def _angles(y: Floats, x: Floats, angle: Floats) -> None:
+    """arctan2 to 2e-8 rad, by a polynomial that vectorises (Abramowitz and Stegun 1964, 4.4.49)."""
+    real = angle.dtype.type
+    for j in range(len(angle)):
+        across, along = abs(y[j]), abs(x[j])
+        steep = across > along
+        t = (along if steep else across) / ((across if steep else along) + real(1e-36))
+        s = t * t
+        high = real(-0.0752896400) + s * (real(0.0429096138) + s * (real(-0.0161657367) + s * real(0.0028662257)))
+        low = real(0.1999355085) + s * (real(-0.1420889944) + s * (real(0.1065626393) + s * high))
+        found = t + t * s * (real(-0.3333314528) + s * low)
+        found = real(np.pi / 2) - found if steep else found
+        found = real(np.pi) - found if x[j] < 0 else found
+        angle[j] = -found if y[j] < 0 else found
+
+
+@compiled
+def _add_products(behind: Floats, ahead: Floats, re: Floats, im: Floats) -> None:
+    """Add conj(behind) × ahead."""
+    for j in range(len(re)):
+        re[j] += behind[2 * j] * ahead[2 * j] + behind[2 * j + 1] * ahead[2 * j + 1]
+        im[j] += behind[2 * j] * ahead[2 * j + 1] - behind[2 * j + 1] * ahead[2 * j]
+
+
+@compiled
+def energy_and_direction(eta: Floats, aspect: float, energy: Floats, beta: Floats) -> None:
+    """Σ |η|², and the direction of the phase's slope, from η (D, nx + 2, ny + 2). `aspect` is Δx / Δy.
+
+    The phase is compared between neighbouring nodes, which is exact for a plane wave, unlike a difference of η.
+    """
+    nx, ny = energy.shape
+    re, im, across = np.empty(ny + 1, eta.dtype), np.empty(ny + 1, eta.dtype), np.empty(ny + 1, eta.dtype)
+    behind, ahead, scale = np.zeros(ny, eta.dtype), np.zeros(ny, eta.dtype), eta.dtype.type(aspect)
+    for i in range(nx + 1):
+        behind, ahead = ahead, behind
+        re[:], im[:] = 0, 0
+        for d in range(len(eta)):
+            _add_products(eta[d, i, 2:], eta[d, i + 1, 2:], re[:ny], im[:ny])
+        _angles(im, re, ahead)
+        if i == 0:
+            continue
+        re[:], im[:], energy[i - 1] = 0, 0, 0
+        for d in range(len(eta)):
+            row, total = eta[d, i], energy[i - 1]
+            _add_products(row, row[2:], re, im)
+            for j in range(ny):
+                total[j] += row[2 * j + 2] ** 2 + row[2 * j + 3] ** 2
+        _angles(im, re, across)
+        for j in range(ny):
+            im[j], re[j] = scale * (across[j] + across[j + 1]), behind[j] + ahead[j]
+        _angles(im, re, beta[i - 1])

@@ -48,19 +48,6 @@ def _near_nodes(grid: Grid, cells: Integers) -> Booleans:
     return near
 
 
-def _summed(values: Floats) -> Floats:
-    """Over directions, the first axis."""
-    return values[0] if len(values) == 1 else values.sum(axis=0)
-
-
-def _phase_slope(ahead: Complexes, behind: Complexes, step: float) -> Floats:
-    """Slope of the phase between neighbouring nodes; exact for a plane wave, unlike a difference of η."""
-    turn = _summed(behind.conj() * ahead)
-    slope = np.arctan2(np.ascontiguousarray(turn.imag), np.ascontiguousarray(turn.real))
-    slope *= 1 / step
-    return slope
-
-
 class DirectSum:
     """The waves of sources at `positions` (M, 2), summed one by one at `points` (P, 2) near the hull.
 
@@ -148,6 +135,8 @@ class SourceField:
 
     def __call__(self, strengths: Complexes, each: Callable[[int, Complexes], None] | None = None) -> OutgoingWave:
         """The wave of `strengths` (F, D, M). `each` is shown every frequency's index and elevation (D, nx, ny)."""
+        from tertiary.coupling.loops import energy_and_direction
+
         shape = (len(strengths), *self._grid.shape)
         wave = OutgoingWave(np.empty(shape, self._real), np.empty(shape, self._real))
         patches = (self._spread @ strengths.reshape(-1, strengths.shape[2]).T).T.astype(self._dtype)
@@ -155,16 +144,14 @@ class SourceField:
         near_elevation, near_beta = self._direct(strengths)
 
         def fill(n: int) -> None:
-            grid, eta = self._grid, self._convolved(n, patches[n])
-            slope_x = _phase_slope(eta[:, 1:, 1:-1], eta[:, :-1, 1:-1], grid.dx)
-            slope_y = _phase_slope(eta[:, 1:-1, 1:], eta[:, 1:-1, :-1], grid.dy)
-            np.arctan2(slope_y[:, 1:] + slope_y[:, :-1], slope_x[1:] + slope_x[:-1], out=wave.beta[n])
-            elevation = eta[:, 1:-1, 1:-1]
+            eta = np.ascontiguousarray(self._convolved(n, patches[n]))
+            energy_and_direction(eta.view(self._real), self._grid.dx / self._grid.dy, wave.energy[n], wave.beta[n])
             i, j = self._near
-            elevation[:, i, j], wave.beta[n, i, j] = near_elevation[n], near_beta[n]
-            np.multiply(_summed(np.abs(elevation) ** 2), self._wet, out=wave.energy[n])
+            wave.energy[n, i, j], wave.beta[n, i, j] = np.sum(np.abs(near_elevation[n]) ** 2, axis=0), near_beta[n]
+            wave.energy[n] *= self._wet
             if each is not None:
-                each(n, elevation)
+                eta[:, i + 1, j + 1] = near_elevation[n]
+                each(n, eta[:, 1:-1, 1:-1])
 
         for_each(fill, range(len(strengths)))
         return wave

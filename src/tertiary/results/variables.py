@@ -63,9 +63,9 @@ def build_dataset(variables: Variables, hull_name: str) -> xr.Dataset:
         "tertiary_version": __version__,
     }
     attrs |= {f"{package}_version": version(package) for package in ("capytaine", "numpy", "scipy")}
-    return xr.Dataset(_described(variables), attrs=attrs).set_coords(
-        [name for name in _COORDINATES if name in variables]
-    )
+    described = _described(variables)
+    coordinates = {name: described.pop(name) for name in _COORDINATES if name in described}
+    return xr.Dataset(described, coordinates, attrs)
 
 
 def with_values(result: xr.Dataset, values: dict[str, Any]) -> xr.Dataset:

@@ -3,13 +3,13 @@
 import difflib
 import json
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from tertiary.errors import InputError, Notice, TertiaryWarning
-from tertiary.results.variables import attributes_of
 
 # Each wave has its own values along these dimensions. Side by side they are padded, and go by position.
 _PADDED = {
@@ -80,11 +80,18 @@ def each_wave(result: xr.Dataset) -> Iterator[xr.Dataset]:
 
 
 def _wave_at(result: xr.Dataset, index: int) -> xr.Dataset:
-    present = {dim: position for dim, position in _PADDED.items() if dim in result.variables}
-    lengths = {position: slice(int(np.isfinite(result[dim].values[index]).sum())) for dim, position in present.items()}
-    wave = result.isel({"wave": index, **lengths})
-    wave = wave.swap_dims({position: dim for dim, position in present.items()})
-    return wave.assign_coords(iteration=("iteration", wave["iteration"].values.astype(int), attributes_of("iteration")))
+    # Variable by variable: `isel` and `swap_dims` would each copy all of them.
+    own = {position: dim for dim, position in _PADDED.items() if dim in result.variables}
+    cuts = {at: slice(int(np.isfinite(result.variables[dim].values[index]).sum())) for at, dim in own.items()}
+    variables: dict[Hashable, Any] = {}
+    coordinates: dict[Hashable, Any] = {}
+    for name, variable in result.variables.items():
+        dims = tuple(map(str, variable.dims))
+        values = variable.values[(*(index if dim == "wave" else cuts.get(dim, slice(None)) for dim in dims), ...)]
+        kept = [own.get(dim, dim) for dim in dims if dim != "wave"]
+        home = coordinates if name in result.coords or name in _PADDED else variables
+        home[name] = (kept, values.astype(int) if name == "iteration" else values, variable.attrs)
+    return xr.Dataset(variables, coordinates, result.attrs)
 
 
 def notices_of(wave: xr.Dataset) -> list[Notice]:
