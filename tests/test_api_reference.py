@@ -15,7 +15,7 @@ def test_the_page_is_current():
     assert current, "docs/api.md is out of date. Run `python docs/make_api.py`."
 
 
-@pytest.mark.parametrize("package", [package for package in maker.PACKAGES if package != "tertiary.plots"])
+@pytest.mark.parametrize("package", maker.PACKAGES)
 def test_docstrings_describe_exactly_the_arguments(package):
     described, taken = {}, {}
     for name, thing in maker.public(package).items():

@@ -14,7 +14,20 @@ _ROUND_OFF = 1e-16
 
 
 def plot_convergence(result: Results, ax: Axes | None = None, *, wave: str | None = None) -> Axes:
-    """The largest change of the envelope at each pass, for one wave or by default for all."""
+    """The largest change of the envelope at each pass.
+
+    Parameters
+    ----------
+    result, ax
+        As for `plot_rao`.
+    wave
+        The wave's name. By default all are drawn.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     waves: xr.Dataset = side_by_side(result)
     if wave is not None:
         waves = waves.isel(wave=[wave_position(waves, wave)])

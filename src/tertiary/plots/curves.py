@@ -51,11 +51,28 @@ def plot_rao(
     gauge: str | None = None,
     relative: bool = False,
 ) -> Axes:
-    """Run-up over incident amplitude against frequency; with `relative`, less the hull's vertical motion.
+    """Run-up over incident amplitude against frequency.
 
-    A regular wave is drawn with the result's other regular waves from its direction, a curve for each height.
-    A sea state is drawn at the fine frequencies of its statistics, as the root mean square over its directions.
-    `result` may also be a list of what `solve` returned.
+    A regular wave is drawn with the result's other regular waves from its direction, a curve for each height. A sea
+    state is drawn at the fine frequencies of its statistics, as the root mean square over its directions.
+
+    Parameters
+    ----------
+    result
+        What `solve`, `run_case` or `open_result` returned, or a list of what `solve` returned for one hull.
+    ax
+        The axes to draw on. By default a new pyplot figure is made.
+    wave
+        The wave's name. The default is the worst wave.
+    gauge
+        The gauge's name. The default is the one with the highest run-up in that wave.
+    relative
+        Whether to take off the hull's vertical motion.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     waves, index, at = _choose(result, wave, gauge, relative)
     name, ax = "relative_rao" if relative else "rao", axes_or_new(ax)
@@ -68,7 +85,18 @@ def plot_rao(
 
 
 def plot_lag(result: Results, ax: Axes | None = None, *, wave: str | None = None, gauge: str | None = None) -> Axes:
-    """How much later than in linear theory the crest comes, against frequency. It takes sweeps as `plot_rao` does."""
+    """How much later than in linear theory the crest comes, against frequency. It takes sweeps as `plot_rao` does.
+
+    Parameters
+    ----------
+    result, ax, wave, gauge
+        As for `plot_rao`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     waves, index, at = _choose(result, wave, gauge)
     if not has_phases(waves.isel(wave=index)):
         raise InputError(
@@ -81,7 +109,20 @@ def plot_lag(result: Results, ax: Axes | None = None, *, wave: str | None = None
 
 
 def plot_motion(result: Results, ax: Axes | None = None, *, wave: str | None = None, dof: str = "Heave") -> Axes:
-    """One motion's RAO against frequency, rotations in degrees. It takes sweeps as `plot_rao` does."""
+    """One motion's RAO against frequency, rotations in degrees. It takes sweeps as `plot_rao` does.
+
+    Parameters
+    ----------
+    result, ax, wave
+        As for `plot_rao`.
+    dof
+        The motion's name, such as "Heave" or "Roll".
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     waves = side_by_side(result)
     if "dof" not in waves.dims:
         raise InputError("This hull is fixed, so it has no motions to draw. Give it `motion` to let it float.")
@@ -101,7 +142,22 @@ def plot_spectra(
     gauge: str | None = None,
     relative: bool = False,
 ) -> Axes:
-    """The spectra of the incident sea and of the run-up at a gauge. `wave` is by default the worst sea state."""
+    """The spectra of the incident sea and of the run-up at a gauge.
+
+    Parameters
+    ----------
+    result
+        What `solve`, `run_case` or `open_result` returned.
+    ax, gauge, relative
+        As for `plot_rao`.
+    wave
+        The wave's name. The default is the worst sea state.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     waves = side_by_side(result)
     is_spectrum = np.isfinite(waves["bin_width"].values[:, 0])
     if wave is None and is_spectrum.any():
@@ -132,8 +188,17 @@ def plot_steepness(
 ) -> Axes:
     """The RAO against steepness, for the waves that differ from `wave` only in height.
 
-    For sea states it is the significant height of the run-up over that of the sea within its band. `result` may also
-    be a list of what `solve` returned.
+    For sea states it is the significant height of the run-up over that of the sea within its band.
+
+    Parameters
+    ----------
+    result, ax, wave, gauge, relative
+        As for `plot_rao`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     waves, index, at = _choose(result, wave, gauge, relative)
     sweep = height_sweep(waves, index)

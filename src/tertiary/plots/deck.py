@@ -15,7 +15,20 @@ _OVER = "#A4161A"
 
 
 def plot_deck(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = None) -> Axes:
-    """The deck line and the design run-up against x, linear beside tertiary. At each x it is of the worse side."""
+    """The deck line and the design run-up against x, linear beside tertiary. At each x it is of the worse side.
+
+    Parameters
+    ----------
+    result
+        What `solve`, `run_case` or `open_result` returned.
+    ax, wave
+        As for `plot_rao`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     (own,) = outcomes_of(one_wave(result, wave))
     if not own.has_design:
         raise InputError("This result is of an earlier release, and has no design run-up. Solve the case again.")

@@ -29,7 +29,22 @@ _TAG: dict[str, Any] = {"boxstyle": "round,pad=0.3", "facecolor": "white", "edge
 def plot_focusing(
     result: xr.Dataset, ax: Sequence[Axes] | None = None, *, wave: str | None = None
 ) -> tuple[Axes, Axes]:
-    """The wave height round the hull, linear beside tertiary on one colour scale. `ax` is a pair of axes."""
+    """The wave height round the hull, linear beside tertiary on one colour scale.
+
+    Parameters
+    ----------
+    result
+        What `solve`, `run_case` or `open_result` returned.
+    ax
+        A pair of axes. By default a new pyplot figure is made.
+    wave
+        As for `plot_rao`.
+
+    Returns
+    -------
+    tuple of matplotlib.axes.Axes
+        The linear and the tertiary map.
+    """
     if ax is not None and np.shape(np.asarray(ax, dtype=object)) != (2,):
         raise InputError("`ax` must be two axes, as from `plt.subplots(1, 2)`. `plot_field` draws on one.")
     own = _with_fields(result, wave)
@@ -50,11 +65,23 @@ def plot_focusing(
 def plot_field(
     result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = None, quantity: Quantity = "tertiary"
 ) -> Axes:
-    """One map.
+    """One map of the water round the hull. In a spread sea it is the root mean square over direction.
 
-    "tertiary" and "linear" are the two halves of `plot_focusing`. "envelope" and "lag" are the amplitude and the delay
-    of the incoming wave alone, over the whole domain, at the component nearest the peak. In a spread sea the
-    maps are root mean squares over direction, and there is no lag.
+    Parameters
+    ----------
+    result
+        What `solve`, `run_case` or `open_result` returned.
+    ax, wave
+        As for `plot_rao`.
+    quantity
+        "tertiary" and "linear" are the two halves of `plot_focusing`. "envelope" and "lag" are the amplitude and the
+        delay of the incoming wave alone, over the whole domain, at the component nearest the peak. A spread sea has no
+        lag.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     require_choice("quantity", quantity, _SCALES)
     own = _with_fields(result, wave)

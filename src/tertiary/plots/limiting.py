@@ -27,8 +27,21 @@ def plot_limiting(
 ) -> Axes:
     """The Hs at which the design margin is zero, for a case with `limiting_hs = true`.
 
-    Against "direction" it is a polar plot with a curve for each period, and against "period" it has a curve for each
-    direction. `group` names a [[waves]] table, and is by default the one with the lowest limit.
+    Parameters
+    ----------
+    result
+        What `solve`, `run_case` or `open_result` returned.
+    ax
+        As for `plot_rao`.
+    against
+        "direction" gives a polar plot with a curve for each period, and "period" a curve for each direction.
+    group
+        The name of a [[waves]] table. The default is the one with the lowest limit.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     require_choice("against", against, ("direction", "period"))
     require_result(result)

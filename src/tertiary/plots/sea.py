@@ -19,9 +19,23 @@ _COLOURS = ListedColormap(np.vstack([[1, 1, 1, 1], colormaps["YlGnBu"](np.linspa
 
 
 def plot_sea(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = None) -> Axes:
-    """The directional spectrum of a spread sea, with the hull at the centre. `ax` is polar.
+    """The directional spectrum of a spread sea, with the hull at the centre.
 
-    It covers the frequencies of the tertiary solve. `wave` is by default the worst spread sea.
+    It covers the frequencies of the tertiary solve.
+
+    Parameters
+    ----------
+    result
+        What `solve`, `run_case` or `open_result` returned.
+    ax
+        Polar axes. By default a new pyplot figure is made.
+    wave
+        The wave's name. The default is the worst spread sea.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     require_result(result)
     if wave is None and "wave" in result.dims and any(spread := [each.is_spread for each in outcomes_of(result)]):

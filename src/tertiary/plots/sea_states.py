@@ -37,11 +37,24 @@ def plot_sea_states(
     quantity: Quantity = "amplification",
     direction_deg: float | None = None,
 ) -> Axes:
-    """The Hs–Tp map of the highest run-up round the waterline, of its ratio to the linear one, of the margin, or of
-    the design run-up or margin.
+    """A map over Hs and Tp of the worst value round the waterline.
 
-    The direction is by default the worst sea state's. Where sea states share a cell, it shows the worst. A result with
-    regular waves alone is mapped over H and T. `result` may also be a list of what `solve` returned.
+    Where sea states share a cell, it shows the worst. A result with regular waves alone is mapped over H and T.
+
+    Parameters
+    ----------
+    result, ax
+        As for `plot_rao`.
+    quantity
+        "runup" is the highest run-up, and "amplification" its ratio to the linear one. The others are "margin",
+        "design_runup" and "design_margin".
+    direction_deg
+        The direction of the sea states to show. The default is that of the worst one.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     require_choice("quantity", quantity, _LABELS)
     waves = worst_first(outcomes_of(side_by_side(result)))

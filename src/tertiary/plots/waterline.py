@@ -33,6 +33,18 @@ def plot_waterline(result: xr.Dataset, ax: Axes | None = None, *, wave: str | No
 
     It is relative to a floating hull, and the most probable maximum in a sea state. The design run-up stands above
     it, and a fixed hull gets the crest estimate where that is valid. `plot_plan` shows where each distance is.
+
+    Parameters
+    ----------
+    result
+        What `solve`, `run_case` or `open_result` returned.
+    ax, wave
+        As for `plot_rao`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     own = one_wave(result, wave)
     order, distance = _unrolled(own)
@@ -71,7 +83,20 @@ def plot_waterline(result: xr.Dataset, ax: Axes | None = None, *, wave: str | No
 
 
 def plot_plan(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = None) -> Axes:
-    """The waterline in the hull's axes: its lee, the gauges, the worst point, and distances round it."""
+    """The waterline in the hull's axes: its lee, the gauges, the worst point, and distances round it.
+
+    Parameters
+    ----------
+    result
+        What `solve`, `run_case` or `open_result` returned.
+    ax, wave
+        As for `plot_rao`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     own = one_wave(result, wave)
     points, (order, distance) = stations(own), _unrolled(own)
     ax = axes_or_new(ax)
