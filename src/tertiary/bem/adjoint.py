@@ -17,7 +17,7 @@ _SHIFTS = np.linspace(-2, 2, 41)
 
 @dataclass(frozen=True, eq=False)
 class ImaginaryPart:
-    """`received`ᵀ `sent`, each (rank, size), plus `diagonal` at the places `where`."""
+    """`received`ᵀ `sent`, each (rank, size), plus `diagonal` at the places `where`, which are best last."""
 
     received: Floats
     sent: Floats
@@ -44,17 +44,22 @@ def solve_rows(
     `shift`, that raises `Resonance`. With one, that multiple of the low-rank term is moved into the real part.
     """
     received, sent, where = imaginary.received, imaginary.sent, imaginary.where
-    count, rank = len(sent_parts), len(sent)
-    stacked = np.concatenate([rows, sent, np.zeros((len(where), len(transposed)), np.float32)])
-    stacked[len(rows) + rank + np.arange(len(where)), where] = 1
+    count, rank, size = len(sent_parts), len(sent), len(transposed)
     matrix = transposed.T
     if shift:
         matrix = blas.sgemm(shift, received, sent, beta=1.0, c=matrix, trans_a=True, overwrite_c=True)
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore", LinAlgWarning)  # a singular matrix gives rows that are not finite
-        factors = lu_factor(matrix, overwrite_a=True, check_finite=False)
-        solved = lu_solve(factors, stacked.T, trans=1, overwrite_b=True, check_finite=False).T
-        felt = np.hstack([solved @ received.T, solved[:, where] * imaginary.diagonal])
+        factors, order = _factorised(matrix)
+        # Rows go through U⁻¹ and columns through L⁻¹. Those of the diagonal are zero up to their place.
+        left = blas.strsm(1, factors, np.concatenate([rows, sent]).T, trans_a=True, overwrite_b=True).T
+        right = blas.strsm(1, factors, received[:, order].T, lower=True, diag=True)
+        start = int(where.min(initial=size))
+        own_left, own_right = _units_solved(factors, start, where, np.argsort(order)[where])
+        own_right *= imaginary.diagonal
+        right = np.hstack([right, own_right])
+        felt = np.vstack([left @ right, own_left @ right[start:]])
+        del right, own_right
         reactance = felt[len(rows) :, :rank][:rank]
         if shift is None and np.isfinite(reactance).all() and np.linalg.norm(reactance) > _LARGEST_REACTANCE:
             values = np.linalg.eigvals(reactance)
@@ -64,10 +69,40 @@ def solve_rows(
         mixture = -felt[:count]
         mixture[: len(rows) - count] -= 1j * felt[count : len(rows)]
         mixture[:, :rank] += sent_parts
-        capacitance = felt[len(rows) :] + np.eye(felt.shape[1], dtype=np.float32)
-        mixture = lu_solve(lu_factor(capacitance.T, check_finite=False), mixture.T, check_finite=False).T
-        added = np.concatenate([mixture.real, mixture.imag]) @ solved[len(rows) :]
-        added[: len(rows)] += solved[: len(rows)]
-    result = np.empty((count, len(transposed)), np.complex64)
-    result.real, result.imag = added[:count], added[count:]
-    return result
+        capacitance = felt[len(rows) :]
+        capacitance[np.diag_indices_from(capacitance)] += 1
+        mixture = lu_solve(
+            lu_factor(capacitance.T, overwrite_a=True, check_finite=False), mixture.T, check_finite=False
+        )
+        parts = np.concatenate([mixture.T.real, mixture.T.imag])
+        total = parts[:, :rank] @ left[len(rows) :]
+        total[:, start:] += parts[:, rank:] @ own_left
+        total[: len(rows)] += left[: len(rows)]
+        total = blas.strsm(1, factors, total.T, lower=True, trans_a=True, diag=True, overwrite_b=True).T
+    result = np.empty((count, size), np.complex64)
+    result.real, result.imag = total[:count], total[count:]
+    return result[:, np.argsort(order)]
+
+
+def _factorised(matrix: Floats) -> tuple[Floats, Integers]:
+    """L and U in the matrix's place, and the `order` for which matrix[order] = L U."""
+    factors, swaps = lu_factor(matrix, overwrite_a=True, check_finite=False)
+    order = np.arange(len(matrix))
+    for row in np.flatnonzero(swaps != order):
+        order[[row, swaps[row]]] = order[[swaps[row], row]]
+    return factors, order
+
+
+def _units_solved(factors: Floats, start: int, rows: Integers, columns: Integers) -> tuple[Floats, Floats]:
+    """Some `rows` of U⁻¹ from `start` on, before which they are zero, and some `columns` of L⁻¹."""
+
+    def solved(triangle: Floats, places: Integers, **options: bool) -> Floats:
+        units = np.zeros((len(triangle), len(places)), np.float32, order="F")
+        units[places, np.arange(len(places))] = 1
+        return blas.strsm(1, triangle, units, overwrite_b=True, **options) if len(places) else units
+
+    corner, late = np.asfortranarray(factors[start:, start:]), columns >= start  # pivoting brings a few forward
+    right = np.zeros((len(factors), len(columns)), np.float32)
+    right[start:, late] = solved(corner, columns[late] - start, lower=True, diag=True)
+    right[:, ~late] = solved(factors, columns[~late], lower=True, diag=True)
+    return solved(corner, rows - start, trans_a=True).T, right

@@ -33,7 +33,7 @@ class Layout:
     """Coordinates are about the middle of the hull, through which its mirrors pass."""
 
     panels: Panels
-    """Hull and lid in blocks of mirror images, with neighbours together."""
+    """Hull and lid in blocks of mirror images, with neighbours together and each block's lid last."""
     origin: Floats
     radius: float
     """Of the circle that holds the panels, m."""
@@ -76,8 +76,9 @@ def _arranged(hull: Hull, blocks: int, origin: Floats) -> tuple[Panels, Integers
     vertices[len(hull.panels.vertices) :, 2] *= np.abs(hull.lid.vertices[:, 2]) > _ON_THE_SURFACE
     parts = (hull.panels.faces, hull.lid.faces + len(hull.panels.vertices))
     faces = np.hstack([part.reshape(blocks, len(part) // blocks, 4) for part in parts])
-    order = KDTree(vertices[faces[0]].mean(axis=1)).indices
-    return Panels(vertices, faces[:, order].reshape(-1, 4)), np.argsort(order)[: len(hull.panels) // blocks]
+    order, wetted = KDTree(vertices[faces[0]].mean(axis=1)).indices, len(hull.panels) // blocks
+    order = order[np.argsort(order >= wetted, kind="stable")]
+    return Panels(vertices, faces[:, order].reshape(-1, 4)), np.argsort(order)[:wetted]
 
 
 def _mirror_images(setup: Setup) -> tuple[Floats, Integers]:
