@@ -242,7 +242,7 @@ def test_a_batch_says_why_it_has_no_return_values_and_then_gives_those_of_a_run(
     margin = float(read_csv(study.out / "long_term.csv")[-1]["worst_design_margin_m"])
     assert f"Worst sea state: site, {NAMES[2]}." in ended.out
     assert "It occurs 1 % of the time." in ended.out
-    assert re.search(rf"Once in 100 years of site / site: .* margin {margin:.3g} m", ended.out)
+    assert re.search(rf"Once in 100 years of site / site: .* margin {margin:#.3g} m", ended.out)
     answer = text_of(study.out, "answer")
     assert f"In the worst of 3 waves, site / {NAMES[2]}" in answer
     assert "occurs 1 % of the time" in answer

@@ -135,6 +135,7 @@ def test_the_least_margin_leads_and_higher_figures_are_named(batch, tmp_path):
     assert "1.00 m above the deck" in answer
     assert "run-up is highest, 9.00 m" in answer
     assert "Linear theory alone is worse, with 5.00 m and a margin of -2.00 m, in barge / c" in answer
+    assert answer.index("Linear theory alone") < answer.index("the water climbs") < answer.index("margin, at most")
     assert "barge / d: Run the batch again" in answer
 
 

@@ -72,7 +72,11 @@ def _gauge_rows(wave: Outcome) -> Iterator[list[str]]:
 
 def _show_flagged(title: str, header: list[str], rows: list[list[str]], text_columns: int) -> None:
     """The last column holds flags, which are explained below. A column with nothing in it is left out."""
-    kept = [at for at in range(len(header)) if at < text_columns + 2 or any(row[at] not in ("", "-") for row in rows)]
+    kept = [
+        at
+        for at in range(len(header))
+        if at < text_columns or header[at] == "tertiary" or any(row[at] not in ("", "-") for row in rows)
+    ]
     show_table(title, [header[at] for at in kept], [[row[at] for at in kept] for row in rows], text_columns)
     flags = {row[-1] for row in rows}
     for flag, meaning in (_FLAGS | {key.replace("_", " "): text for key, text in STATUSES.items()}).items():
@@ -194,7 +198,7 @@ def _verdict(waves: Sequence[Outcome]) -> Iterator[str]:
 
 
 def _margin(margin: float) -> str:
-    return f"; margin {margin:+.3g} m" * math.isfinite(margin)
+    return f"; margin {number(margin, _MARGIN)} m" * math.isfinite(margin)
 
 
 def _described(wave: Outcome) -> str:

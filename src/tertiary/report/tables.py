@@ -24,7 +24,7 @@ INPUTS = [
     Column("probability", "occurs", "%"),
     Column("upwave", "upwave", "m"),
 ]
-_HEADS = {"runup": "most probable maximum", "design runup": "design run-up", "rao": "RAO"}
+_HEADS = {"runup": "most probable maximum", "design runup": "design run\N{NON-BREAKING HYPHEN}up", "rao": "RAO"}
 _SUPERSEDED = ("worst_margin", "margin", "crest")  # by the design values; they stay in the CSV files
 
 

@@ -158,7 +158,10 @@ def answer_of(outcomes: Sequence[Outcome]) -> Answer:
         margin = wave.worst("margin" + theory)
         return float(-margin if math.isfinite(margin) else wave.worst("runup" + theory))
 
-    rival = max((each for each in solved if each.case == worst.case), key=threat)
+    # Run-up alone cannot be compared between hulls.
+    by_margin = math.isfinite(worst.worst("margin_linear"))
+    rivals = (e for e in solved if (math.isfinite(e.worst("margin_linear")) if by_margin else e.case == worst.case))
+    rival = max(rivals, key=threat)
     return Answer(
         worst,
         *counts,
