@@ -150,6 +150,8 @@ def test_a_floating_hull_in_a_spectrum_passes_and_names_stay_text(tmp_path, comm
     )
     assert status == 0, printed
     assert "=1+1 (relative)" in printed
+    headings = next(line for line in printed.splitlines() if line.startswith("wave"))
+    assert headings.split()[3:] == ["mesh", "grid", "width", "nents", "band"]  # their last lines
     assert "upwave cannot be tested: Gauge '_$^$' is outside" in printed
     rows = table(tmp_path)
     assert len(rows) == 3 * 7  # the gauge off the hull has no relative run-up

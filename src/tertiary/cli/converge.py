@@ -24,8 +24,8 @@ def converge(
 ) -> None:
     """Test whether a case's run-up holds when its settings are refined.
 
-    Refines the mesh, the grid, the half-width and the number of components, one at a time. The dependence on upwave is
-    shown apart. Exit status: 0 on a pass, 3 on a fail.
+    Refines the mesh, the grid, the half-width and a spectrum's components, directions and band, one at a time. The
+    dependence on upwave is shown apart. Exit status: 0 on a pass, 3 on a fail.
     """
     keep_libraries_to_quota()
     from tertiary.bem.cache import ResponseCache

@@ -8,7 +8,9 @@ from tertiary.cli.terminal import MOST_ROWS, number, say, show_table, show_warni
 from tertiary.convergence.solving import StudyPlan
 from tertiary.convergence.study import FAIL, NOT_CONVERGED, NOT_TESTED, PASS, Change, Study, least_converged
 from tertiary.convergence.study_files import TABLE_FILE
-from tertiary.convergence.variants import REFINEMENTS, UNITS, UPWAVE, shown
+from tertiary.convergence.variants import COMPONENTS, DIRECTIONS, HALF_WIDTH, REFINEMENTS, UNITS, UPWAVE, shown
+
+_HEADINGS = {HALF_WIDTH: "half-\nwidth", COMPONENTS: "compo-\nnents", DIRECTIONS: "direc-\ntions"}
 
 
 class StudyProgress(TerminalProgress):
@@ -28,12 +30,12 @@ def show_plan(plan: StudyPlan) -> None:
 
 def show_study(study: Study) -> None:
     show_warnings(study.notices, len(study.waves))
-    every = study.by_gauge()
+    every, worst = study.by_gauge(), study.worst
     listed = least_converged(every, MOST_ROWS // 2)
     show_table(
         "Change of run-up with each refinement, % (* is over the tolerance)",
-        ["wave", "gauge", "", "run-up,\nm", "mesh", "grid", "half-\nwidth", "compo-\nnents"],
-        (row for changes in listed for row in _refinement_rows(changes)),
+        ["wave", "gauge", "", "run-up,\nm", *(_HEADINGS.get(varied, varied) for varied in worst)],
+        (row for changes in listed for row in _refinement_rows(changes, list(worst))),
         text_columns=3,
     )
     if len(listed) < len(every):
@@ -49,7 +51,6 @@ def show_study(study: Study) -> None:
             known = {notice.code for notice, waves in study.notices.items() if change.wave in waves}
             if codes := [code for code in change.warnings if code not in (*known, "not_converged")]:
                 say(f"With {change.setting_after:.5g} m upwave, {change.wave} also warns of: {', '.join(codes)}.")
-    worst = study.worst
     header = ["refinement", "verdict", "setting", "largest change"]
     show_table("Verdict", header, (_verdict_row(varied, worst.get(varied)) for varied in REFINEMENTS), text_columns=3)
     say(f"\n{study.verdict}")
@@ -69,7 +70,7 @@ def _runup(value: float) -> str:
     return NOT_CONVERGED if math.isnan(value) else number(value)
 
 
-def _refinement_rows(changes: list[Change]) -> Iterator[list[str]]:
+def _refinement_rows(changes: list[Change], refinements: list[str]) -> Iterator[list[str]]:
     def cell(change: Change | None, theory: str) -> str:
         if change is None:
             return "-"
@@ -79,7 +80,7 @@ def _refinement_rows(changes: list[Change]) -> Iterator[list[str]]:
 
     first, by_refinement = changes[0], {change.varied: change for change in changes}
     for theory, names in (("linear", [first.wave, first.label]), ("tertiary", ["", ""])):
-        cells = [cell(by_refinement.get(varied), theory) for varied in REFINEMENTS]
+        cells = [cell(by_refinement.get(varied), theory) for varied in refinements]
         yield [*names, theory, _runup(getattr(first, f"{theory}_before")), *cells]
 
 
