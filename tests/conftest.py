@@ -1,7 +1,10 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
+
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
 def pytest_configure(config):
@@ -36,6 +39,17 @@ def samples():
     if not folder or not Path(folder).is_dir():
         pytest.skip("TERTIARY_SAMPLES does not name the samples folder")
     return Path(folder)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    if (path := shutil.which("chromium")) is None:
+        pytest.skip("Chromium is not installed")
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=path, args=FLAGS)
+        yield browser
+        browser.close()
 
 
 @pytest.fixture

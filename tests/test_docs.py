@@ -3,6 +3,7 @@
 import ast
 import re
 import shutil
+import tomllib
 from pathlib import Path
 
 import matplotlib as mpl
@@ -47,15 +48,43 @@ def test_links_lead_to_files_and_headings(page):
             assert anchor in [re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
-def test_the_tutorials_case_gives_the_table_that_it_shows(scratch, command):
-    page = ROOT / "docs/tutorial.md"
-    (scratch / "barge.toml").write_text(blocks(page, "toml")[0], encoding="utf-8")
+TUTORIAL = ROOT / "docs/tutorial.md"
+
+
+def assert_printed(table, printed):
+    def numbers(rows):
+        return [float(number) for row in rows for number in re.findall(r"-?[\d.]+", row)]
+
+    shown, lines = table.splitlines(), [line.rstrip() for line in printed.splitlines()]
+    found, rule = lines[lines.index(shown[0]) :][: len(shown)], [line[0] for line in shown].index("─")
+    assert [line.split() for line in found[:rule]] == [line.split() for line in shown[:rule]]
+    assert numbers(found[rule:]) == pytest.approx(numbers(shown[rule:]), abs=0.011)
+
+
+def test_the_tutorials_storm_gives_the_table_that_it_shows(scratch, command):
+    (scratch / "barge.toml").write_text(blocks(TUTORIAL, "toml")[0], encoding="utf-8")
     status, printed = command("run", "barge.toml", "--no-report")
     assert status == 0
-    shown = blocks(page, "text")[0].splitlines()[-1]
-    found = [line for line in printed.splitlines() if line.startswith("site")][-1]
-    numbers = [[float(number) for number in re.findall(r"-?[\d.]+", row)] for row in (found, shown)]
-    assert numbers[0] == pytest.approx(numbers[1], abs=0.011)
+    assert_printed(blocks(TUTORIAL, "text")[0], printed)
+
+
+def test_the_tutorials_site_gives_its_tables_and_a_report_that_leads_with_them(scratch, command, browser):
+    case = tomllib.loads((scratch / "cases/long-term.toml").read_text(encoding="utf-8"))
+    assert case | tomllib.loads(blocks(TUTORIAL, "toml")[1]) == case
+    assert blocks(TUTORIAL, "csv") == [(scratch / "cases/long-term.csv").read_text(encoding="utf-8")]
+    status, printed = command("run", "cases/long-term.toml")
+    assert status == 0
+    for table in blocks(TUTORIAL, "text")[1:]:
+        assert_printed(table, printed)
+
+    page, faults = browser.new_page(), []
+    page.on("pageerror", lambda fault: faults.append(fault))
+    page.goto((scratch / "results/long-term/report.html").as_uri())
+    margin = re.search(r"Once in 100 years.*?margin (\S+) m", printed, re.DOTALL)[1]
+    limit = re.search(r"Lowest limiting Hs: (\S+) m", printed)[1]
+    assert all(f"{figure} m" in page.inner_text("#answer") for figure in (margin, limit))
+    assert min(page.eval_on_selector_all("#answer img", "all => all.map(image => image.naturalWidth)")) > 0
+    assert faults == []
 
 
 def test_the_manual_names_every_column_and_added_quantity():

@@ -12,7 +12,6 @@ import pytest
 from small import read_csv
 
 SCRIPT, FORMULA, SYMBOLS = "<script>alert(1)</script>", "=1+1", "_$\\x$ 波高計"
-FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 ROWS = (
     """rows => rows.map(row => Object.fromEntries([...row.cells].map(cell => [cell.dataset.key, cell.textContent])))"""
 )
@@ -25,17 +24,6 @@ PICTURES = """images => images.map(image => {
     for (let at = 0; at < data.length; at += 4) coloured += Math.abs(data[at] - data[at + 2]) > 20;
     return {description: image.alt, source: image.src, width: image.clientWidth, coloured};
 })"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    if (path := shutil.which("chromium")) is None:
-        pytest.skip("Chromium is not installed")
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=path, args=FLAGS)
-        yield browser
-        browser.close()
 
 
 @pytest.fixture(scope="module")

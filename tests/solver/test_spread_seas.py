@@ -6,10 +6,13 @@ import capytaine as cpt
 import numpy as np
 import plain_capytaine
 import pytest
-from small import AFLOAT, barge, codes, solve
+from small import AFLOAT, CASE, barge, codes, solve, write_case
 
 import tertiary
 from tertiary import CombinedSea
+from tertiary.cases.load import load_case
+from tertiary.runs.plan import plan_case
+from tertiary.solver.memory import estimate_bytes
 
 BINS = {"band_hz": (0.12, 0.16), "components": 3}
 STORM = tertiary.Jonswap(3.5, 7, direction_deg=90, spreading_n=10, **BINS)
@@ -127,6 +130,15 @@ def test_the_automatic_numerics_have_settled():
     finer = {"directions": 2 * automatic.directions.item() - 1, "points_per_wavelength": 14, "upwave": None}
     for options in ({"upwave": 3 * automatic.upwave.item()}, finer):
         np.testing.assert_allclose(run(STORM, **options).maximum[:3], automatic.maximum[:3], rtol=0.01)
+
+
+def test_a_long_swell_does_not_blow_up_the_grids_of_a_short_wind_sea(tmp_path):
+    parts = [
+        '{ kind = "jonswap", hs = 1, tp = 4.5, direction_deg = 100, spreading_n = 4 }',
+        '{ kind = "jonswap", hs = 3, tp = 16, direction_deg = 215, spreading_n = 100 }',
+    ]
+    text = CASE[: CASE.index("[[waves]]")] + f'[[waves]]\nkind = "combined"\nparts = [{", ".join(parts)}]'
+    assert estimate_bytes(plan_case(load_case(write_case(tmp_path, text))).problems) < 2e9
 
 
 def test_a_point_is_in_the_lee_by_the_share_of_energy_that_is_sheltered():

@@ -20,7 +20,7 @@ def check(case: CaseFile) -> None:
     say(plan.case.title or plan.case.name)
     for label, text in _hull_facts(plan).items():
         say(f"  {label:<13} {text}")
-    header = ["wave", "H or\nHs, m", "T or\nTp, s", "towards", "compo-\nnents", "energy\nleft out", "upwave,\nm"]
+    header = ["wave", "H or\nHs, m", "T or\nTp, s", "towards", "compo-\nnents", "energy not\nin bins", "upwave,\nm"]
     show_table("Waves", [*header, "half-\nwidth, m", "grid"], map(_wave_row, plan.problems))
     heading = plan.case.hull.heading_deg
     if shown := [problem for problem in plan.problems if heading is not None or not problem.sea.long_crested]:
