@@ -155,6 +155,16 @@ def test_the_crests_and_their_errors_are_those_of_a_gaussian_sea(tmp_path):
     assert np.all(values["crest_10_percent_error_m"] < 0.08 * rayleigh)
 
 
+@pytest.mark.parametrize(("sway", "creep", "settled"), [(0.03, 0, True), (0, 0.0015, False)])
+def test_a_seiche_is_not_taken_for_drift_and_a_slow_creep_is(sway, creep, settled, tmp_path):
+    layout = trial_of(tmp_path, BLOCK + REGULAR, periods=80).layout
+    time = layout.time_step * np.arange(1, layout.steps + 1)
+    incident = np.cos(2 * np.pi * time)[:, None]
+    gauge = 2 * np.cos(2 * np.pi * time - sway * np.sin(2 * np.pi * (time - time[-1]) / 20) - creep * time)[:, None]
+    run = Run(time, gauge, incident, incident[:, 0], time < 0, gauge)
+    assert analysis.regular_values(layout, run, run)["settled"] == [settled]
+
+
 def test_breaking_and_an_unsettled_record_are_reported(tmp_path):
     outcome = run_trial(trial_of(tmp_path, BLOCK + REGULAR.replace("0.03", "0.075"), **QUICK), 0)
     assert outcome.values["breaking_share"][0] > 0.05

@@ -26,16 +26,23 @@ def harmonic_by_period(layout: Layout, record: Floats) -> Complexes:
     return 2 / count * np.tensordot(turn, record.reshape(-1, count, *record.shape[1:]), (0, 1))
 
 
-def regular_values(layout: Layout, run: Run, linear: Run) -> Values:
-    """`drift` is the change of the complex RAO from the periods before the analysed ones, as a share of it."""
-    last = layout.analysed_periods
+def drift_periods(layout: Layout) -> int:
+    """A quarter of the run after the waves arrive. In shallow water a seiche sways the phase of a shorter stretch."""
+    after_arrival = (layout.steps * layout.time_step - layout.arrival) / layout.sea.peak_period
+    return max(layout.analysed_periods, round(after_arrival / 4))
 
-    def first(record: Floats, before: int = 0) -> Complexes:
-        return harmonic_by_period(layout, record)[::-1][before : before + last].mean(axis=0)
+
+def regular_values(layout: Layout, run: Run, linear: Run) -> Values:
+    """`drift` is the change of the complex RAO between the last two stretches of `drift_periods`, as a share of it."""
+
+    def first(record: Floats, count: int = layout.analysed_periods, before: int = 0) -> Complexes:
+        return harmonic_by_period(layout, record)[::-1][before : before + count].mean(axis=0)
 
     rao, rao_linear = (first(each.gauges) / first(each.incident) for each in (run, linear))
     local, local_linear = (first(each.gauges) / first(each.undisturbed) for each in (run, linear))
-    drift = np.abs(first(run.gauges, last) / first(run.incident, last) - rao) / np.maximum(np.abs(rao), 1)
+    count = drift_periods(layout)
+    late, early = (first(run.gauges, count, before) / first(run.incident, count, before) for before in (0, count))
+    drift = np.abs(late - early) / np.maximum(np.abs(rao), 1)
     return {
         "incident_height_m": np.full(len(rao), 2 * abs(first(run.incident))),
         "rao_linear": np.abs(rao_linear),

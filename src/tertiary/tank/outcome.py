@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tertiary.errors import Notice
-from tertiary.tank.analysis import Values, regular_values, sea_values
+from tertiary.tank.analysis import Values, drift_periods, regular_values, sea_values
 from tertiary.tank.layout import CORNER_WAVELENGTHS
 from tertiary.tank.planning import Trial
 from tertiary.tank.running import BlowUpError, Run, run_both
@@ -56,7 +56,7 @@ def _doubts(trial: Trial, values: Values) -> Iterator[Notice]:
         )
     if not values["settled"].all():
         worst = int(np.argmax(values["drift"] * ~values["settled"]))
-        when = "between the halves of the record" if sea.is_spectrum else f"in {layout.analysed_periods} periods"
+        when = "between the halves of the record" if sea.is_spectrum else f"in {drift_periods(layout)} periods"
         yield Notice(
             "tank_unsettled",
             f"The tank's record had not settled: at {trial.gauges[worst]!r} the response still changed by "
