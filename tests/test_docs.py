@@ -82,7 +82,7 @@ def test_the_tutorials_site_gives_its_tables_and_a_report_that_leads_with_them(s
     page.goto((scratch / "results/long-term/report.html").as_uri())
     margin = re.search(r"Once in 100 years.*?margin (\S+) m", printed, re.DOTALL)[1]
     limit = re.search(r"Lowest limiting Hs: (\S+) m", printed)[1]
-    assert all(f"{figure} m" in page.inner_text("#answer") for figure in (margin, limit))
+    assert all(f"{figure}\N{NO-BREAK SPACE}m" in page.inner_text("#answer") for figure in (margin, limit))
     assert min(page.eval_on_selector_all("#answer img", "all => all.map(image => image.naturalWidth)")) > 0
     assert faults == []
 

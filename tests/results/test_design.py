@@ -64,6 +64,18 @@ def test_every_station_has_a_design_value_and_the_worst_has_the_least_margin():
     assert result.worst_design_runup < 0.9 * result.waterline_design_runup.max()
 
 
+@pytest.mark.parametrize(
+    ("deck", "expected"),
+    [
+        ([(-50, 6), (20.3, 6), (20.3, 8), (50, 8)], set()),
+        ([(-50, 6), (20.2, 6), (20.3, 4), (20.4, 6), (50, 6)], {"deck_between_stations"}),
+        ([(0, 6), (100, 8)], {"short_deck_line"}),
+    ],
+)
+def test_a_deck_line_that_does_not_fit_the_stations_is_warned_of(deck, expected):
+    assert {code for code in codes(solve(DEEP, SEA, freeboard=deck, **SIDE)) if "deck" in code} == expected
+
+
 def test_breaking_is_judged_by_the_slope_which_short_waves_govern():
     mild, steep = (solve(DEEP, replace(SEA, hs=hs, tp=6), **SIDE) for hs in (2, 4.5))
     assert "breaking" in codes(steep) - codes(mild)

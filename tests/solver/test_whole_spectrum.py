@@ -40,15 +40,17 @@ def test_the_relative_run_up_is_capytaines_over_the_whole_spectrum(pontoon, tp, 
     np.testing.assert_allclose(result.relative_significant_height, 4 * np.sqrt(variance), rtol=0.04)
 
 
-def test_a_band_that_cuts_off_the_response_is_told_with_its_loss(pontoon):
+def test_a_band_that_cuts_off_the_response_is_told_with_its_loss():
+    hull = tertiary.box_hull(100, 30, 3, wavelength=45)
+    motion = tertiary.Motion(center_of_mass=(0, 0, 1.5), radii_of_gyration=(10, 27, 28), roll_damping=0.05)
     whole, cut = (
-        solve(pontoon[0], tertiary.Jonswap(0.01, 17, 1, 60, band_hz=band), gauges=GAUGES, upwave=60)
-        for band in (None, (0.04, 0.19))
+        solve(hull, tertiary.Jonswap(0.01, 14, 3.3, 90, band, components=4), motion=motion, upwave=60)
+        for band in (None, (0.04, 0.2))
     )
     assert "short_waves" not in codes(whole)
     (message,) = [notice.message for notice in notices_of(cut) if notice.code == "short_waves"]
-    heights = [each.waterline_relative_significant_height[cut.worst_design_station.item()] for each in (whole, cut)]
-    assert float(message.split("about ")[1].split()[0]) / 100 == pytest.approx(heights[0] / heights[1] - 1, abs=0.04)
+    said = float(message.split("about ")[1].split()[0]) / 100
+    assert said == pytest.approx(whole.worst_runup.item() / cut.worst_runup.item() - 1, abs=0.03)
 
 
 def test_there_is_no_relative_value_off_a_floating_hull():

@@ -13,6 +13,7 @@ from tertiary.errors import Notice, ParameterError
 
 MAX_DECK_POINTS = 2000
 _DECK_SLACK = 0.02  # of the hull's length, by which a deck line may fall short
+_UNSEEN_DIP = 0.01  # of the freeboard
 
 DeckLine = tuple[tuple[float, float], ...]
 
@@ -41,7 +42,8 @@ class Criteria:
         nudge = 1e-9 * np.ptp(along)
         return np.min([np.interp(points[:, 0] + side * nudge, along, height) for side in (-1, 1)], axis=0).round(6)
 
-    def short_deck_line(self, waterline: Floats) -> Iterator[Notice]:
+    def deck_notices(self, waterline: Floats) -> Iterator[Notice]:
+        """Where the deck line and the `waterline`'s stations (P, 2) do not fit each other."""
         if not isinstance(self.freeboard, tuple):
             return
         (start, _), (end, _), low, high = self.freeboard[0], self.freeboard[-1], *np.sort(waterline[:, 0])[[0, -1]]
@@ -50,6 +52,17 @@ class Criteria:
                 "short_deck_line",
                 f"The deck line runs from x = {start:g} to {end:g} m, and the hull from {low:.4g} to {high:.4g} m. "
                 "Beyond its ends the freeboard keeps its last value. Give it in the hull's axes, from end to end.",
+            )
+        stations, corners = waterline[waterline[:, 0].argsort()], np.array(self.freeboard)
+        corners = corners[(corners[:, 0] > low) & (corners[:, 0] < high)]
+        seen, after = self.freeboard_at(stations), np.searchsorted(stations[:, 0], corners[:, 0])
+        dip = np.minimum(seen[after - 1], seen[after]) - corners[:, 1]
+        if np.any(dip > _UNSEEN_DIP * corners[:, 1]):
+            yield Notice(
+                "deck_between_stations",
+                f"At x = {corners[dip.argmax(), 0]:g} m the deck line is {dip.max():.2g} m lower than at the "
+                "waterline's stations on either side, so the least margin may miss it. Put a gauge on the hull there, "
+                "and read its margin.",
             )
 
 

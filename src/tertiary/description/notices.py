@@ -87,11 +87,12 @@ def band_limits(record: Record, response: Response, point: int) -> Iterator[Noti
         outside = parts * ~in_band(record)
         if (growth := np.sqrt(1 + outside.sum() / kept) - 1) > _TELLING_LOSS:
             above = outside[continuum.frequency_hz > sea.band_hz[1]].sum() > outside.sum() / 2
+            doubt = ", or more if the hull resonates among them" * record.site.moves  # they are not solved
             yield Notice(
                 "short_waves" if above else "long_waves",
                 f"`band_hz` leaves out the waves {'above' if above else 'below'} {sea.band_hz[bool(above)]:.3g} Hz. "
-                f"They would add about {100 * growth:.0f} % to the highest run-up. Unless the sea really ends there, "
-                "widen `band_hz` or leave it out.",
+                f"They would add about {100 * growth:.0f} % to the highest run-up{doubt}. Unless the sea really ends "
+                "there, widen `band_hz` or leave it out.",
             )
     elif (
         not continuum.settled

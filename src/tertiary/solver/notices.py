@@ -46,7 +46,7 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
         )
     yield from shallow_water(sea.height, problem.peak_wavelength, settings.water_depth)
     yield from _misplaced_gauges(problem)
-    yield from settings.criteria.short_deck_line(problem.vessel.setup.stations.points)
+    yield from settings.criteria.deck_notices(problem.vessel.setup.stations.points)
 
 
 def _short_durations(problem: Problem) -> Iterator[Notice]:
