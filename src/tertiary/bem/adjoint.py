@@ -57,31 +57,38 @@ def solve_rows(
         start = int(where.min(initial=size))
         own_left, own_right = _units_solved(factors, start, where, np.argsort(order)[where])
         own_right *= imaginary.diagonal
-        right = np.hstack([right, own_right])
-        felt = np.vstack([left @ right, own_left @ right[start:]])
+        felt = np.block([[left @ right, left @ own_right], [own_left @ right[start:], own_left @ own_right[start:]]])
         del right, own_right
-        reactance = felt[len(rows) :, :rank][:rank]
+        reactance = felt[len(rows) :, :rank][:rank].copy()
         if shift is None and np.isfinite(reactance).all() and np.linalg.norm(reactance) > _LARGEST_REACTANCE:
             values = np.linalg.eigvals(reactance)
             raise Resonance(float(_SHIFTS[np.abs(values / (1 + _SHIFTS[:, None] * values)).max(axis=1).argmin()]))
 
         felt = felt * np.r_[np.full(rank, 1j - (shift or 0)), np.full(len(where), 1j)].astype(np.complex64)
-        mixture = -felt[:count]
-        mixture[: len(rows) - count] -= 1j * felt[count : len(rows)]
-        mixture[:, :rank] += sent_parts
-        capacitance = felt[len(rows) :]
-        capacitance[np.diag_indices_from(capacitance)] += 1
-        mixture = lu_solve(
-            lu_factor(capacitance.T, overwrite_a=True, check_finite=False), mixture.T, check_finite=False
-        )
-        parts = np.concatenate([mixture.T.real, mixture.T.imag])
-        total = parts[:, :rank] @ left[len(rows) :]
-        total[:, start:] += parts[:, rank:] @ own_left
+        mixture = _mixture(felt, len(rows), sent_parts)
+        del felt
+        total = mixture[:, :rank] @ left[len(rows) :]
+        total[:, start:] += mixture[:, rank:] @ own_left
         total[: len(rows)] += left[: len(rows)]
+        del left, own_left, mixture
         total = blas.strsm(1, factors, total.T, lower=True, trans_a=True, diag=True, overwrite_b=True).T
+    total = total.take(np.argsort(order), axis=1)
     result = np.empty((count, size), np.complex64)
     result.real, result.imag = total[:count], total[count:]
-    return result[:, np.argsort(order)]
+    return result
+
+
+def _mixture(felt: Complexes, rows: int, sent_parts: Complexes) -> Floats:
+    """How much of each low-rank row every output takes: the real parts, then the imaginary ones. Spoils `felt`."""
+    count, rank = sent_parts.shape
+    wanted = -felt[:count]
+    wanted[: rows - count] -= 1j * felt[count:rows]
+    wanted[:, :rank] += sent_parts
+    capacitance = felt[rows:]
+    capacitance[np.diag_indices_from(capacitance)] += 1
+    factors = lu_factor(capacitance.T, overwrite_a=True, check_finite=False)
+    mixture = lu_solve(factors, wanted.T, overwrite_b=True, check_finite=False).T
+    return np.concatenate([mixture.real, mixture.imag])
 
 
 def _factorised(matrix: Floats) -> tuple[Floats, Integers]:

@@ -165,4 +165,4 @@ def peak_bytes(setup: Setup) -> int:
     panels, outputs = len(hull.panels) + len(hull.lid), setup.response_shape[0]
     size, lid = panels // blocks, len(hull.lid) // blocks * setup.in_deep_water
     near_pairs = 12 * size * min(panels, 1000)
-    return 4 * size * panels + near_pairs + 8 * lid * size + 32 * lid**2 + outputs * (24 * panels + 40 * size)
+    return 4 * size * panels + near_pairs + 4 * lid * size + 20 * lid**2 + outputs * (24 * panels + 24 * size)
