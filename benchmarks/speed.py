@@ -2,7 +2,7 @@
 
     python benchmarks/speed.py [STUDY ...] [--repeats 3] [--peer-repeats 1] [--cpu]
 
-With no names it runs every study, in about 25 minutes on two cores. No run writes a report.
+With no names it runs every study, in about 25 minutes on two cores. `tertiary run` writes no report here.
 """
 
 import argparse
