@@ -1,4 +1,4 @@
-"""Run the tank on the cases in benchmarks/tank/, and store its values there. All take about 45 minutes on one core.
+"""Run the tank on the cases in benchmarks/tank/, and store its values there. All take about 40 minutes on one core.
 
     python benchmarks/tank_runs.py [CASE ...]
 
@@ -19,8 +19,8 @@ from tertiary.tank.outcome import run_trial
 from tertiary.tank.planning import plan_tank
 
 FOLDER = Path(__file__).with_name("tank")
-PERIODS = {"time": 80, "long-crested": 500, "spread": 300}
-FINER = {"steepness": ["regular[steepness=0.0393]"]}  # also run with cells and steps 1.5 times as fine
+PERIODS = {"time": 80, "long-crested": 500, "spread": 300, "breaking-sea": 300, "short-record": 100}
+FINER = {"steepness": ["regular[steepness=0.0393]"], "short-record": ["mild"]}  # also with 1.5 times finer cells
 
 
 def stored():
