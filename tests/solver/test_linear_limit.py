@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from capytaine.bem.airy_waves import airy_waves_free_surface_elevation, froude_krylov_force
 from scipy.special import h1vp
-from small import AFLOAT, VANISHING, barge, harmonic, solve
+from small import AFLOAT, VANISHING, barge, codes, harmonic, solve
 
 import tertiary
 from tertiary.theory import wavenumber
@@ -98,3 +98,13 @@ def test_the_fpso_moves_as_wamit_has_it(samples, period, tolerance):
     motions = harmonic(result, "motion_rao", "motion_phase_deg")[0]
     motions[:3] += np.cross(motions[3:], -center)  # WAMIT's are of the origin
     np.testing.assert_allclose(motions, rows[:, 5] - 1j * rows[:, 6], rtol=tolerance)
+
+
+def test_a_tall_row_at_the_waterline_is_warned_of_where_it_loses_run_up():
+    def with_rows(count):
+        mesh = cpt.mesh_parallelepiped((100, 30, 6), (0, 0, -3), resolution=(16, 6, count), missing_sides={"top"})
+        return solve(mesh, tertiary.RegularWave(5, steepness=VANISHING, direction_deg=90), upwave=50)
+
+    tall, thin = with_rows(1), with_rows(4)
+    assert 0.91 < tall.rao_linear.item() / thin.rao_linear.item() < 0.98
+    assert "tall_surface_row" in codes(tall) - codes(thin)

@@ -5,6 +5,7 @@ One row as tall as it is long leaves the run-up several per cent too low, howeve
 
 import numpy as np
 
+from tertiary.errors import Notice
 from tertiary.hull.cutting import rolled, tidy_triangles
 from tertiary.hull.panels import Panels, parts_needed
 from tertiary.hull.subdivision import strips
@@ -13,6 +14,21 @@ ROW_GROWTH = 0.4
 """What a row may gain in height for each metre of depth."""
 FINER_ON_THE_BED = 1.5
 """Divides the automatic sides of a hull that stands on the sea bed, which has no bottom to pay for."""
+_TALLEST_ROW = 1 / 15  # of the wavelength; on a barge it then costs 2 % of the run-up
+
+
+def tall_row_notices(panels: Panels, wavelength: float) -> list[Notice]:
+    """Tell of a top row that is too tall for waves of this length (m), in a mesh that was not cut `in_rows`."""
+    levels = panels.corners[..., 2]
+    at_surface = levels.max(axis=1) >= 1e-6 * levels.min()
+    height = float(np.average(-levels[at_surface].min(axis=1), weights=panels.areas[at_surface]))
+    if height <= _TALLEST_ROW * wavelength:
+        return []
+    message = (
+        f"The panels at the waterline are {height:.2g} m tall, which can leave the run-up 2 to 9 % too low. Use a mesh "
+        f"with thinner rows there, about {wavelength / 60:.2g} m tall, or a smaller `panel_size`."
+    )
+    return [Notice("tall_surface_row", message)]
 
 
 def in_deep_water(water_depth: float, draught: float, diameter: float) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from tertiary.arrays import Booleans, Floats
 from tertiary.description.notices import shallow_water
 from tertiary.errors import Notice
+from tertiary.hull.surface_rows import tall_row_notices
 from tertiary.solver import domain
 from tertiary.solver.motions import undamped_roll
 from tertiary.solver.problem import Problem
@@ -45,6 +46,7 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
             f"Set `points_per_wavelength` to {_COARSEST} or more, or leave it out.",
         )
     yield from shallow_water(sea.height, problem.peak_wavelength, settings.water_depth)
+    yield from tall_row_notices(hull.panels, problem.peak_wavelength)
     yield from _misplaced_gauges(problem)
     yield from settings.criteria.deck_notices(problem.vessel.setup.stations.points)
 
