@@ -23,11 +23,6 @@ def compiled(loop: Loop) -> Loop:
         return cast(Loop, numba.njit(**_OPTIONS)(loop))
 
 
-def inlined(part: Loop) -> Loop:
-    """A part of a `compiled` loop. Were it compiled apart, a first run would round otherwise than the later ones."""
-    return cast(Loop, numba.njit(inline="always", **_OPTIONS)(part))
-
-
 def is_ready(loop: Callable[..., Any]) -> bool:
     """Whether a `compiled` loop is in memory or on disk, so that calling it will not wait for the compiler."""
     try:

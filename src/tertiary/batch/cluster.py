@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from tertiary.arrays import Complexes
@@ -164,5 +165,7 @@ def _unchanged(rows: Complexes) -> Complexes:
 def _perform_there(order: bytes, *rows: Complexes) -> Any:
     task, keys = pickle.loads(order)
     os.environ.setdefault("OMP_NUM_THREADS", "1")  # Dask counts one core for each task
+    # An array off the wire may start at any byte, and NumPy then multiplies it by a slower loop that rounds otherwise.
+    aligned = [np.require(each, requirements="A") for each in rows]
     with threadpool_limits(thread_count()):
-        return perform(task, dict(zip(keys, rows, strict=True)))
+        return perform(task, dict(zip(keys, aligned, strict=True)))

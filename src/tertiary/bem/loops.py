@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from tertiary.arrays import Floats, Integers
-from tertiary.compiled import compiled, inlined, is_ready
+from tertiary.compiled import compiled, is_ready
 
 f4, u4 = np.float32, np.uint32  # an unsigned index is not checked for counting from the end
 
@@ -55,7 +55,7 @@ def subtract_source(values: Floats, distances: Floats, heights: Floats, deep_k: 
             values[2, i, j] += inverse * (heights[j] * inverse**2 - 2 * deep_k)
 
 
-@inlined
+@compiled
 def _look_up(table: Floats, rows: Floats, columns: Floats, radial: Floats, vertical: Floats, out: Floats) -> None:
     """Add the bilinear interpolation in `table` (rows, columns, 3) to the potential and normal velocity in `out`."""
     flat, width = table.reshape(-1), u4(3 * table.shape[1])

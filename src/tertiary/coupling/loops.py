@@ -3,7 +3,7 @@
 import numpy as np
 
 from tertiary.arrays import Complexes, Floats, Integers
-from tertiary.compiled import compiled, inlined
+from tertiary.compiled import compiled
 
 
 @compiled
@@ -68,7 +68,7 @@ def source_waves(table: Complexes, below: Integers, part: Floats, inward: Floats
             waves[1, p, m], waves[2, p, m] = inward[0, p, m] * radial, inward[1, p, m] * radial
 
 
-@inlined
+@compiled
 def _angles(y: Floats, x: Floats, angle: Floats) -> None:
     """arctan2 to 2e-8 rad, by a polynomial that vectorises (Abramowitz and Stegun 1964, 4.4.49)."""
     real = angle.dtype.type
@@ -85,7 +85,7 @@ def _angles(y: Floats, x: Floats, angle: Floats) -> None:
         angle[j] = -found if y[j] < 0 else found
 
 
-@inlined
+@compiled
 def _add_products(behind: Floats, ahead: Floats, re: Floats, im: Floats) -> None:
     """Add conj(behind) × ahead."""
     for j in range(len(re)):
