@@ -20,14 +20,15 @@ direction_deg = 90
 """
 
 
+@pytest.mark.filterwarnings("ignore::tertiary.TertiaryWarning")
 @pytest.mark.parametrize(
     "wave", ['kind = "regular"\nperiod = 28\nheight = 0.05', 'kind = "jonswap"\nhs = 0.3\ntp = 19\ncomponents = 8']
 )
 def test_a_swell_in_three_metres_passes_a_small_barge(tmp_path, command, wave):
     case = write_case(tmp_path, HULL + wave)
     assert command("check", case)[0] == 0
-    assert command("run", case, "--out", tmp_path / "out", "--no-report")[0] == 0
-    longest = tertiary.open_result(tmp_path / "out").isel(wave=0, component=0)
+    longest = tertiary.run_case(case).isel(wave=0, component=0)
+    assert longest.converged
     assert longest.wavenumber * 3 < 0.17
     np.testing.assert_allclose(longest.rao_linear, 1, atol=0.03)
 

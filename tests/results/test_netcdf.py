@@ -32,7 +32,7 @@ def test_what_is_not_a_whole_result_is_refused(waves, tmp_path):
     path = tmp_path / "result.nc"
     with pytest.raises(tertiary.InputError, match="no such result"):
         tertiary.open_result(path)
-    tertiary.save_result(waves[0].assign_attrs(format_version=99), path)
+    tertiary.save_result(waves[0][["rao"]].assign_attrs(format_version=99), path)
     with pytest.raises(tertiary.InputError, match="Upgrade"):
         tertiary.open_result(path)
     path.write_bytes(path.read_bytes()[:5000])

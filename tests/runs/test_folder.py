@@ -48,6 +48,14 @@ def first_run(tmp_path_factory):
     return folder / "out"
 
 
+@pytest.fixture(autouse=True)
+def short_result_files(monkeypatch):
+    """Only the attributes of a new result.nc matter here, and its variables take most of a run's time."""
+    monkeypatch.setattr(
+        "tertiary.runs.folder.save_result", lambda result, path: tertiary.save_result(result[["rao"]], path)
+    )
+
+
 @pytest.fixture
 def out(first_run, tmp_path):
     """With the results of SMALL."""

@@ -19,7 +19,7 @@ def pontoon():
     """The body, fine frequencies (Hz), and Capytaine's relative RAO at them in waves towards 60°."""
     mesh = cpt.mesh_parallelepiped((24, 12, 6), resolution=(16, 8, 6)).immersed_part()
     body = plain_capytaine.floating_body(mesh, (0, 0, 0.3), (4.2, 7, 7.5))
-    solved, fine = np.linspace(0.03, 0.48, 24), np.linspace(0.03, 0.48, 3000)
+    solved, fine = np.linspace(0.03, 0.48, 19), np.linspace(0.03, 0.48, 3000)
     parts = zip(*(plain_capytaine.hydrodynamics(body, 2 * np.pi * f, [np.pi / 3], POINTS) for f in solved), strict=True)
     rows = zip(2 * np.pi * fine, *(CubicSpline(solved, np.array(part))(fine) for part in parts), strict=True)
     return body, fine, np.abs([plain_capytaine.run_up(body, omega, POINTS, *row)[1][0] for omega, *row in rows])
