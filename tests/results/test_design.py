@@ -85,6 +85,14 @@ def test_breaking_is_judged_by_the_slope_which_short_waves_govern():
     assert steep.breaking_share == pytest.approx(np.exp(-(0.45**2) / slopes.sum("frequency").max().item()), rel=0.02)
 
 
+@pytest.mark.parametrize(("steepness", "breaks"), [(0.04, False), (0.058, True)])
+def test_a_regular_wave_is_flagged_from_the_same_slope(steepness, breaks):
+    result = solve(DEEP, tertiary.RegularWave(7, steepness=steepness, direction_deg=90), **SIDE | {"upwave": 30})
+    slope = (result.wavenumber * result.amplitude * result.waterline_rao).max()
+    assert slope < 0.6
+    assert (slope > 0.45) == ("breaking" in codes(result)) == (not result.design_valid) == breaks
+
+
 @pytest.mark.filterwarnings("ignore::tertiary.TertiaryWarning")
 @pytest.mark.parametrize("motion", ["", MOTION])
 def test_a_run_at_the_limiting_height_has_no_margin(tmp_path, motion):

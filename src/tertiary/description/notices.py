@@ -53,7 +53,8 @@ class Breaking:
 
     @property
     def at(self) -> Booleans:
-        return self.too_steep | (self.share > _TELLING_SHARE)
+        regular = np.isnan(self.share)
+        return self.too_steep | (self.share > _TELLING_SHARE) | (regular & (self.steepness > BREAKING_SLOPE))
 
     def notices(self, site: Site) -> Iterator[Notice]:
         if not self.at.any():
@@ -68,8 +69,8 @@ class Breaking:
         else:
             x, y = site.points[self.steepness.argmax()]
             cause = (
-                f"k × local amplitude is {self.steepness.max():.2f}, and a standing wave breaks near "
-                f"{BREAKING_STEEPNESS}. The model has no breaking"
+                f"k × local amplitude is {self.steepness.max():.2f}. Waves begin to break at a slope of "
+                f"{BREAKING_SLOPE}, and no standing wave lasts beyond {BREAKING_STEEPNESS}. The model has no breaking"
             )
         ambiguous = " Waves this steep may also have more than one steady state." * bool(
             self.steepness.max() > _AMBIGUOUS
