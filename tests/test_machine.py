@@ -5,6 +5,8 @@ import threading
 import time
 
 import pytest
+import threadpoolctl
+from small import barge, solve
 
 from tertiary import machine, threads
 
@@ -118,3 +120,15 @@ def test_our_loops_take_as_many_threads_as_openmp(monkeypatch, setting, count):
 def test_the_command_can_set_the_threads_before_numpy_loads():
     script = "import sys, tertiary.cli, tertiary.threads; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_a_solve_leaves_a_programs_blas_threads_as_they_were():
+    def counts():
+        return {each["num_threads"] for each in threadpoolctl.threadpool_info() if each["user_api"] == "blas"}
+
+    solve(barge(), upwave=100)
+    with threadpoolctl.threadpool_limits(2, "blas"):
+        with threads.one_blas_thread():
+            assert min(counts()) == 1
+        solve(barge(), upwave=100)
+        assert counts() == {2}

@@ -12,7 +12,7 @@ from tertiary.bem.wave_part import modal_factor
 from tertiary.hankel import hankel0
 from tertiary.hull import Hull
 from tertiary.theory.dispersion import depth_profile
-from tertiary.threads import for_each
+from tertiary.threads import for_each, one_blas_thread
 
 # Offsets from the hull, and the step along each, in units of the sources' spacing.
 _INNER_ROW = (-1.5, 2.0)  # a single row could not radiate at the frequencies where the waterplane resonates
@@ -76,6 +76,7 @@ class EquivalentSources:
         for_each(fill, range(0, len(waves), _CHECKS_AT_A_TIME))
         return waves
 
+    @one_blas_thread()
     def strengths(self, centers: Floats, areas: Floats, omega: float, wavenumber: float, depth: float) -> Complexes:
         """The matrix (M, panels) from source densities σⱼ to strengths qᵢ (m), such that Σᵢ qᵢ H₀⁽¹⁾(k|x − xᵢ|) is
 

@@ -1,5 +1,6 @@
 """One frequency's response: everything an iteration needs, as a linear map of the normal velocity on the hull."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,8 +14,9 @@ from tertiary.bem.tables import Water, WaveTables
 from tertiary.bem.wave_part import modal_factor
 from tertiary.errors import InputError
 from tertiary.theory.dispersion import depth_profile, wavenumber
-from tertiary.threads import for_each
+from tertiary.threads import for_each, one_blas_thread
 
+_THREADED_FROM = 1500  # unknowns; a smaller system is slower in BLAS's threads than without
 _STRIP = 32  # sources in a call of the compiled loop
 
 
@@ -44,6 +46,11 @@ def response_rows(setup: Setup, omega: float) -> Complexes:
     The method is Capytaine's indirect one, lid included. With m mirrors the system splits into 2^m, one for each
     combination of even and odd, whatever the direction of the waves. Single precision leaves errors near 1e-5.
     """
+    with one_blas_thread() if layout_of(setup).size < _THREADED_FROM else nullcontext():
+        return _response_rows(setup, omega)
+
+
+def _response_rows(setup: Setup, omega: float) -> Complexes:
     hull, layout = setup.hull, layout_of(setup)
     k = float(wavenumber(omega, setup.water_depth, setup.gravity))
     water = Water(k, setup.water_depth, hull.draught, layout.radius, setup.in_deep_water)

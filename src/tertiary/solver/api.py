@@ -30,6 +30,7 @@ from tertiary.solver.problem import Problem
 from tertiary.solver.responses import ResponsePool
 from tertiary.solver.settings import Fields, Settings
 from tertiary.solver.vessel import Vessel
+from tertiary.threads import one_blas_thread
 
 _LOG = logging.getLogger("tertiary")
 
@@ -176,7 +177,8 @@ class CoupledSolve:
         """
         if relaxation is not None and not 0 < relaxation <= 1:
             raise InputError(f"`relaxation` must be above 0 and at most 1, not {relaxation!r}.")
-        return self._coupled.iteration.step(relaxation)
+        with one_blas_thread():
+            return self._coupled.iteration.step(relaxation)
 
     @property
     def residuals(self) -> tuple[float, ...]:

@@ -17,11 +17,13 @@ from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
 from tertiary.solver.recording import facts_of, site_of
 from tertiary.solver.scatterer import Scatterer
+from tertiary.threads import one_blas_thread
 
 
 class Coupled:
     """`rows` holds `response_rows` for each of the problem's `omegas`."""
 
+    @one_blas_thread()
     def __init__(self, problem: Problem, rows: Sequence[Complexes]) -> None:
         sea, settings, setup = problem.sea, problem.settings, problem.vessel.setup
         self.problem = problem
@@ -43,6 +45,7 @@ class Coupled:
         residuals = self.iteration.residuals
         return bool(residuals) and residuals[-1] < self.problem.settings.tolerance
 
+    @one_blas_thread()
     def iterate(self, on_pass: Callable[[int, float], None] | None = None) -> None:
         """Make passes until they converge or run out. `on_pass` gets the number and residual of each."""
         residuals = self.iteration.residuals
@@ -53,6 +56,7 @@ class Coupled:
             if not math.isfinite(residual):
                 break
 
+    @one_blas_thread()
     def record(self) -> Record:
         problem, scatterer, iteration = self.problem, self.scatterer, self.iteration
         sea, settings, facts = problem.sea, problem.settings, facts_of(problem)
