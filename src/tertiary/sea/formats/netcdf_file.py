@@ -124,9 +124,8 @@ def _read_root(path: Path) -> None:
 def _cause(error: Exception, engine: str) -> str:
     """HDF5 records its own length and checksums. A classic file fails only where its header and its bytes disagree."""
     text = str(error).lower()
-    if engine == "scipy" or any(
-        sign in text for sign in ("truncated", "checksum", "signature", "bad ", "filter returned failure")
-    ):
+    signs = ("truncated", "checksum", "signature", "bad ", "filter returned failure", "inflate() failed")
+    if engine == "scipy" or any(sign in text for sign in signs):
         return (
             "the file does not hold what its own NetCDF header describes. It is cut short or damaged: fetch it again."
         )
