@@ -47,7 +47,7 @@ def plot_refinements(study: Study, ax: "Axes | None" = None, *, wave: str | None
         ax.plot(x, [100 * change.linear for change in own], marker, markersize=8, **_LINEAR)
         ax.plot(x, [100 * change.tertiary for change in own], marker, markersize=5, **_TERTIARY)
     first = {change.varied: change for change in gauges[0]}
-    ax.set_xticks(range(len(REFINEMENTS)), [_tick(varied, first.get(varied)) for varied in REFINEMENTS], size="small")
+    ax.set_xticks(range(len(REFINEMENTS)), [_tick(varied, first.get(varied)) for varied in REFINEMENTS], size=7)
     ax.set_xlim(-0.5, len(REFINEMENTS) - 0.5)
     reach = max(1.3 * limit, *np.abs(ax.get_ylim()))
     ax.set_ylim(-reach, reach)
@@ -116,12 +116,12 @@ def _gauges(study: Study, wave: str | None) -> tuple[list[list[Change]], str]:
 
 def _tick(varied: str, change: Change | None) -> str:
     if change is None:
-        return f"{varied}\ndoes not apply"
+        return f"{varied}\ndoes not\napply"
     if change.status == NOT_TESTED:
         return f"{varied}\n{NOT_TESTED}"
     before, after = shown(change.setting_before), shown(change.setting_after)
     unit = "" if UNITS[varied] == varied else UNITS[varied]
-    lines = [varied, *textwrap.wrap(f"{before} → {after} {unit}", 14)]
+    lines = [varied, before, f"→ {after}", *textwrap.wrap(unit, 10)]
     return "\n".join(lines + [NOT_CONVERGED] * math.isnan(change.tertiary))
 
 
