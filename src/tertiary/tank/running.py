@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from time import perf_counter
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from tertiary.arrays import Booleans, Floats
 from tertiary.errors import TertiaryError
@@ -14,6 +13,7 @@ from tertiary.tank.incident import Components, IncidentWaves, draw_components
 from tertiary.tank.laplacian import largest_eigenvalue
 from tertiary.tank.layout import Layout
 from tertiary.tank.surface import Surface
+from tertiary.threads import one_blas_thread
 
 _LINEAR_COST = 0.33  # of a linear step, over a nonlinear one
 _TIMED_STEPS = 8
@@ -111,7 +111,7 @@ def run_tank(
 ) -> Run:
     """Long-crested waves have a twin, one row of the same tank with no block, which is what the edges relax to."""
     points = np.column_stack([gauges[:, 0], np.abs(gauges[:, 1])]) if layout.is_half else gauges
-    with threadpool_limits(1), np.errstate(all="ignore"):  # the products are too small to share among threads
+    with one_blas_thread(), np.errstate(all="ignore"):  # the products are too small to share among threads
         tank, probes = _Tank(layout, nonlinear, True), Probes(layout.cells, points)
         twin = _Tank(layout, nonlinear, False) if layout.is_half else None
         twin_probes = Probes(layout.cells.without_block(), np.vstack([points, [0, 0]]))
