@@ -9,6 +9,17 @@ from tertiary.arrays import Floats
 from tertiary.coupling.grid import Grid, bilinear
 
 
+def unit_vectors(direction: Floats | float) -> Floats:
+    """(..., 2) for directions in radians, exact at right angles."""
+    return np.round(np.stack([np.cos(direction), np.sin(direction)], axis=-1), 15)
+
+
+def axes_towards(heading: float) -> Floats:
+    """(2, 2): its columns are the unit vectors along the `heading` (rad) and to the left of it."""
+    cos, sin = unit_vectors(heading)
+    return np.array([[cos, -sin], [sin, cos]])
+
+
 @dataclass(frozen=True, eq=False)
 class Sector:
     """D directions at each of F frequencies. On the grid, the last axis has all F × D components, by frequency."""
@@ -31,8 +42,7 @@ class Sector:
     @property
     def axes(self) -> Floats:
         """(2, 2): its columns are the grid's two unit vectors."""
-        cos, sin = np.round([np.cos(self.heading), np.sin(self.heading)], 15)  # exact at right angles
-        return np.array([[cos, -sin], [sin, cos]])
+        return axes_towards(self.heading)
 
     @property
     def nodes(self) -> Floats:

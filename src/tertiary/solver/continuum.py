@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from tertiary.arrays import Complexes, Floats, Integers
+from tertiary.coupling.sector import unit_vectors
 from tertiary.description.record import Continuum, Moments
 from tertiary.solver.flow import Flow, turned
-from tertiary.solver.frame import unit_vectors
 from tertiary.solver.frequencies import lowest_hz, still_wavenumber
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem

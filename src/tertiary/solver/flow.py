@@ -8,7 +8,7 @@ from numpy.typing import DTypeLike
 from tertiary.arrays import Complexes, Floats
 from tertiary.bem.response import Response
 from tertiary.bem.setup import Setup
-from tertiary.solver.frame import unit_vectors
+from tertiary.coupling.sector import unit_vectors
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.theory.dispersion import depth_profile, wavenumber
 

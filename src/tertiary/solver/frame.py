@@ -7,7 +7,7 @@ import shapely
 
 from tertiary.arrays import Booleans, Floats
 from tertiary.coupling.grid import Grid
-from tertiary.coupling.sector import Sector
+from tertiary.coupling.sector import Sector, axes_towards, unit_vectors
 from tertiary.hull import Stations, Waterline
 
 
@@ -25,8 +25,7 @@ class WaveFrame:
 
     @classmethod
     def facing(cls, direction_deg: float, waterline: Waterline) -> "WaveFrame":
-        cos, sin = unit_vectors(np.radians(direction_deg % 360))
-        axes = np.array([[cos, -sin], [sin, cos]])
+        axes = axes_towards(np.radians(direction_deg % 360))
         turned = shapely.get_coordinates(waterline.shape) @ axes
         center = (turned.min(axis=0) + turned.max(axis=0)) / 2
         waterplane = shapely.transform(waterline.shape, lambda xy: xy @ axes - center)
@@ -50,11 +49,6 @@ class WaveFrame:
         hidden = sheltered(waterline, stations.points, np.radians([self.direction_deg]))[0]
         hidden |= stations.normals @ self.axes[:, 0] > -1e-6
         return int(np.lexsort((x, y, np.round(np.abs(y) / waterline.tolerance, 3), hidden))[0])
-
-
-def unit_vectors(direction: Floats) -> Floats:
-    """(..., 2) for directions in radians, exact at right angles."""
-    return np.round(np.stack([np.cos(direction), np.sin(direction)], axis=-1), 15)
 
 
 def sheltered(waterline: Waterline, points: Floats, direction: Floats) -> Booleans:

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from tertiary.coupling.sector import unit_vectors
 from tertiary.description.record import Site
 from tertiary.hull.motion import RIGID_MOTIONS
-from tertiary.solver.frame import unit_vectors
 from tertiary.solver.problem import Problem
 
 

@@ -11,11 +11,10 @@ from tertiary.arrays import Complexes, Floats
 from tertiary.coupling.footprint import Footprint
 from tertiary.coupling.grid import Sampler
 from tertiary.coupling.outgoing import DirectSum, OutgoingWave, SourceField
-from tertiary.coupling.sector import Sector
+from tertiary.coupling.sector import Sector, unit_vectors
 from tertiary.coupling.spread_field import SpreadField
 from tertiary.description.record import Harmonics
 from tertiary.solver.flow import Diffraction, Flow, turned
-from tertiary.solver.frame import unit_vectors
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
 
