@@ -10,7 +10,7 @@ from tertiary.cases.case import Case
 from tertiary.errors import InputError
 from tertiary.hull import Hull
 from tertiary.runs.plan import Plan, plan_case
-from tertiary.sea.binning import Spectrum, _binned
+from tertiary.sea.binning import Spectrum, in_bins
 from tertiary.sea.parameters import MAX_COMPONENTS
 from tertiary.solver import frequencies
 from tertiary.solver.memory import require_memory
@@ -154,7 +154,7 @@ def _more_components(spectrum: Spectrum, base: Problem) -> Problem:
     if 2 * count > MAX_COMPONENTS:
         raise InputError(f"twice {count} components is over the limit of {MAX_COMPONENTS}. Test with fewer.")
     edges = np.interp(np.arange(2 * count + 1) / 2, np.arange(count + 1), np.asarray(base.sea.bin_edges_hz))
-    posed = _posed(replace(base, sea=_binned(spectrum, edges)), directions=base.sectors[0].angle.shape[1])
+    posed = _posed(replace(base, sea=in_bins(spectrum, edges)), directions=base.sectors[0].angle.shape[1])
     if len(posed.sectors) != len(base.sectors):
         return posed
     sectors = tuple(replace(new, grid=old.grid) for new, old in zip(posed.sectors, base.sectors, strict=True))

@@ -10,7 +10,7 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.cases.case import Case, NamedWave
 from tertiary.sea import Sea, Wave
-from tertiary.sea.binning import Spectrum, _binned
+from tertiary.sea.binning import Spectrum, in_bins
 
 _HEIGHTS = ("hs", "height", "steepness")
 
@@ -32,7 +32,7 @@ def sea_of_height(wave: Wave, sea: Sea, height: float) -> Sea:
     """On the same frequencies. A spectrum whose shape follows its Hs does so here too."""
     if isinstance(wave, Spectrum) and getattr(wave, "hs", None) and "hs" in vars(wave):
         changes: dict[str, Any] = {"hs": height}
-        return _binned(replace(wave, **changes), np.asarray(sea.bin_edges_hz))
+        return in_bins(replace(wave, **changes), np.asarray(sea.bin_edges_hz))
     factor = height / sea.height
     variance = sea.variance and partial(_scaled_variance, sea, factor)
     return replace(sea, amplitude=factor * sea.amplitude, hs=factor * sea.hs, variance=variance)

@@ -118,7 +118,7 @@ def discretize_together(
             low, high = unions.get(components, band)
             unions[components] = min(low, band[0]), max(high, band[1])
     return [
-        _binned(wave, _edges(wave, unions)) if isinstance(wave, Spectrum) else wave.discretize(water_depth, g)
+        in_bins(wave, _edges(wave, unions)) if isinstance(wave, Spectrum) else wave.discretize(water_depth, g)
         for wave in waves
     ]
 
@@ -137,7 +137,7 @@ def _edges(spectrum: Spectrum, unions: dict[int | None, tuple[float, float]]) ->
     return np.array([anchor * GRID_RATIO**index for index in range(first, last + 1)])
 
 
-def _binned(spectrum: Spectrum, edges: Floats) -> Sea:
+def in_bins(spectrum: Spectrum, edges: Floats) -> Sea:
     below = spectrum._fraction_below(edges)
     shares = np.maximum(np.diff(below), 0.0)  # rounding can leave −1e-17 in an empty bin
     left_out = max(1 - float(shares.sum()), 0.0)
