@@ -12,7 +12,7 @@ from small import barge, solve
 
 import tertiary
 from tertiary.bem import green
-from tertiary.bem.response import Response, response_rows
+from tertiary.bem.response import HullResponse, response_rows
 from tertiary.bem.setup import Setup
 from tertiary.bem.wave_part import deep
 from tertiary.hull import Panels
@@ -83,7 +83,7 @@ def test_a_response_is_that_of_capytaines_matrices(symmetric, depth, omega, tole
     flow = np.exp(k * centers @ [0.6j, 0.8j, 1]) * (normals @ [0.6j, 0.8j, 1])
     density = np.linalg.solve(velocity, np.pad(flow, (0, len(hull.lid))))
 
-    response = Response.from_rows(setup, response_rows(setup, omega))
+    response = HullResponse.from_rows(setup, response_rows(setup, omega))
     elevation, forces = (
         1j * omega / 9.81 * at_points @ density,
         setup.modes * hull.panels.areas @ potential[:count] @ density,

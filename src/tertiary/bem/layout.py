@@ -29,7 +29,7 @@ class Ring:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class PanelLayout:
     """Coordinates are about the middle of the hull, through which its mirrors pass."""
 
     panels: Panels
@@ -57,11 +57,11 @@ class Layout:
         return len(self.panels) // len(self.signs)
 
 
-_kept: dict[str, Layout] = {}
+_kept: dict[str, PanelLayout] = {}
 _one_at_a_time = threading.Lock()
 
 
-def layout_of(setup: Setup) -> Layout:
+def layout_of(setup: Setup) -> PanelLayout:
     """The last few are kept, by content: a worker gets a new copy of the setup with every frequency."""
     with _one_at_a_time:
         layout = _kept.pop(setup.digest, None) or _lay_out(setup)
@@ -91,7 +91,7 @@ def _mirror_images(setup: Setup) -> tuple[Floats, Integers]:
     return np.pad(flat[first], [(0, 0), (0, 1)]), which.reshape(images.shape[:2])
 
 
-def _lay_out(setup: Setup) -> Layout:
+def _lay_out(setup: Setup) -> PanelLayout:
     hull, depth, origin = setup.hull, setup.water_depth, setup.center.copy()
     for mirror in hull.mirrors:
         origin[mirror.axis] = mirror.position
@@ -111,7 +111,7 @@ def _lay_out(setup: Setup) -> Layout:
         members = np.flatnonzero(ring_of == ring)
         pairs = NearPairs.between(panels, size, images[members], np.zeros((len(members), 3)), depth)
         rings.append(Ring(members, pairs, max(away[members].min() - radius, 0), away[members].max() + radius))
-    return Layout(
+    return PanelLayout(
         panels=panels,
         origin=origin,
         radius=radius,

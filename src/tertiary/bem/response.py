@@ -8,7 +8,7 @@ import numpy as np
 from tertiary.arrays import Complexes, Floats
 from tertiary.bem import green, harmonics
 from tertiary.bem.adjoint import ImaginaryPart, Resonance, solve_rows
-from tertiary.bem.layout import Layout, layout_of
+from tertiary.bem.layout import PanelLayout, layout_of
 from tertiary.bem.setup import Setup
 from tertiary.bem.tables import Water, WaveTables
 from tertiary.bem.wave_part import modal_factor
@@ -21,7 +21,7 @@ _STRIP = 32  # sources in a call of the compiled loop
 
 
 @dataclass(frozen=True, eq=False)
-class Response:
+class HullResponse:
     """Rows that multiply the normal velocity (m/s) of the scattered flow on each panel.
 
     It serves every wave direction.
@@ -35,7 +35,7 @@ class Response:
     """∫ φ nⱼ dS over the hull, for each of the setup's modes."""
 
     @classmethod
-    def from_rows(cls, setup: Setup, rows: Complexes) -> "Response":
+    def from_rows(cls, setup: Setup, rows: Complexes) -> "HullResponse":
         sources = len(setup.sources.positions)
         return cls(*np.split(rows, [sources, sources + len(setup.points)]))
 
@@ -81,7 +81,7 @@ def _response_rows(setup: Setup, omega: float) -> Complexes:
             solved[which] = solve(which, shift)
 
     rows = _combine(signs / len(signs), solved).swapaxes(0, 1).reshape(setup.response_shape)
-    Response.from_rows(setup, rows).elevation[:] *= 1j * omega / setup.gravity
+    HullResponse.from_rows(setup, rows).elevation[:] *= 1j * omega / setup.gravity
     if not np.isfinite(rows).all():
         raise InputError(
             f"{hull.name}: the boundary-element system at {omega / (2 * np.pi):.4g} Hz has no solution. "
@@ -94,7 +94,7 @@ def _strips(size: int) -> list[slice]:
     return [slice(start, start + _STRIP) for start in range(0, size, _STRIP)]
 
 
-def _fill(layout: Layout, tables: WaveTables, matrices: Floats, integrals: Floats) -> None:
+def _fill(layout: PanelLayout, tables: WaveTables, matrices: Floats, integrals: Floats) -> None:
     """For each class of symmetry, the real parts of the system's transpose and of the potential's integrals."""
     from tertiary.bem.loops import fold
 
@@ -105,7 +105,7 @@ def _fill(layout: Layout, tables: WaveTables, matrices: Floats, integrals: Float
     for_each(fill, _strips(layout.size))
 
 
-def _potential_at_points(layout: Layout, water: Water, tables: WaveTables) -> Floats:
+def _potential_at_points(layout: PanelLayout, water: Water, tables: WaveTables) -> Floats:
     """Its real part, as (classes, points, sources)."""
     potential = np.empty((layout.image_of.max() + 1, layout.size), np.float32)
     for ring in layout.rings:
@@ -116,7 +116,7 @@ def _potential_at_points(layout: Layout, water: Water, tables: WaveTables) -> Fl
     return _combine(layout.signs, potential[layout.image_of])
 
 
-def _diagonal(layout: Layout, water: Water, tables: WaveTables) -> Complexes:
+def _diagonal(layout: PanelLayout, water: Water, tables: WaveTables) -> Complexes:
     """What a panel does to itself beyond the tables and the standing waves.
 
     That is the jump in velocity across it and, on the free surface, the singular terms of the wave part. They are
@@ -136,7 +136,7 @@ def _diagonal(layout: Layout, water: Water, tables: WaveTables) -> Complexes:
 
 
 def _imaginary_parts(
-    setup: Setup, layout: Layout, water: Water, diagonal: Complexes
+    setup: Setup, layout: PanelLayout, water: Water, diagonal: Complexes
 ) -> tuple[list[ImaginaryPart], list[Complexes]]:
     """For each class of symmetry: that of its matrix, and that of the outputs in terms of the waves that are sent."""
     k, size = water.wavenumber, layout.size

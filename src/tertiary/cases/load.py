@@ -12,11 +12,11 @@ from pydantic import ValidationError
 
 from tertiary.cases import values
 from tertiary.cases.case import Case, NamedWave
-from tertiary.cases.making import PartError
 from tertiary.cases.schema import FORMAT_VERSION, MAX_GAUGES, SECTIONS, UnknownKeyError
 from tertiary.cases.source import Place, Source
 from tertiary.cases.sweeps import check_count, expand
 from tertiary.cases.unknown_keys import TABLES, TOP_KEYS, unknown_key_advice, unknown_top_key
+from tertiary.cases.wave_builder import PartError
 from tertiary.cases.wave_schema import KINDS, table_kind
 from tertiary.errors import ParameterError
 from tertiary.sea import RegularWave, WaveComponents

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from tertiary.cases.case import NamedWave
-from tertiary.cases.making import sea_state, wave_maker
 from tertiary.cases.scatter import Reading, read_scatter
+from tertiary.cases.wave_builder import sea_state, wave_maker
 from tertiary.cases.wave_schema import ScatterTable, WaveTable
 from tertiary.errors import InputError, ParameterError
 from tertiary.sea import Wave, spreading

@@ -55,7 +55,7 @@ def batch(
 
 def _show_results(done: "Batch") -> None:
     from tertiary.batch.overview import standing
-    from tertiary.cli.closing import show_batch
+    from tertiary.cli.run_summary import show_batch
 
     show_batch([(standing(case), case.outcomes) for case in done.cases])
 

@@ -19,8 +19,8 @@ def run(
     """Solve a case, and write its tables, summary, dataset and report."""
     keep_libraries_to_quota()
     from tertiary.bem.cache import ResponseCache
-    from tertiary.cli.closing import show_result
     from tertiary.cli.progress import TerminalProgress
+    from tertiary.cli.run_summary import show_result
     from tertiary.cli.terminal import say, show_warnings
     from tertiary.results.waves import grouped_notices
     from tertiary.runs.folder import SUMMARY_FILE, claimed, refuse_to_overwrite_input, write_outputs

@@ -28,7 +28,7 @@ Row = tuple[int, list[str]]  # a line's number, and its cells
 
 
 @dataclass(frozen=True)
-class Layout:
+class TextLayout:
     separator: str
     decimal_mark: str
     first_line: int
@@ -40,7 +40,7 @@ class Layout:
     preamble: tuple[str, ...]
 
 
-def find_layout(text: str, path: Path) -> Layout:
+def find_layout(text: str, path: Path) -> TextLayout:
     head = text[: _end_of_head(text)].split("\n")
     lines = {number: line for number, line in _head_and_tail(text, head).items() if not NOT_A_ROW.match(line)}
     for number, line in lines.items():
@@ -69,7 +69,7 @@ def find_layout(text: str, path: Path) -> Layout:
     if separator == "," and start and header_line != rows[start - 1][0]:
         _refuse_split_numbers(rows[start - 1], body, path)
     numeric += (False,) * (len(names) - len(numeric))
-    return Layout(
+    return TextLayout(
         separator=separator,
         decimal_mark=decimal_mark(_numbers(body, numeric), separator, path),
         first_line=body[0][0],

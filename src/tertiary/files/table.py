@@ -11,10 +11,10 @@ import numpy as np
 from tertiary.arrays import Floats, Integers
 from tertiary.errors import InputError
 from tertiary.files.cells import NOT_A_ROW, is_number, quote, split, to_number, unwrap_headings
-from tertiary.files.layout import Layout, find_layout
+from tertiary.files.layout import TextLayout, find_layout
 from tertiary.files.text import read_text
 
-__all__ = ["Table", "parse_table", "read_table"]
+__all__ = ["TextTable", "parse_table", "read_table"]
 
 # In characters. One odd cell sends only its own block down the slow path.
 _BLOCK_SIZE = 1 << 16
@@ -22,7 +22,7 @@ _COMMA_TO_POINT = str.maketrans(",.", ".?")
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class TextTable:
     """A table's columns, by position. A bad cell is an error only when its column is asked for.
 
     `names` and `units` are as written, "Hs (m)" giving "Hs" and "m", and are empty strings where the file has none.
@@ -81,7 +81,7 @@ class Table:
         return f"{self.path}, line {self.lines[row]}" + ("" if index is None else f", {self.label(index)}")
 
 
-def read_table(path: str | os.PathLike[str], *, max_bytes: int) -> Table:
+def read_table(path: str | os.PathLike[str], *, max_bytes: int) -> TextTable:
     """Read a table of two or more columns, with or without a header.
 
     The separator and the decimal mark are told from the content. Titles, comments and empty rows are passed over.
@@ -89,7 +89,7 @@ def read_table(path: str | os.PathLike[str], *, max_bytes: int) -> Table:
     return parse_table(read_text(path, max_bytes=max_bytes), path)
 
 
-def parse_table(text: str, path: str | os.PathLike[str]) -> Table:
+def parse_table(text: str, path: str | os.PathLike[str]) -> TextTable:
     """Read a table from text whose lines end in line feeds. `path` names it in messages."""
     path, text = Path(path), unwrap_headings(text)
     layout = find_layout(text, path)
@@ -107,7 +107,7 @@ def parse_table(text: str, path: str | os.PathLike[str]) -> Table:
         for index, name in enumerate(layout.names)
         if name or layout.numeric[index] or index in bad_cells or not np.isnan(values[:, index]).all()
     ]
-    return Table(
+    return TextTable(
         path=path,
         names=tuple(layout.names[index] for index in kept),
         units=tuple(layout.units[index] for index in kept),
@@ -122,7 +122,7 @@ def parse_table(text: str, path: str | os.PathLike[str]) -> Table:
     )
 
 
-def _blocks(text: str, layout: Layout) -> Iterator[tuple[list[int], list[str]]]:
+def _blocks(text: str, layout: TextLayout) -> Iterator[tuple[list[int], list[str]]]:
     """The table's rows and their line numbers, a block at a time."""
     start, first = 0, 1
     while start < len(text):
@@ -136,7 +136,7 @@ def _blocks(text: str, layout: Layout) -> Iterator[tuple[list[int], list[str]]]:
         start, first = end + 1, first + len(block)
 
 
-def _read_quickly(rows: list[str], layout: Layout) -> Floats | None:
+def _read_quickly(rows: list[str], layout: TextLayout) -> Floats | None:
     """Read plain, full rows with NumPy's parser. None if any is not."""
     separator, width = layout.separator, len(layout.numeric)
     columns = None if all(layout.numeric) else np.flatnonzero(layout.numeric).tolist()
@@ -163,7 +163,7 @@ def _read_quickly(rows: list[str], layout: Layout) -> Floats | None:
 
 
 def _read_by_cell(
-    lines: list[int], rows: list[str], layout: Layout, bad_cells: dict[int, tuple[int, str]], path: Path
+    lines: list[int], rows: list[str], layout: TextLayout, bad_cells: dict[int, tuple[int, str]], path: Path
 ) -> Floats:
     """Read any rows, and note each column's first bad cell in `bad_cells`."""
     width = len(layout.numeric)

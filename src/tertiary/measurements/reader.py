@@ -5,7 +5,7 @@ import re
 from collections import Counter
 
 from tertiary.errors import InputError, Notice
-from tertiary.files.table import Table, read_table
+from tertiary.files.table import TextTable, read_table
 from tertiary.measurements.records import Records
 
 MAX_BYTES = 300_000_000
@@ -110,7 +110,7 @@ def _unit(text: str) -> str:
     return next((unit for unit, spelling in _SPELLINGS.items() if re.fullmatch(spelling, text)), text)
 
 
-def _names_and_units(table: Table) -> tuple[list[str], list[str]]:
+def _names_and_units(table: TextTable) -> tuple[list[str], list[str]]:
     names, units = [], []
     for number, (name, unit) in enumerate(zip(table.names, table.units, strict=True), 1):
         if not unit and (suffix := _SUFFIX.fullmatch(name)):
@@ -123,7 +123,7 @@ def _names_and_units(table: Table) -> tuple[list[str], list[str]]:
 
 
 def _find(
-    table: Table, names: list[str], role: str, choice: str | None, pattern: re.Pattern[str], position: int
+    table: TextTable, names: list[str], role: str, choice: str | None, pattern: re.Pattern[str], position: int
 ) -> int:
     if choice is not None:
         found = [i for i, name in enumerate(names) if choice in (name, table.names[i])]
@@ -150,7 +150,7 @@ def _not_a_length(unit: str) -> str:
     return "it states no unit, and others are not in metres. Add one to its name, or give the option `unit`"
 
 
-def _no_header(table: Table, time_column: int, incident_column: int) -> str:
+def _no_header(table: TextTable, time_column: int, incident_column: int) -> str:
     return (
         f"there is no header, so {table.label(time_column)} is taken as the time in s and "
         f"{table.label(incident_column)} as the incident wave. The gauges go by their column's number"

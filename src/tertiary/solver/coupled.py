@@ -15,7 +15,7 @@ from tertiary.solver.fields import field_variables
 from tertiary.solver.flow import Flow
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
-from tertiary.solver.recording import facts_of, site_of
+from tertiary.solver.record_builder import facts_of, site_of
 from tertiary.solver.scatterer import Scatterer
 from tertiary.threads import one_blas_thread
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from tertiary.arrays import Complexes, Floats
-from tertiary.bem.response import Response
+from tertiary.bem.response import HullResponse
 from tertiary.bem.setup import Setup
 from tertiary.coupling.sector import unit_vectors
 from tertiary.solver.motions import EquationOfMotion
@@ -36,7 +36,7 @@ class Flow:
         self, setup: Setup, equation: EquationOfMotion, omega: float, rows: Complexes, density: float, dtype: DTypeLike
     ) -> None:
         self._setup, self._equation, self._density, self._dtype = setup, equation, density, np.dtype(dtype)
-        self._response, panels = Response.from_rows(setup, rows), setup.hull.panels
+        self._response, panels = HullResponse.from_rows(setup, rows), setup.hull.panels
         self.omega, self.wavenumber = omega, float(wavenumber(omega, setup.water_depth, setup.gravity))
         # The incident potential is −(ig/ω) η Z(z).
         profile, slope = depth_profile(self.wavenumber, panels.centers[:, 2], setup.water_depth)
@@ -44,7 +44,7 @@ class Flow:
         self._upwards = (1j * setup.gravity / omega * slope * panels.normals[:, 2]).astype(dtype)
         self._froude_krylov = (-density * setup.gravity * setup.modes * panels.areas * profile).T.astype(dtype)
 
-        moving = Response.from_rows(setup, rows @ (equation.in_modes @ setup.modes).T.astype(dtype))
+        moving = HullResponse.from_rows(setup, rows @ (equation.in_modes @ setup.modes).T.astype(dtype))
         self.radiation: Complexes = -density * equation.in_modes @ moving.potential
         self.radiated_elevation: Complexes = -1j * omega * moving.elevation.T
         """(motions, points)"""

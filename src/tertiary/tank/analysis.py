@@ -6,7 +6,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from tertiary.arrays import Complexes, Floats
-from tertiary.tank.layout import Layout
+from tertiary.tank.layout import Basin
 from tertiary.tank.running import Run
 
 CREST_SHARES = {"crest_10_percent": 0.1, "crest_3_percent": 0.03, "crest_1_percent": 0.01}
@@ -19,20 +19,20 @@ _FINER = 5  # samples between two steps, to find a crest's top
 Values = dict[str, Floats]
 
 
-def harmonic_by_period(layout: Layout, record: Floats) -> Complexes:
+def harmonic_by_period(layout: Basin, record: Floats) -> Complexes:
     """The first harmonic A of each period, as in Re[A exp(−iωt)], of a record (steps, ...)."""
     count = layout.steps_per_period
     turn = np.exp(2j * np.pi * np.arange(1, count + 1) / count)
     return 2 / count * np.tensordot(turn, record.reshape(-1, count, *record.shape[1:]), (0, 1))
 
 
-def drift_periods(layout: Layout) -> int:
+def drift_periods(layout: Basin) -> int:
     """A quarter of the run after the waves arrive. In shallow water a seiche sways the phase of a shorter stretch."""
     after_arrival = (layout.steps * layout.time_step - layout.arrival) / layout.sea.peak_period
     return max(layout.analysed_periods, round(after_arrival / 4))
 
 
-def regular_values(layout: Layout, run: Run, linear: Run) -> Values:
+def regular_values(layout: Basin, run: Run, linear: Run) -> Values:
     """`drift` is the change of the complex RAO between the last two stretches of `drift_periods`, as a share of it."""
 
     def first(record: Floats, count: int = layout.analysed_periods, before: int = 0) -> Complexes:
@@ -55,7 +55,7 @@ def regular_values(layout: Layout, run: Run, linear: Run) -> Values:
     }
 
 
-def sea_values(layout: Layout, run: Run, linear: Run) -> Values:
+def sea_values(layout: Basin, run: Run, linear: Run) -> Values:
     """Errors are standard errors, from resampling blocks of the record (Künsch 1989, Ann. Statist. 17).
 
     `drift` is the change of `ratio` from the first half of the record to the second, as a share of it.
@@ -96,7 +96,7 @@ def sea_values(layout: Layout, run: Run, linear: Run) -> Values:
     }
 
 
-def sea_rao(layout: Layout, run: Run) -> Floats:
+def sea_rao(layout: Basin, run: Run) -> Floats:
     """The root of the gauges' over the undisturbed wave's variance in each bin of the sea, as (bins, gauges)."""
     edges, count = layout.sea.bin_edges_hz, layout.analysed_steps
     assert edges is not None

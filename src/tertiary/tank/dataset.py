@@ -12,7 +12,7 @@ from tertiary.results.tables import warning_codes
 from tertiary.results.waves import select_wave
 from tertiary.tank.analysis import CREST_SHARES, sea_rao
 from tertiary.tank.model_values import model_values
-from tertiary.tank.outcome import Outcome
+from tertiary.tank.outcome import TankResult
 from tertiary.tank.planning import TankPlan
 from tertiary.version import __version__
 
@@ -36,7 +36,7 @@ MODEL = tuple(
 BY_FREQUENCY = ("sea_rao_linear", "sea_rao", "model_sea_rao_linear", "model_sea_rao")
 
 
-def simulation_dataset(plan: TankPlan, outcomes: Sequence[Outcome], result: xr.Dataset) -> xr.Dataset:
+def simulation_dataset(plan: TankPlan, outcomes: Sequence[TankResult], result: xr.Dataset) -> xr.Dataset:
     """What does not apply to a wave is NaN, and so is the padding along `sample` and `component`."""
     waves = [_one_wave(outcome, select_wave(result, outcome.trial.name)) for outcome in outcomes]
     sizes = {dim: max(wave.sizes[dim] for wave in waves) for dim in ("sample", "component")}
@@ -47,7 +47,7 @@ def simulation_dataset(plan: TankPlan, outcomes: Sequence[Outcome], result: xr.D
     )
 
 
-def _one_wave(outcome: Outcome, model: xr.Dataset) -> xr.Dataset:
+def _one_wave(outcome: TankResult, model: xr.Dataset) -> xr.Dataset:
     trial, layout = outcome.trial, outcome.trial.layout
     unknown = np.full(len(trial.gauges), np.nan)
     known = outcome.values | {f"model_{name}": values for name, values in model_values(model).items()}
@@ -74,7 +74,7 @@ def _one_wave(outcome: Outcome, model: xr.Dataset) -> xr.Dataset:
     return xr.Dataset(variables | _records(outcome) | _by_frequency(outcome, model), coordinates)
 
 
-def _records(outcome: Outcome) -> dict[str, Any]:
+def _records(outcome: TankResult) -> dict[str, Any]:
     """A regular wave's linear run is the shorter, and ends in NaN."""
     layout = outcome.trial.layout
     count = max(layout.steps, layout.linear.steps) if outcome.runs else 1
@@ -91,7 +91,7 @@ def _records(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def _by_frequency(outcome: Outcome, model: xr.Dataset) -> dict[str, Any]:
+def _by_frequency(outcome: TankResult, model: xr.Dataset) -> dict[str, Any]:
     layout = outcome.trial.layout
     frequency = layout.sea.frequency_hz if layout.sea.is_spectrum else np.array([np.nan])
     raos = np.full((len(BY_FREQUENCY), len(frequency), len(outcome.trial.gauges)), np.nan)

@@ -10,7 +10,7 @@ import xarray as xr
 from tertiary.results.csv_text import write_csv
 from tertiary.runs.folder import replacing
 from tertiary.tank.dataset import BY_FREQUENCY, MODEL, REGULAR, SEA
-from tertiary.tank.outcome import Outcome
+from tertiary.tank.outcome import TankResult
 
 TABLE_FILE, PAGE_FILE, RECORDS_FOLDER = "simulation.csv", "simulation.html", "simulation_records"
 _RAO_FILE, _DATASET_FILE = "simulation_rao.csv", "simulation.nc"
@@ -23,7 +23,7 @@ _COLUMNS = (
 )
 
 
-def write_simulation(simulation: xr.Dataset, outcomes: Sequence[Outcome], folder: Path) -> None:
+def write_simulation(simulation: xr.Dataset, outcomes: Sequence[TankResult], folder: Path) -> None:
     """The numbers, all or none. The page of an earlier simulation goes with its numbers."""
     with replacing(folder, simulation.case_text, (PAGE_FILE, _RAO_FILE, RECORDS_FOLDER)) as staging:
         (staging / _DATASET_FILE).write_bytes(simulation.to_netcdf(engine="h5netcdf"))
@@ -38,13 +38,13 @@ def write_simulation(simulation: xr.Dataset, outcomes: Sequence[Outcome], folder
                 _write_records(outcome, staging / name)
 
 
-def records_file(number: int, outcome: Outcome) -> str:
+def records_file(number: int, outcome: TankResult) -> str:
     """Its path in the folder, or "" for a tank that blew up. The number keeps apart names that differ only in signs."""
     name = re.sub(r"[^A-Za-z0-9_.]+", "-", outcome.trial.name)[:80].strip("-.")
     return f"{RECORDS_FOLDER}/{number}-{name or 'wave'}.csv" if outcome.runs else ""
 
 
-def _rows(simulation: xr.Dataset, outcomes: Sequence[Outcome]) -> Iterator[list[object]]:
+def _rows(simulation: xr.Dataset, outcomes: Sequence[TankResult]) -> Iterator[list[object]]:
     for number, outcome in enumerate(outcomes, 1):
         codes = " ".join(notice.code for notice in outcome.notices)
         for index in range(simulation.sizes["gauge"]):
@@ -52,7 +52,7 @@ def _rows(simulation: xr.Dataset, outcomes: Sequence[Outcome]) -> Iterator[list[
             yield [*(row[name].item() for name in _COLUMNS), codes, simulation.seed, records_file(number, outcome)]
 
 
-def _write_records(outcome: Outcome, path: Path) -> None:
+def _write_records(outcome: TankResult, path: Path) -> None:
     """The analysed part alone, so that a mean over the file is the tank's answer."""
     assert outcome.runs
     run, layout = outcome.runs[0], outcome.trial.layout

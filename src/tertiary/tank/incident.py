@@ -8,7 +8,7 @@ import numpy as np
 from tertiary.arrays import Complexes, Floats
 from tertiary.compiled import compiled
 from tertiary.tank.cells import Cells, Field
-from tertiary.tank.layout import RAMP_PERIODS, Layout
+from tertiary.tank.layout import RAMP_PERIODS, Basin
 from tertiary.theory.dispersion import wavenumber
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
@@ -28,7 +28,7 @@ class Components:
         return np.array([(self.amplitude @ np.exp(-1j * self.omega * instant)).real for instant in time])
 
 
-def draw_components(layout: Layout, seed: int) -> Components:
+def draw_components(layout: Basin, seed: int) -> Components:
     """A regular wave as it is. A spectrum gets random phases, and repeats itself after the analysed record.
 
     Each frequency has one direction, and neighbouring frequencies share out the spreading evenly. So there are no
@@ -57,7 +57,7 @@ def draw_components(layout: Layout, seed: int) -> Components:
     return Components(omega, amplitude, np.copysign(np.sqrt(np.maximum(k**2 - across**2, 0)), np.cos(angle)), across)
 
 
-def _variance_between(layout: Layout, edges: Floats) -> Floats:
+def _variance_between(layout: Basin, edges: Floats) -> Floats:
     """m², as (bins, rays)."""
     sea = layout.sea
     assert sea.variance is not None
@@ -67,7 +67,7 @@ def _variance_between(layout: Layout, edges: Floats) -> Floats:
 class IncidentWaves:
     """The components on some cells, growing from calm water."""
 
-    def __init__(self, layout: Layout, cells: Cells, components: Components) -> None:
+    def __init__(self, layout: Basin, cells: Cells, components: Components) -> None:
         self._components, self._ramp = components, RAMP_PERIODS * layout.sea.peak_period
         self._potential = -1j * layout.block.gravity / components.omega
         distinct, self._groups = np.unique(components.across, return_inverse=True)

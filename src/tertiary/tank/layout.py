@@ -43,7 +43,7 @@ class Block:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class Basin:
     block: Block
     sea: Sea
     upwave: float
@@ -79,7 +79,7 @@ class Layout:
         return self.analysed_periods * self.steps_per_period
 
     @property
-    def linear(self) -> "Layout":
+    def linear(self) -> "Basin":
         """For the linear run: a regular wave is then steady soon after it arrives."""
         return replace(self, settling_periods=self.linear_settling_periods)
 
@@ -104,7 +104,7 @@ class Layout:
 
 def lay_out(
     block: Block, sea: Sea, upwave: float, gauges: Floats, refinement: float = 1.0, periods: int | None = None
-) -> Layout:
+) -> Basin:
     """A tank that holds `gauges` (G, 2). It allocates nothing.
 
     `periods` is the length of a regular wave's run after it arrives, or of a sea's analysed record.
@@ -145,7 +145,7 @@ def lay_out(
     damping = (_ZONE_POWER + 1) * _ABSORPTION * fastest / zone
     cells = Cells(along, across)
     lengths = math.ceil(settling), math.ceil(linear), analysed
-    return Layout(block, sea, upwave, cells, peak, zone, damping, steps, *lengths, arrival)
+    return Basin(block, sea, upwave, cells, peak, zone, damping, steps, *lengths, arrival)
 
 
 def _axis(solid: float, before: float, after: float, largest: float) -> Axis:

@@ -17,7 +17,7 @@ _HEIGHT_MISMATCH = 0.05
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class TankResult:
     """`runs` are the nonlinear and the linear one. A tank that blew up has no runs and no values."""
 
     trial: Trial
@@ -30,7 +30,7 @@ class Outcome:
         return OK if self.runs else BLEW_UP
 
 
-def run_trial(trial: Trial, seed: int, advanced: Callable[[float], None] = lambda share: None) -> Outcome:
+def run_trial(trial: Trial, seed: int, advanced: Callable[[float], None] = lambda share: None) -> TankResult:
     """`advanced` is told the share of the work that is done."""
     layout = trial.layout
     try:
@@ -40,10 +40,10 @@ def run_trial(trial: Trial, seed: int, advanced: Callable[[float], None] = lambd
             f"The tank blew up: its surface grew without bound after {error.time:.3g} s, so it gives no numbers. "
             "The waves are too steep for third-order equations. Lower them, or shorten `upwave`."
         )
-        return Outcome(trial, None, {}, (Notice("tank_blew_up", message),))
+        return TankResult(trial, None, {}, (Notice("tank_blew_up", message),))
     values = (sea_values if layout.sea.is_spectrum else regular_values)(layout, *runs)
     values["breaking_share"] = np.full(len(trial.gauges), runs[0].breaking[-layout.analysed_steps :].mean())
-    return Outcome(trial, runs, values, tuple(_doubts(trial, values)))
+    return TankResult(trial, runs, values, tuple(_doubts(trial, values)))
 
 
 def _doubts(trial: Trial, values: Values) -> Iterator[Notice]:

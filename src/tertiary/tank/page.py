@@ -14,14 +14,14 @@ from tertiary.report.page import Cell, Chapter, Column, Gallery, Table, number, 
 from tertiary.results.waves import grouped_notices, select_wave
 from tertiary.tank import pictures
 from tertiary.tank.files import PAGE_FILE
-from tertiary.tank.outcome import Outcome
+from tertiary.tank.outcome import TankResult
 from tertiary.tank.tables import comparison_tables
 
 _MOST_WAVES, _MOST_GAUGES = 12, 4
 
 
 def write_simulation_page(
-    simulation: xr.Dataset, outcomes: Sequence[Outcome], result: xr.Dataset, folder: Path
+    simulation: xr.Dataset, outcomes: Sequence[TankResult], result: xr.Dataset, folder: Path
 ) -> None:
     drawn = [outcome for outcome in outcomes if outcome.runs]
     with report_style():
@@ -50,7 +50,7 @@ def write_simulation_page(
     )
 
 
-def _chapter(outcome: Outcome, model: xr.Dataset) -> Chapter:
+def _chapter(outcome: TankResult, model: xr.Dataset) -> Chapter:
     trial, layout = outcome.trial, outcome.trial.layout
     is_sea = layout.sea.is_spectrum
     highest = np.sort(np.argsort(-outcome.values["highest_crest_m" if is_sea else "crest_m"])[:_MOST_GAUGES])

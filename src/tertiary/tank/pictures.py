@@ -14,7 +14,7 @@ from tertiary.plots.outline import draw_hull
 from tertiary.plots.style import BLUE, GREY, VERMILION, add_scale, finish, plain, set_title
 from tertiary.tank.analysis import harmonic_by_period, sea_rao, zero_crossing_crests
 from tertiary.tank.model_values import crest_level, first_harmonic_level, height_in_band
-from tertiary.tank.outcome import Outcome
+from tertiary.tank.outcome import TankResult
 
 _TANK: dict[str, Any] = {"color": "black", "label": "tank"}
 _TANK_LINEAR: dict[str, Any] = {"color": GREY, "label": "tank, linear", "linewidth": 1}
@@ -23,7 +23,7 @@ _MODEL_LINEAR: dict[str, Any] = {"color": BLUE, "linestyle": ":", "label": "mode
 _SEA_WINDOW_PERIODS = 30
 
 
-def draw_build_up(ax: Axes, outcome: Outcome, model: xr.Dataset, gauge: int) -> None:
+def draw_build_up(ax: Axes, outcome: TankResult, model: xr.Dataset, gauge: int) -> None:
     assert outcome.runs
     layout, sea = outcome.trial.layout, outcome.trial.layout.sea
     for run, style in zip(outcome.runs, (_TANK, _TANK_LINEAR), strict=True):
@@ -47,7 +47,7 @@ def draw_build_up(ax: Axes, outcome: Outcome, model: xr.Dataset, gauge: int) -> 
     ax.legend(fontsize="small", loc="lower right", edgecolor="none", ncols=2)
 
 
-def draw_last_waves(ax: Axes, outcome: Outcome, model: xr.Dataset, gauge: int) -> None:
+def draw_last_waves(ax: Axes, outcome: TankResult, model: xr.Dataset, gauge: int) -> None:
     """A regular wave's crests are all alike, so their shape stands for their distribution."""
     assert outcome.runs
     run, part = outcome.runs[0], slice(-3 * outcome.trial.layout.steps_per_period, None)
@@ -60,7 +60,7 @@ def draw_last_waves(ax: Axes, outcome: Outcome, model: xr.Dataset, gauge: int) -
     ax.legend(fontsize="small", loc="lower center", edgecolor="none", ncols=3, columnspacing=1)
 
 
-def draw_crests(ax: Axes, outcome: Outcome, model: xr.Dataset, gauge: int) -> None:
+def draw_crests(ax: Axes, outcome: TankResult, model: xr.Dataset, gauge: int) -> None:
     assert outcome.runs
     record = outcome.runs[0].gauges[-outcome.trial.layout.analysed_steps :, gauge]
     crests = np.sort(zero_crossing_crests(record))[::-1]
@@ -84,7 +84,7 @@ def _draw_design_level(ax: Axes, model: xr.Dataset, gauge: int) -> None:
         ax.axhline(level, color=VERMILION, linewidth=1, label="design run-up")
 
 
-def draw_sea_rao(ax: Axes, outcome: Outcome, model: xr.Dataset, gauge: int) -> None:
+def draw_sea_rao(ax: Axes, outcome: TankResult, model: xr.Dataset, gauge: int) -> None:
     assert outcome.runs
     layout = outcome.trial.layout
     for run, style in zip(outcome.runs, (_TANK, _TANK_LINEAR), strict=True):
@@ -95,7 +95,7 @@ def draw_sea_rao(ax: Axes, outcome: Outcome, model: xr.Dataset, gauge: int) -> N
     ax.legend(fontsize="small", loc="lower right", edgecolor="none", ncols=2)
 
 
-def draw_patterns(axes: tuple[Axes, Axes], outcome: Outcome, model: xr.Dataset) -> None:
+def draw_patterns(axes: tuple[Axes, Axes], outcome: TankResult, model: xr.Dataset) -> None:
     """The tank's wave height in the window, the axes and the colours of the model's."""
     assert outcome.runs
     (left, right), layout, run = axes, outcome.trial.layout, outcome.runs[0]

@@ -16,7 +16,7 @@ from tertiary.runs.plan import Plan
 from tertiary.runs.solving import checked_plan
 from tertiary.solver.problem import Problem
 from tertiary.tank.cells import REACH
-from tertiary.tank.layout import Block, Layout, lay_out
+from tertiary.tank.layout import Basin, Block, lay_out
 from tertiary.tank.running import seconds_per_step, work_of
 from tertiary.tank.vertical_velocity import MOST_POLES
 
@@ -32,7 +32,7 @@ class Trial:
     """One wave in its tank. `points` (G, 2) are the gauges in the tank's axes."""
 
     name: str
-    layout: Layout
+    layout: Basin
     gauges: tuple[str, ...]
     points: Floats
 

@@ -11,7 +11,7 @@ from tertiary.errors import TertiaryError
 from tertiary.tank.cells import Field, Probes
 from tertiary.tank.incident import Components, IncidentWaves, draw_components
 from tertiary.tank.laplacian import largest_eigenvalue
-from tertiary.tank.layout import Layout
+from tertiary.tank.layout import Basin
 from tertiary.tank.surface import Surface
 from tertiary.threads import one_blas_thread
 
@@ -44,7 +44,7 @@ class Run:
 class _Tank:
     """A surface whose edges are drawn towards given waves."""
 
-    def __init__(self, layout: Layout, nonlinear: bool, with_block: bool) -> None:
+    def __init__(self, layout: Basin, nonlinear: bool, with_block: bool) -> None:
         cells = layout.cells if with_block else layout.cells.without_block()
         x, y = cells.along.centres[None], cells.across.centres[:, None] if with_block else None
         mu = layout.nonlinearity(x, y) if nonlinear else None
@@ -59,7 +59,7 @@ class _Tank:
         self._diffusion = _BREAKING_DIFFUSION * layout.wavelength**2 / layout.steps_per_period
         self._filtered = largest_eigenvalue(layout.cells)
 
-    def _pull(self, layout: Layout, to_edge: Floats) -> Field:
+    def _pull(self, layout: Basin, to_edge: Floats) -> Field:
         return (-np.expm1(-self._step * layout.relaxation(to_edge))).astype(np.float32)
 
     def advance(self, waves: Field, beside: Field | None = None) -> bool:
@@ -75,7 +75,7 @@ class _Tank:
 
 
 def run_both(
-    layout: Layout, gauges: Floats, seed: int = 0, advanced: Callable[[float], None] = lambda share: None
+    layout: Basin, gauges: Floats, seed: int = 0, advanced: Callable[[float], None] = lambda share: None
 ) -> tuple[Run, Run]:
     """The nonlinear and the linear run of the same waves. `advanced` is told the share of the work that is done."""
     components, work = draw_components(layout, seed), work_of(layout)
@@ -88,12 +88,12 @@ def run_both(
     return nonlinear, linear
 
 
-def work_of(layout: Layout) -> float:
+def work_of(layout: Basin) -> float:
     """Of both runs, in nonlinear steps."""
     return layout.steps + _LINEAR_COST * layout.linear.steps
 
 
-def seconds_per_step(layout: Layout) -> float:
+def seconds_per_step(layout: Basin) -> float:
     """Of the nonlinear run, timed now on this machine."""
     trial = replace(layout, settling_periods=0, analysed_periods=1, steps_per_period=_TIMED_STEPS)
     clock: list[float] = []
@@ -103,7 +103,7 @@ def seconds_per_step(layout: Layout) -> float:
 
 
 def run_tank(
-    layout: Layout,
+    layout: Basin,
     components: Components,
     gauges: Floats,
     nonlinear: bool,
@@ -139,7 +139,7 @@ def run_tank(
     return Run(time, records, undisturbed[:, :-1], incident, breaking, deviation)
 
 
-def _calibrated(layout: Layout, components: Components) -> Components:
+def _calibrated(layout: Basin, components: Components) -> Components:
     """As in a basin, run the empty tank first, and correct the maker to give the first harmonic that is asked for."""
     short = layout.linear
     cells = layout.cells.without_block()

@@ -14,7 +14,7 @@ from tertiary.runs.folder import claimed, write_outputs
 from tertiary.runs.solving import Progress, solve_plan
 from tertiary.tank.dataset import simulation_dataset
 from tertiary.tank.files import write_simulation
-from tertiary.tank.outcome import Outcome, run_trial
+from tertiary.tank.outcome import TankResult, run_trial
 from tertiary.tank.planning import TankPlan, plan_tank
 
 
@@ -74,7 +74,7 @@ def simulate_plan(
 ) -> tuple[xr.Dataset, xr.Dataset]:
     """The simulation and the model's result. The model goes first, as it is quick to fail."""
     result = solve_plan(plan.model, cache, progress)
-    outcomes: list[Outcome] = [
+    outcomes: list[TankResult] = [
         run_trial(trial, plan.seed, partial(progress.tank, index)) for index, trial in enumerate(plan.trials)
     ]
     simulation = simulation_dataset(plan, outcomes, result)

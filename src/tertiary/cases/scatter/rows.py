@@ -10,7 +10,7 @@ from tertiary.cases.scatter import headings
 from tertiary.cases.scatter.states import Reading, SeaState, refuse_grouped_counts
 from tertiary.cases.values import nearest
 from tertiary.errors import InputError
-from tertiary.files.table import Table, parse_table
+from tertiary.files.table import TextTable, parse_table
 
 MAX_ROWS = 5000
 
@@ -49,7 +49,7 @@ def _is_total(line: str, above: str) -> bool:
     return bool(above and _TOTAL_ROW.match(line)) and len(re.findall(r"\d[\d.]*(?:,\d+$)?", line)) < 2
 
 
-def _find_columns(table: Table, reading: Reading) -> dict[str, int]:
+def _find_columns(table: TextTable, reading: Reading) -> dict[str, int]:
     """The column of each quantity that is used, in the order of a wave's name."""
     header = f"{table.path}, line {table.header_line or table.lines[0]}"
     found: dict[str, int] = {}
@@ -89,7 +89,7 @@ def _find_columns(table: Table, reading: Reading) -> dict[str, int]:
     return used
 
 
-def _period_column(table: Table, header: str, found: dict[str, int], reading: Reading) -> dict[str, int]:
+def _period_column(table: TextTable, header: str, found: dict[str, int], reading: Reading) -> dict[str, int]:
     named = [kind for kind in PERIOD_TYPES if kind in found]
     if "period" in found and (not named or reading.period_type not in (None, *named)):
         return {reading.period(set(), header): found["period"]}
@@ -101,7 +101,7 @@ def _period_column(table: Table, header: str, found: dict[str, int], reading: Re
     return {kind: found[kind]}
 
 
-def _check_directions(table: Table, header: str, has_directions: bool) -> None:
+def _check_directions(table: TextTable, header: str, has_directions: bool) -> None:
     for index, (name, unit) in enumerate(zip(table.names, table.units, strict=True)):
         written = f"{name} ({unit})" if unit else name
         if conventions.is_compass_direction(written):
@@ -121,7 +121,7 @@ def _check_directions(table: Table, header: str, has_directions: bool) -> None:
             )
 
 
-def _weights(table: Table, text: str, index: int) -> list[float | None]:
+def _weights(table: TextTable, text: str, index: int) -> list[float | None]:
     weights = table.column(index)
     refuse_grouped_counts((table.place(row, index), cell) for row, cell in enumerate(table.cells(index, text)))
     if weights.min() < 0 or not weights.any():

@@ -15,7 +15,7 @@ import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.errors import InputError
-from tertiary.files.table import Table, parse_table
+from tertiary.files.table import TextTable, parse_table
 from tertiary.sea.distributions import Distribution, from_moments, from_spread
 from tertiary.sea.formats import units
 from tertiary.sea.formats.lines import MAX_RECORDS, ends_before, parsed_times, refuse_too_many
@@ -114,7 +114,7 @@ def _csv(path: Path, text: str) -> Records:
     return Records(path, len(table), entry, seconds.astype("datetime64[s]") if np.abs(seconds).max() < 1e10 else None)
 
 
-def _cell(table: Table, row: int, index: int, name: str) -> float:
+def _cell(table: TextTable, row: int, index: int, name: str) -> float:
     """The buoy heads these columns with no unit. One that somebody has added must be the buoy's."""
     unit = table.units[index]
     is_own = {

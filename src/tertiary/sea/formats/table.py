@@ -8,7 +8,7 @@ import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.errors import InputError
-from tertiary.files.table import Table, parse_table
+from tertiary.files.table import TextTable, parse_table
 from tertiary.sea.formats import units
 from tertiary.sea.formats.lines import refuse_too_many
 from tertiary.sea.formats.units import DensityUnit
@@ -62,7 +62,7 @@ def read_spectrum_table(text: str, path: Path, unit: str | None) -> tuple[Floats
         return frequency, density * density_unit.per_hertz(frequency)
 
 
-def _choose_columns(table: Table, header: str) -> tuple[list[_Column], _Column]:
+def _choose_columns(table: TextTable, header: str) -> tuple[list[_Column], _Column]:
     """The columns that could be the axis, the best first, and the density's column."""
     columns = [
         _Column(index, *units.split_heading(name, unit))
@@ -85,7 +85,7 @@ def _choose_columns(table: Table, header: str) -> tuple[list[_Column], _Column]:
     return sorted(axes, key=lambda column: units.axis_unit(column.unit) != "Hz"), densities[0]
 
 
-def _refuse_other_quantities(table: Table, header: str, *columns: _Column) -> None:
+def _refuse_other_quantities(table: TextTable, header: str, *columns: _Column) -> None:
     for column in columns:
         for pattern, what in _OTHER_QUANTITIES.items():
             if re.search(pattern, f"{column.name} {column.unit}", re.IGNORECASE):
@@ -96,7 +96,7 @@ def _refuse_other_quantities(table: Table, header: str, *columns: _Column) -> No
                 raise InputError(f"{table.path}: the title speaks of {what}, and correct the title.")
 
 
-def _axis_unit(table: Table, header: str, column: _Column, density: _Column, given: str | None) -> str:
+def _axis_unit(table: TextTable, header: str, column: _Column, density: _Column, given: str | None) -> str:
     label = table.label(column.index)
     stated, implied = units.axis_unit(column.unit), units.axis_quantity(column.name)
     if column.name.lower() == "time":
@@ -119,7 +119,7 @@ def _axis_unit(table: Table, header: str, column: _Column, density: _Column, giv
     raise InputError(f"{header}: nothing says whether {label} is in Hz, rad/s or seconds. {_UNIT_ADVICE}")
 
 
-def _unit_in_title(table: Table) -> str | None:
+def _unit_in_title(table: TextTable) -> str | None:
     """A unit stated above the table, as in "column 1: frequency (Hz)". A peak or sampling frequency does not count."""
     pattern = (
         r"(?:^|[#:=,;.]|\bwave|\bangular)\s*frequenc(?:y|ies)\s*(?:[\[(]|in\s)\s*(hz|rad/s)\b[\])]?(?!\s*[:=,;]?\s*\d)"
@@ -129,7 +129,7 @@ def _unit_in_title(table: Table) -> str | None:
 
 
 def _density_unit(
-    table: Table, header: str, column: _Column, given: DensityUnit | None, axis_unit: str | None
+    table: TextTable, header: str, column: _Column, given: DensityUnit | None, axis_unit: str | None
 ) -> DensityUnit:
     label = table.label(column.index)
     stated = units.density_unit(column.unit)
@@ -158,7 +158,7 @@ def _density_unit(
     )
 
 
-def _density_unit_in_title(table: Table) -> DensityUnit | None:
+def _density_unit_in_title(table: TextTable) -> DensityUnit | None:
     """A unit stated above the table, as in "density in cm2/Hz". That of a number, such as the peak, counts too."""
     pattern = rf"{units.SQUARED_LENGTH.pattern}(?:[ .·*]?s(?:ec)?\b)?(?:\s*/\s*\w+|[ .·*]\w+\^?-1)*"
     written = [unit for line in table.preamble for unit in re.findall(pattern, line[:1000], re.IGNORECASE)]
@@ -171,7 +171,7 @@ def _density_unit_in_title(table: Table) -> DensityUnit | None:
     return found.pop() if found else None
 
 
-def _check_density(table: Table, column: _Column, density: Floats) -> None:
+def _check_density(table: TextTable, column: _Column, density: Floats) -> None:
     if density.min() < 0:
         row = int(np.argmax(density < 0))
         raise InputError(
@@ -186,7 +186,7 @@ def _check_density(table: Table, column: _Column, density: Floats) -> None:
         )
 
 
-def _check_rows(table: Table, column: _Column, axis: Floats, unit: str) -> None:
+def _check_rows(table: TextTable, column: _Column, axis: Floats, unit: str) -> None:
     bad = axis <= 0 if unit == "s" else axis < 0
     if bad.any():
         row = int(bad.argmax())
