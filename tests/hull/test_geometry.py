@@ -4,13 +4,11 @@ import numpy as np
 import pytest
 import shapely
 from hull.shapes import revolved
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from tertiary.errors import InputError
-from tertiary.hull import Panels, Waterline, graphs
+from tertiary.hull import Panels, Waterline
 from tertiary.hull.cutting import tidy_triangles
+from tertiary.hull.topology import lowest_linked
 
 RECTANGLE = Waterline(shapely.box(-6, -3, 6, 3))
 
@@ -51,20 +49,6 @@ def test_too_many_stations_are_refused():
         RECTANGLE.stations(1e-9)
 
 
-@pytest.mark.parametrize("dimensions", [2, 3])
-@pytest.mark.parametrize("most", [0, 500_000])
-def test_neighbours_agree_with_scipy(dimensions, most, monkeypatch):
-    monkeypatch.setattr(graphs, "MOST_CANDIDATES", most)
-    points, targets = np.random.default_rng(0).random((2, 400, dimensions))
-    distances, numbers = graphs.neighbours(points, targets, 3, 0.08)
-    expected = KDTree(points).query(targets, k=3, distance_upper_bound=0.08)
-    np.testing.assert_allclose(distances, expected[0])
-    np.testing.assert_array_equal(numbers, expected[1])
-
-
-@pytest.mark.parametrize("links", [0, 200, 450, 2000])
-def test_components_agree_with_scipy(links):
-    first, second = np.random.default_rng(links).integers(500, size=(2, links))
-    labels = connected_components(coo_array((np.ones(links), (first, second)), shape=(500, 500)), directed=False)[1]
-    lowest = np.unique(labels, return_index=True)[1]
-    np.testing.assert_array_equal(graphs.components(500, first, second), lowest[labels])
+def test_linked_items_take_the_number_of_the_lowest():
+    first, second = np.array([[5, 3, 4, 3], [3, 1, 6, 1]])
+    assert lowest_linked(7, first, second).tolist() == [0, 1, 2, 1, 4, 1, 4]

@@ -5,9 +5,8 @@ import shapely
 
 from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice
-from tertiary.hull.graphs import components
 from tertiary.hull.panels import Panels
-from tertiary.hull.topology import Sides, diameter, rims
+from tertiary.hull.topology import Sides, diameter, lowest_linked, rims
 
 # Missing area over wetted area.
 LEAK_NOTICED = 2e-4
@@ -56,7 +55,7 @@ def _opening(panels: Panels, water_depth: float) -> Floats:
     free = (sides.uses % 2 == 1) & ~np.all(ends[..., 2] == 0, axis=1) & ~np.all(ends[..., 2] == -water_depth, axis=1)
     if not free.any():
         return ends[free]
-    ends, loop = ends[free], components(len(panels.vertices), sides.start[free], sides.end[free])[sides.start[free]]
+    ends, loop = ends[free], lowest_linked(len(panels.vertices), sides.start[free], sides.end[free])[sides.start[free]]
     # A seam between patches that do not share vertices encloses no area. An opening at the surface closes along it.
     highest_last = np.argsort(ends[:, 0, 2], kind="stable")
     origins = np.zeros((loop.max() + 1, 3))

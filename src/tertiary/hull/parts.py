@@ -4,9 +4,8 @@ import numpy as np
 import shapely
 
 from tertiary.arrays import Booleans, Floats, Integers
-from tertiary.hull.graphs import components
 from tertiary.hull.panels import Panels
-from tertiary.hull.topology import diameter
+from tertiary.hull.topology import diameter, lowest_linked
 
 # Over the hull's size: parts this close touch.
 CONTACT = 5e-4
@@ -24,9 +23,9 @@ def count_parts(wetted: Panels, corners: Floats) -> int:
 
 def _count(panels: Panels, wetted: int, gap: float) -> int:
     """The solids among the first `wetted` panels."""
-    labels = components(len(panels.vertices), panels.faces[:, :3].ravel(), panels.faces[:, 1:].ravel())
+    labels = lowest_linked(len(panels.vertices), panels.faces[:, :3].ravel(), panels.faces[:, 1:].ravel())
     if np.ptp(labels[panels.faces[:wetted, 0]]):
-        labels = components(len(labels), *_contacts(panels, labels, gap))[labels]
+        labels = lowest_linked(len(labels), *_contacts(panels, labels, gap))[labels]
     return len(np.unique(labels[panels.faces[:wetted, 0]]))
 
 

@@ -61,9 +61,8 @@ def _placed(mesh: MeshFile, scale: float, translate: ArrayLike) -> Floats:
         raise InputError(f"`translate` must be three numbers, [x, y, z] in metres, not {translate!r}.")
     extent = np.ptp(mesh.corners, axis=(0, 1)) * scale
     corners = mesh.corners * scale + shift
-    dry = " It is also wholly dry: lower it to its draught with `translate`, in metres." * int(
-        corners[..., 2].min() >= 0
-    )
+    is_dry = corners[..., 2].min() >= 0
+    dry = " It is also wholly dry: lower it to its draught with `translate`, in metres." if is_dry else ""
     if mesh.unit and scale == 1:
         raise InputError(
             f"the file has {mesh.unit.evidence}, so it is in {mesh.unit.name}. Set `scale` = {mesh.unit.metres:g} or, "
@@ -170,7 +169,8 @@ def read_hull(
     notices += surface.notices
     if len(sector) > len(given):
         reason = f"`panel_size` = {panel_size:g} m" if panel_size else f"its size and waves down to {wavelength:.4g} m"
-        reason += f" with a refinement of {refinement:g}" * (refinement != 1)
+        if refinement != 1:
+            reason += f" with a refinement of {refinement:g}"
         message = (
             f"The mesh was subdivided from {len(surface.panels):,} to {len(panels):,} wetted panels, for {reason}."
         )

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from tertiary.hull.cutting import clip
-from tertiary.hull.graphs import neighbours
 from tertiary.hull.panels import Mirror, Panels
 from tertiary.hull.topology import diameter
 
@@ -15,7 +15,7 @@ TOLERANCE = 2e-5
 
 def _is_own_image(panels: Panels, mirror: Mirror, tolerance: float) -> bool:
     middles = (panels.corners.min(axis=1) + panels.corners.max(axis=1)) / 2
-    partners = neighbours(middles, mirror.reflect(middles), 2, 2 * tolerance)[1]
+    _, partners = KDTree(middles).query(mirror.reflect(middles), k=2, distance_upper_bound=2 * tolerance)
     if np.any(partners[:, 0] == len(panels)):
         return False
     images = mirror.reflect(panels.corners)

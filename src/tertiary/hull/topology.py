@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 
 from tertiary.arrays import Floats, Integers
 from tertiary.hull.cutting import tidy_triangles
-from tertiary.hull.graphs import components, neighbours
 from tertiary.hull.panels import Panels
 
 
@@ -16,13 +18,21 @@ def diameter(points: Floats) -> float:
     return 2 * float(np.linalg.norm(points - points.mean(axis=0), axis=1).max())
 
 
+def lowest_linked(count: int, first: Integers, second: Integers) -> Integers:
+    """For each of `count` items, the lowest item that a chain of the pairs (first, second) links it to."""
+    links = coo_array((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
+    _, group = connected_components(links, directed=False)
+    _, lowest_of_group = np.unique(group, return_index=True)
+    return np.asarray(lowest_of_group[group])
+
+
 def welded(corners: Floats, tolerance: float) -> Floats:
     """The corners, with those within `tolerance` of each other made equal."""
     panels = Panels.from_corners(corners)
     count = len(panels.vertices)
     # A fixed number of neighbours bounds the memory, however many vertices crowd together.
-    near = neighbours(panels.vertices, panels.vertices, 4, tolerance)[1]
-    labels = components(count, np.nonzero(near < count)[0], near[near < count])
+    _, near = KDTree(panels.vertices).query(panels.vertices, k=4, distance_upper_bound=tolerance)
+    labels = lowest_linked(count, np.nonzero(near < count)[0], near[near < count])
     return tidy_triangles(panels.vertices[labels][panels.faces])
 
 
@@ -56,7 +66,7 @@ def patches(panels: Panels) -> tuple[Integers, Integers]:
     first, second = sides.panel[sides.pairs]
     # Each panel has a front and a back. Neighbours that run along their shared side the same way join front to back.
     opposed = sides.start[sides.pairs[0]] == sides.start[sides.pairs[1]]
-    labels = components(
+    labels = lowest_linked(
         2 * count, np.r_[first, first + count], np.r_[second + count * opposed, second + count * ~opposed]
     )
     front, back = labels[:count], labels[count:]
@@ -74,7 +84,7 @@ def rims(panels: Panels, level: float, gap: float) -> tuple[list[Floats], Floats
     if not on_rim.any():
         return [], np.empty((0, 2))
     starts, ends = panels.vertices[sides.end[on_rim], :2], panels.vertices[sides.start[on_rim], :2]
-    distances, candidates = neighbours(starts, ends, 3, gap)
+    distances, candidates = KDTree(starts).query(ends, k=3, distance_upper_bound=gap)
     following: dict[int, int] = {}
     taken = set()
     for flat in np.argsort(distances, axis=None, kind="stable")[: np.isfinite(distances).sum()].tolist():

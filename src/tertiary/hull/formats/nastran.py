@@ -101,7 +101,8 @@ class _Deck:
         elif card.name == "MFLUID":
             system, level = card.integer(1, 0), card.real(2)
             if card.text(2) and (system or level):
-                self.notices.append(level_notice("MFLUID", f"z = {level:g}" + f" in system {system}" * bool(system)))
+                where = f"z = {level:g} in system {system}" if system else f"z = {level:g}"
+                self.notices.append(level_notice("MFLUID", where))
         else:
             _check_harmless(card)
 

@@ -81,7 +81,7 @@ def read(source: Source) -> MeshFile:
     root, appended = _parsed(source.data)
     kind = root.get("type", "")
     if kind not in ("PolyData", "UnstructuredGrid", "StructuredGrid"):
-        merge = " Apply Merge Blocks first." * ("Block" in kind or "Partitioned" in kind)
+        merge = " Apply Merge Blocks first." if "Block" in kind or "Partitioned" in kind else ""
         raise InputError(f"the file is a VTK data set of the kind {kind[:40]!r}, which is not read. {EXTRACT}{merge}")
     pieces, arrays = root.findall(f"{kind}/Piece"), Arrays(root, appended)
     structured = kind == "StructuredGrid"
