@@ -56,6 +56,7 @@ class WaterSection(Section):
     depth: Annotated[float, checked(values.depth)] = math.inf
     density: Positive = 1025.0
     gravity: Positive = 9.81
+    gap_damping: Annotated[float, checked(values.between(0, 1))] = 0.0
 
     _synonyms: ClassVar = {"g": "gravity", "rho": "density", "h": "depth", "water_depth": "depth"}
 
@@ -177,6 +178,7 @@ class StatisticsSection(Section):
     freeboard: Annotated[float | design_values.DeckLine | None, checked(design_values.freeboard)] = None
     fractile: Annotated[float, checked(design_values.fractile)] = 0.9
     asymmetry: Annotated[float | None, checked(design_values.asymmetry)] = None
+    crest: Annotated[Literal["diffraction", "local"] | None, checked(values.choice("diffraction", "local"))] = None
     return_periods: Annotated[tuple[float, ...], checked(design_values.return_periods)] = ()
     limiting_hs: Flag = False
 
