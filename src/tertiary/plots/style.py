@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from tertiary.results.outcomes import Outcome
 
-BLUE, VERMILION, GREY = "#0072B2", "#D55E00", "#666666"
+BLUE, VERMILION, GREY, GRID = "#0072B2", "#D55E00", "#666666", "#E4E4E4"
 LINEAR: dict[str, Any] = {"color": BLUE, "linestyle": "--", "label": "linear", "zorder": 2.1}  # seen where both agree
 TERTIARY: dict[str, Any] = {"color": VERMILION, "linestyle": "-"}
 WORST: dict[str, Any] = {"marker": "*", "markersize": 12, "markeredgecolor": "white", "linestyle": "none", "zorder": 5}
@@ -66,7 +66,7 @@ def finish(ax: Axes, title: str, xlabel: str, ylabel: str, *, from_zero: bool = 
     ax.set(xlabel=xlabel, ylabel=ylabel)
     if from_zero:
         ax.set_ylim(0, 1.15 * ax.dataLim.y1 if ax.dataLim.y1 > 0 else 1)
-    ax.grid(color="#E4E4E4")
+    ax.grid(color=GRID)
     ax.set_axisbelow(True)
     if legend:
         ax.legend(fontsize="small", loc="best", edgecolor="none")

@@ -5,17 +5,23 @@ import io
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
-from matplotlib.transforms import ScaledTranslation
 
 from tertiary.report.page import Picture
+from tertiary.report.rulers import use_rulers
 
-_WIDTH = 5.0  # inches, half the page
+# Lengths are in inches.
+_HALF_PAGE = 5.0
+_LEFT, _BELOW, _ABOVE = 0.72, 0.5, 0.32  # room for the labels and the title
+_RIGHT, _RIGHT_WITH_SCALE = 0.15, 0.95
+_MAP_SIDE, _BETWEEN_MAPS = 4.1, 0.15
+_POLAR_HEIGHT, _POLAR_SIDE, _POLAR_LEFT, _POLAR_BELOW = 4.0, 2.85, 0.5, 0.56
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",  # the browser sets the text, so any script that it has a font for is drawn
     "svg.hashsalt": "tertiary",
@@ -27,13 +33,14 @@ _STYLE: dict[Any, Any] = {
     "xtick.labelsize": "small",
     "ytick.labelsize": "small",
 }
+_SETTINGS = {key: mpl.rcParamsDefault[key] for key in mpl.rcParamsDefault if key != "backend"} | _STYLE
 
 
 @contextmanager
 def report_style() -> Iterator[None]:
     """The same look whatever the user's matplotlibrc holds."""
-    defaults: dict[Any, Any] = {key: mpl.rcParamsDefault[key] for key in mpl.rcParamsDefault if key != "backend"}
-    with mpl.rc_context(defaults | _STYLE), warnings.catch_warnings():
+    with mpl.rc_context(), warnings.catch_warnings():
+        mpl.rcParams.update({key: value for key, value in _SETTINGS.items() if mpl.rcParams[key] != value})
         warnings.filterwarnings("ignore", message="Glyph .* missing|Matplotlib currently does not support")
         yield
 
@@ -42,45 +49,56 @@ def chart(
     description: str, draw: Callable[[Axes], object], *, scale: bool = False, height: float = 3.2, wide: bool = False
 ) -> Picture:
     """Half a page wide, or a whole one. `scale` leaves room for a colour bar."""
-    width = _WIDTH * (1 + wide)
-    figure = Figure((width, height))
-    draw(_add_axes(figure, 0.72, width - (0.95 if scale else 0.15)))
-    return Picture(_source(figure), description, wide)
+    width = 2 * _HALF_PAGE if wide else _HALF_PAGE
+
+    def fill(figure: Figure) -> None:
+        draw(_add_axes(figure, _LEFT, width - (_RIGHT_WITH_SCALE if scale else _RIGHT)))
+
+    return Picture(partial(_svg, fill, width, height), description, wide)
 
 
 def polar_chart(description: str, draw: Callable[[Axes], object]) -> Picture:
     """With room on its right for a legend or a colour bar."""
-    figure = Figure((_WIDTH, 4))
-    draw(figure.add_axes((0.5 / _WIDTH, 0.56 / 4, 2.85 / _WIDTH, 2.85 / 4), projection="polar"))
-    return Picture(_source(figure), description)
+
+    def fill(figure: Figure) -> None:
+        left, width = _POLAR_LEFT / _HALF_PAGE, _POLAR_SIDE / _HALF_PAGE
+        bottom, height = _POLAR_BELOW / _POLAR_HEIGHT, _POLAR_SIDE / _POLAR_HEIGHT
+        draw(figure.add_axes((left, bottom, width, height), projection="polar"))
+
+    return Picture(partial(_svg, fill, _HALF_PAGE, _POLAR_HEIGHT), description)
 
 
 def pair(description: str, draw: Callable[[tuple[Axes, Axes]], object]) -> Picture:
-    """Two maps across the page, and a colour bar."""
-    figure = Figure((2 * _WIDTH, 4.92))
-    left, right = _add_axes(figure, 0.72, 4.82), _add_axes(figure, 4.97, 9.07)
-    draw((left, right))
-    figure.set_figheight(0.82 + 4.1 * min(1, left.get_data_ratio()))
-    for ax, start in ((left, 0.72), (right, 4.97)):
-        ax.set_position(_box(figure, start, start + 4.1))
-    return Picture(_source(figure), description, wide=True)
+    """Two maps across the page, and a colour bar. The picture is as tall as the maps turn out to be."""
+
+    def fill(figure: Figure) -> None:
+        starts = _LEFT, _LEFT + _MAP_SIDE + _BETWEEN_MAPS
+        left, right = (_add_axes(figure, start, start + _MAP_SIDE) for start in starts)
+        draw((left, right))
+        figure.set_figheight(_BELOW + _MAP_SIDE * min(1, left.get_data_ratio()) + _ABOVE)
+        for ax, start in zip((left, right), starts, strict=True):
+            ax.set_position(_box(figure, start, start + _MAP_SIDE))
+
+    return Picture(partial(_svg, fill, 2 * _HALF_PAGE, _BELOW + _MAP_SIDE + _ABOVE), description, wide=True)
 
 
 def _box(figure: Figure, left: float, right: float) -> tuple[float, float, float, float]:
     width, height = figure.get_size_inches()
-    return left / width, 0.5 / height, (right - left) / width, 1 - 0.82 / height
+    return left / width, _BELOW / height, (right - left) / width, 1 - (_BELOW + _ABOVE) / height
 
 
 def _add_axes(figure: Figure, left: float, right: float) -> Axes:
-    """Ticks are most of the cost of a picture: keep them few, and place the labels without measuring them."""
     ax = figure.add_axes(_box(figure, left, right))
     ax.locator_params(nbins=6, steps=[1, 2, 5, 10])
-    ax.xaxis.set_label_coords(0.5, 0, ax.transAxes + ScaledTranslation(0, -0.28, figure.dpi_scale_trans))
-    ax.yaxis.set_label_coords(0, 0.5, ax.transAxes + ScaledTranslation(-0.5, 0, figure.dpi_scale_trans))
     return ax
 
 
-def _source(figure: Figure) -> str:
+def _svg(fill: Callable[[Figure], None], width: float, height: float) -> str:
+    """The picture as the source of an <img>."""
     image = io.BytesIO()
-    FigureCanvasSVG(figure).print_svg(image, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
+    with report_style():
+        figure = Figure((width, height))
+        fill(figure)
+        use_rulers(figure)
+        FigureCanvasSVG(figure).print_svg(image, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
     return "data:image/svg+xml;base64," + base64.b64encode(image.getvalue()).decode()

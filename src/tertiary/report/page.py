@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,12 +11,15 @@ import jinja2
 
 from tertiary.errors import Notice
 from tertiary.files.atomic import write_text
+from tertiary.report.second_core import shared_out
 from tertiary.results.summary import ASSUMPTION
+from tertiary.threads import one_blas_thread
 from tertiary.version import __version__
 
 REPORT_FILE = "report.html"
 MOST_ROWS = 1000
 _MOST_OF_A_KIND = 50
+_GAP = "<picture>"  # no user's text can hold this, since its "<" is escaped
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Picture:
-    source: str
+    draw: Callable[[], str]
+    """Gives the source of an <img>. It is called when the page is written, perhaps in another process."""
     description: str
     wide: bool = False
 
@@ -114,6 +118,17 @@ def warnings_by_kind(grouped: Mapping[Notice, Sequence[str]], wave_count: int, f
 
 
 def write_page(template: str, path: Path, **content: Any) -> None:
+    write_text(path, page_text(template, **content))
+
+
+def page_text(template: str, **content: Any) -> str:
+    """The page is laid out first, with a gap for each picture. Those are then drawn on all the cores."""
+    pictures: list[Picture] = []
+
+    def gap_for(picture: Picture) -> str:
+        pictures.append(picture)
+        return _GAP
+
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("tertiary.report"),
         autoescape=True,
@@ -122,8 +137,11 @@ def write_page(template: str, path: Path, **content: Any) -> None:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        number=number, given=given, percent=percent, first_sentence=first_sentence, some_of=some_of
+        number=number, given=given, percent=percent, first_sentence=first_sentence, some_of=some_of, source=gap_for
     )
     environment.tests["known"] = math.isfinite
-    page = environment.get_template(template).render(**content, assumption=ASSUMPTION, drawn_by=__version__)
-    write_text(path, page.encode(errors="replace").decode())  # a file's name may hold bytes that are no text
+    layout = environment.get_template(template).render(**content, assumption=ASSUMPTION, drawn_by=__version__)
+    with one_blas_thread():  # so that no pixel depends on the number of cores
+        sources = shared_out(lambda index: pictures[index].draw(), len(pictures))
+    page = "".join(text + source for text, source in zip(layout.split(_GAP), [*sources, ""], strict=True))
+    return page.encode(errors="replace").decode()  # a file's name may hold bytes that are no text
