@@ -1,0 +1,80 @@
+"""The design run-up: the level at the chosen fractile, with the crest that second-order waves add to it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tertiary.arrays import Floats
+from tertiary.design.harmonics import Moments, Response
+from tertiary.design.record import Record
+from tertiary.design.statistics import statistics_of
+from tertiary.theory.crest import group_crest, sea_crest
+
+_GROUP_COMPONENTS = 14
+
+
+class DesignCrest(NamedTuple):
+    height: Floats
+    """(P,) m, relative to the hull."""
+    method: np.ndarray
+    """(P,) how it was found: "diffraction", "wall", "open_water" or "asymmetry"."""
+
+
+def design_crest(record: Record, response: Response, level: Floats) -> DesignCrest:
+    """From the first-harmonic `level` (m) of the relative run-up at each point.
+
+    The crest is that of the mean wave group about such a level (Lindgren 1970; Tromans, Anaturk and Hagemeijer 1991),
+    with its bound waves. At a wall these are of an incident and an outgoing wave. Elsewhere they are of one
+    progressive wave as high as the water there, and are not allowed to lower the level.
+    """
+    cells, wall = response.cells, record.site.wall
+    if (factor := record.criteria.asymmetry) is not None:  # |αη − z|² = |(α − 1) η + ζ|²
+        energy = (factor - 1) ** 2 * cells.elevation + cells.relative + 2 * (factor - 1) * cells.with_water.real
+        height = statistics_of(record, response, np.maximum(energy, 0)).fractile_level
+        return DesignCrest(height, np.full(len(level), "asymmetry"))
+
+    frequency, group = _group(record, response)
+    scale = level / np.maximum(group.relative.sum(axis=0), np.finfo(float).tiny)
+    water, rise = group.with_water * scale, group.with_rise * scale
+    incident = np.where(wall, group.with_incident * scale, water)
+    beta = response.harmonics.beta[np.abs(frequency[:, None] - record.sea.frequency_hz).argmin(axis=1)]
+    crest, continuous = np.empty_like(level), record.numerics.self_interaction == "continuous"
+    for points in (wall, ~wall):
+        first, second, angle, hull = (each[:, points].T for each in (incident, water - incident, beta, rise))
+        crest[points] = group_crest(
+            2 * np.pi * frequency, first, second, angle, record.water.depth, record.water.gravity, continuous, hull
+        )
+    return DesignCrest(np.where(wall, crest, np.maximum(crest, level)), np.where(wall, "wall", "open_water"))
+
+
+def most_probable_crest(record: Record, response: Response, maximum: Floats) -> Floats:
+    """The water's own crest above its most probable `maximum`, with each frequency's directions taken as one."""
+    sea, harmonics = record.sea, response.harmonics
+    height = np.sqrt(harmonics.moments.elevation)
+    incident = harmonics.mean(harmonics.elevation.conj() * harmonics.incident) / np.where(height > 0, height, 1)
+    waves = (sea.omega, incident * sea.amplitude[:, None], (height - incident) * sea.amplitude[:, None], harmonics.beta)
+    return sea_crest(
+        *waves,
+        maximum,
+        record.water.depth,
+        record.water.gravity,
+        self_interaction=record.numerics.self_interaction,
+        gaussian=sea.is_spectrum,
+    )
+
+
+def _group(record: Record, response: Response) -> tuple[Floats, Moments]:
+    """Frequencies (Hz), and each one's part in the group that has its relative crest at t = 0, to a common scale."""
+    cells, frequency = response.cells, response.frequency_hz
+    if not record.sea.is_spectrum:  # fixed amplitudes, whose crests all meet
+        weights = record.sea.amplitude[:, None] / np.sqrt(np.where(cells.relative == 0, 1, cells.relative))
+        return frequency, Moments(*(weights * array for array in cells.arrays))
+    # The cost goes as the square of the count. Lumps that are narrow where the run-up is strong lose least.
+    strength = response.variance * (np.nan_to_num(cells.relative).mean(axis=1) + 1e-12)
+    step = np.gradient(np.log(frequency)) if len(frequency) > 1 else np.ones(1)
+    measure = np.cumsum(np.cbrt(strength * step**2))
+    starts = np.unique(
+        np.searchsorted(measure, measure[-1] * np.arange(_GROUP_COMPONENTS) / _GROUP_COMPONENTS, "right")
+    )
+    mean = np.add.reduceat(strength * frequency, starts) / np.add.reduceat(strength, starts)
+    return mean, Moments(*(np.add.reduceat(response.spectrum(array), starts) for array in cells.arrays))
