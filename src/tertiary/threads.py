@@ -1,6 +1,7 @@
 """How many cores this process may use, and a loop that uses them."""
 
 import os
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from typing import Any, TypeVar
 from tertiary.machine import core_count, visible_cores
 
 Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 
 def thread_count() -> int:
@@ -26,19 +28,68 @@ def keep_libraries_to_quota() -> None:
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
 
 
+class _BlasLimit:
+    """The limit on BLAS's threads belongs to the whole process: the first to enter sets it, and the last lifts it."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._holders: list[int] = []  # a thread's identity for each block that it is in
+        self._counts_before: list[int] = []
+
+    def enter(self) -> None:
+        with self._lock:
+            if not self._holders:
+                self._counts_before = [library.num_threads for library in _blas_libraries()]
+                _set_blas_threads([1] * len(self._counts_before))
+            self._holders.append(threading.get_ident())
+
+    def leave(self) -> None:
+        with self._lock:
+            self._holders.remove(threading.get_ident())
+            self._lift_if_free()
+
+    def forget_other_threads(self) -> None:
+        """A forked child has only the thread that forked, so the others will never leave."""
+        self._lock = threading.Lock()
+        self._holders = [holder for holder in self._holders if holder == threading.get_ident()]
+        self._lift_if_free()
+
+    def _lift_if_free(self) -> None:
+        if self._counts_before and not self._holders:
+            _set_blas_threads(self._counts_before)
+            self._counts_before = []
+
+
+_blas_limit = _BlasLimit()
+if hasattr(os, "register_at_fork"):  # Windows does not fork
+    os.register_at_fork(after_in_child=_blas_limit.forget_other_threads)
+
+
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
     """For small products among loops that have threads of their own. BLAS's threads make those slower."""
-    with _blas().limit(limits=1):
+    _blas_limit.enter()
+    try:
         yield
+    finally:
+        _blas_limit.leave()
 
 
 @cache
-def _blas() -> Any:
+def _blas_libraries() -> list[Any]:
     import scipy.linalg  # noqa: F401  (so that its BLAS is found)
     from threadpoolctl import ThreadpoolController
 
-    return ThreadpoolController().select(user_api="blas")
+    return list(ThreadpoolController().select(user_api="blas").lib_controllers)
+
+
+def _set_blas_threads(counts: list[int]) -> None:
+    """From any thread. Since 3.8, threadpoolctl ignores all but the first thread that sets OpenBLAS's count."""
+    for library, count in zip(_blas_libraries(), counts, strict=True):
+        forget_first_thread = getattr(library, "clear_controlling_thread", lambda force: None)
+        forget_first_thread(force=True)
+        library.set_num_threads(count)
+        forget_first_thread(force=True)
 
 
 def for_each(work: Callable[[Item], None], items: Iterable[Item]) -> None:
@@ -51,3 +102,17 @@ def for_each(work: Callable[[Item], None], items: Iterable[Item]) -> None:
         return
     with ThreadPoolExecutor(threads) as pool:
         list(pool.map(work, todo))
+
+
+def call_openmp(routine: Callable[..., Result], *arguments: Any, **options: Any) -> Result:
+    """Call compiled code that uses OpenMP, in a way that also works in a forked process.
+
+    GNU OpenMP keeps a team for each thread that has called it. A fork copies that record but not the team, and the
+    child's next call would wait for ever. So the calls are made by a thread that was started in this very process.
+    """
+    return _openmp_caller(os.getpid()).submit(routine, *arguments, **options).result()
+
+
+@cache
+def _openmp_caller(process_id: int) -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(1)

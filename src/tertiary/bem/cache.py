@@ -35,7 +35,6 @@ class ResponseCache:
     @classmethod
     def from_environment(cls) -> "ResponseCache":
         """The cache that `TERTIARY_CACHE_DIR` and `TERTIARY_CACHE_GB` describe."""
-        root = os.environ.get("TERTIARY_CACHE_DIR") or platformdirs.user_cache_dir("tertiary", appauthor=False)
         text = os.environ.get("TERTIARY_CACHE_GB") or str(DEFAULT_LIMIT_GB)
         try:
             limit = float(text)
@@ -43,7 +42,11 @@ class ResponseCache:
             limit = math.nan
         if not 0 <= limit < math.inf:
             raise InputError(f"TERTIARY_CACHE_GB is {text!r}, which is not a size. Set it to a number of gigabytes.")
-        return cls(Path(root).expanduser() / "responses", round(limit * 1e9))
+        try:
+            root = os.environ.get("TERTIARY_CACHE_DIR") or platformdirs.user_cache_dir("tertiary", appauthor=False)
+            return cls(Path(root).expanduser() / "responses", round(limit * 1e9))
+        except RuntimeError:  # the user has no home, as in some containers
+            return cls(Path(os.devnull), limit_bytes=0)
 
     def load(self, key: str, shape: tuple[int, int]) -> Complexes | None:
         path = self.folder / f"{key}.npz"

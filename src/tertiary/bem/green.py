@@ -13,10 +13,12 @@ from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
-from filelock import FileLock
 
 from tertiary.arrays import Complexes, Floats, Integers
+from tertiary.files.lock import waiting_for
 from tertiary.hull import Panels
+from tertiary.machine import import_capytaine
+from tertiary.threads import call_openmp
 
 SHALLOWEST_KH = 0.1
 """The Green function is tested down to this."""
@@ -48,9 +50,7 @@ def prepare_green_function(announce: Callable[[str], None]) -> None:
 
 
 def _table_folder() -> Path:
-    from capytaine.tools.cache_on_disk import cache_directory
-
-    return Path(cache_directory())
+    return Path(import_capytaine().tools.cache_on_disk.cache_directory())
 
 
 def _is_writable(folder: Path) -> bool:
@@ -74,14 +74,12 @@ def _unannounced() -> Iterator[None]:
 
 @cache
 def _tabulated() -> Any:
-    import capytaine
-
+    capytaine = import_capytaine()
     folder = _table_folder()
     writable = _is_writable(folder)
     with _unannounced(), contextlib.ExitStack() as held:
         if writable:  # Capytaine writes its table in place: another process must not read it half-written
-            with contextlib.suppress(OSError, NotImplementedError):  # some network file systems have no locks
-                held.enter_context(FileLock(folder / _LOCK))
+            held.enter_context(waiting_for(folder / _LOCK))
         if any(folder.glob(_TABLES)):
             with contextlib.suppress(OSError, zipfile.BadZipFile, zlib.error):
                 return capytaine.Delhommeau(tabulation_cache_dir=str(folder))
@@ -126,6 +124,7 @@ def rankine(panels: Panels, sources: slice | Integers, points: Floats, normals: 
 
     On a panel itself the derivative is the principal value, without the jump.
     """
+    import_capytaine()
     from capytaine.green_functions import Delhommeau_float64
 
     corners, centers, areas = panels.corners[sources], panels.centers[sources], panels.areas[sources]
@@ -133,9 +132,9 @@ def rankine(panels: Panels, sources: slice | Integers, points: Floats, normals: 
     mesh = (corners.reshape(-1, 3), faces, centers, panels.normals[sources], areas, panels.radii[sources])
     potential = np.zeros((len(points), len(areas)), complex, order="F")
     velocity = np.zeros((1, *potential.shape), complex, order="F")
-    Delhommeau_float64.matrices.add_rankine_term_only(
-        points, normals, *mesh, centers[:, np.newaxis], areas[:, np.newaxis], True, potential, velocity
-    )
+    quadrature = (centers[:, np.newaxis], areas[:, np.newaxis])
+    integrate = Delhommeau_float64.matrices.add_rankine_term_only
+    call_openmp(integrate, points, normals, *mesh, *quadrature, True, potential, velocity)
     return np.stack([potential.T.real, velocity[0].T.real])
 
 
@@ -147,7 +146,8 @@ def _on_the_surface(distances: Floats, areas: Floats, wavenumber: float) -> tupl
     count, size = len(areas), 1e-9 / wavenumber
     corners = size * np.tile([[-1.0, -1, 0], [-1, 1, 0], [1, 1, 0], [1, -1, 0]], (count, 1, 1))
     down = np.array([0.0, 0.0, -1.0])
-    potential, velocity = _tabulated().evaluate(
+    potential, velocity = call_openmp(
+        _tabulated().evaluate,
         _as_receivers(distances[:, None] * [1.0, 0.0, 0.0], np.tile(down, (len(distances), 1))),
         _as_sources(corners, np.zeros((count, 3)), np.tile(down, (count, 1)), areas, np.full(count, size)),
         wavenumber=wavenumber,

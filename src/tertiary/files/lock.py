@@ -2,10 +2,15 @@
 
 import contextlib
 import os
+import sys
+import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import IO
 
 from filelock import FileLock, Timeout
+
+_LOOK_EVERY = 0.1  # seconds, at a lock that another holds
 
 
 @contextlib.contextmanager
@@ -32,6 +37,17 @@ def holding(path: Path) -> Iterator[bool]:
             _remove(path)
 
 
+@contextlib.contextmanager
+def waiting_for(path: Path) -> Iterator[None]:
+    """Hold the lock for the block, once it is free."""
+    while True:
+        with holding(path) as ours:
+            if ours:
+                yield
+                return
+        time.sleep(_LOOK_EVERY)
+
+
 def is_held(path: Path) -> bool:
     if not path.exists():
         return False
@@ -43,11 +59,20 @@ def _acquire(lock: FileLock, path: Path) -> None:
     """The last holder may remove the file just as it is opened here, and a lock on that file would keep nobody out."""
     while True:
         with path.open("a") as opened:
+            _require_locks(opened)
             lock.acquire(blocking=False)
             with contextlib.suppress(FileNotFoundError):
                 if os.path.samestat(os.fstat(opened.fileno()), path.stat()):
                     return
         lock.release()
+
+
+def _require_locks(opened: IO[str]) -> None:
+    """Raise OSError on a disk with no locks. There `filelock` would take a file that merely exists for a held lock."""
+    if sys.platform != "win32":
+        import fcntl
+
+        fcntl.flock(opened.fileno(), fcntl.LOCK_UN)  # frees nothing, as the file has just been opened
 
 
 def _remove(path: Path) -> bool:
