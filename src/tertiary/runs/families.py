@@ -1,7 +1,7 @@
 """The waves of a case that differ only in height, and so have one limiting height."""
 
 import json
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
@@ -22,10 +22,12 @@ def leaders(case: Case) -> list[str]:
 
 
 def _shape(named: NamedWave) -> str:
-    if not any(getattr(named.wave, key, None) for key in _HEIGHTS):
+    """A text that is the same for waves of one group that differ only in height."""
+    wave = named.wave
+    inputs = wave._description() if isinstance(wave, Spectrum) else asdict(wave)
+    if not any(inputs.get(key) for key in _HEIGHTS):
         return named.name
-    inputs = {key: value for key, value in vars(named.wave).items() if key not in _HEIGHTS}
-    return json.dumps([named.group, inputs], default=repr)
+    return json.dumps([named.group, {key: value for key, value in inputs.items() if key not in _HEIGHTS}])
 
 
 def sea_of_height(wave: Wave, sea: Sea, height: float) -> Sea:

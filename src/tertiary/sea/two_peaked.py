@@ -18,7 +18,7 @@ from tertiary.sea.spectra import SpreadSpectrum
 from tertiary.sea.systems import System
 
 # Both families were fitted to ocean records, in metres and seconds, and neither scales to a basin.
-_FITTED_HS = (0.5, 30.0)
+_LEAST_HS, GREATEST_HS = 0.5, 30.0
 _G = 9.81
 _SIX = ("swell_hs", "swell_tp", "swell_shape", "wind_hs", "wind_tp", "wind_shape")
 
@@ -216,8 +216,8 @@ def _ochi_hubble_below(hs: float, tp: float, shape: float, frequency_hz: Floats)
 
 
 def _family_hs(value: Any) -> float:
-    if (hs := parameters.height("hs", value)) > _FITTED_HS[1]:
-        raise ParameterError(f"hs must be at most {_FITTED_HS[1]:g} for this spectrum, not {hs:g}. Give metres.", "hs")
+    if (hs := parameters.height("hs", value)) > GREATEST_HS:
+        raise ParameterError(f"hs must be at most {GREATEST_HS:g} for this spectrum, not {hs:g}. Give metres.", "hs")
     return hs
 
 
@@ -226,4 +226,4 @@ def _scale_notices(name: str, hs: float) -> tuple[Notice, ...]:
         f"{name} was fitted to ocean seas, and does not scale: at an Hs of {hs:g} m it has not the shape of a "
         "scaled-down storm. For a basin, run the case at full scale, or give the two systems as a combined sea."
     )
-    return (Notice("full_scale_spectrum", message),) if hs < _FITTED_HS[0] else ()
+    return (Notice("full_scale_spectrum", message),) if hs < _LEAST_HS else ()
