@@ -103,6 +103,25 @@ def test_the_vertical_velocity_is_the_function_of_the_laplacian(seed):
     assert np.linalg.norm(found - exact) < 1e-3 * np.linalg.norm(exact)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_water_under_the_keel_keeps_the_energy_and_the_water_and_adds_less_as_the_gap_closes(seed):
+    random = np.random.default_rng(seed)
+    first, depth = seed % 2 * 5, random.uniform(0.3, 1)
+    cells = Cells(Axis(24, 0.08, 0, range(8, 14)), Axis(18, random.uniform(0.06, 0.1), 0, range(first, first + 6)))
+    one, other = (random.normal(size=(2, *cells.shape)) * cells.wet).astype("f4")
+    block, deep, shallow = (VerticalVelocity(cells, depth, draught) for draught in (np.inf, 0.9 * depth, 0.1))
+
+    def product(left, operator, right):
+        return np.sum(left * operator(right), dtype=float)
+
+    scale = product(one, shallow, one)
+    assert product(one, shallow, other) == pytest.approx(product(other, shallow, one), abs=1e-5 * scale)
+    assert product(cells.wet, shallow, one) == pytest.approx(0, abs=1e-4 * scale)
+    # By Dirichlet's principle, more water to move in can only add to the kinetic energy of a given surface potential.
+    slope = (cells.along.centres * cells.wet).astype("f4")
+    assert product(slope, block, slope) < product(slope, deep, slope) < product(slope, shallow, slope)
+
+
 def test_probes_read_a_wave_on_the_walls_and_between_cells():
     cells = Cells(Axis(40, 0.1, -2, range(15, 25)), Axis(40, 0.1, -2, range(15, 25)))
     x, y = cells.along.centres[None], cells.across.centres[:, None]

@@ -114,6 +114,17 @@ def test_the_linear_run_meets_the_exact_solution(tmp_path):
     assert analysis.regular_values(layout, run, run)["rao"] == pytest.approx([2.090, 2.015], rel=0.015)
 
 
+@pytest.mark.parametrize("water", ["[water]\ndepth = 0.5\n", ""], ids=["shallow", "deep"])
+def test_with_water_under_the_keel_the_linear_run_meets_the_panel_method(water, tmp_path):
+    barge = BLOCK[BLOCK.index("[hull]") :].replace("draught = 0.5", "draught = 0.12").replace("0.2\n", "0.06\n")
+    case = write_case(tmp_path, water + barge + REGULAR.replace("0.03", "1e-5"))
+    trial = plan_tank(case).trials[0]
+    layout = trial.layout.linear
+    run = run_tank(layout, draw_components(layout, 0), trial.points, nonlinear=False)
+    by_panels = tertiary.run_case(case).rao_linear.values.ravel()
+    assert analysis.regular_values(layout, run, run)["rao"] == pytest.approx(by_panels, rel=0.015)
+
+
 def test_turning_the_block_and_the_waves_together_changes_nothing(tmp_path):
     turned = BLOCK.replace("length = 0.8, beam = 1.6", "length = 1.6, beam = 0.8")
     turned = turned.replace("[-0.4, 0]", "[0, -0.4]").replace("[-0.4, -0.2]", "[0.2, -0.4]")
@@ -180,14 +191,13 @@ def test_a_tank_that_blows_up_says_so_and_gives_no_numbers(tmp_path, command):
     assert (row["status"], row["rao"], row["crest_m"], row["records"]) == ("blew_up", "nan", "nan", "")
 
 
-@pytest.mark.parametrize("text", [CASE, CASE + MOTION, "[water]\ndepth = 40\n" + CASE])
-def test_another_hull_is_refused_with_a_box_that_is_taken(text, tmp_path, command):
-    status, printed = command("simulate", write_case(tmp_path, text), "--out", tmp_path / "out")
+def test_a_floating_hull_is_refused_with_a_box_that_is_taken(tmp_path, command):
+    status, printed = command("simulate", write_case(tmp_path, CASE + MOTION), "--out", tmp_path / "out")
     assert status == 2
     assert not (tmp_path / "out").exists()
-    offered = re.search(r"\[water\].*?\}", printed, re.DOTALL)[0]
+    offered = re.search(r"\[hull\].*?\}", printed, re.DOTALL)[0]
     block = trial_of(tmp_path, offered + "\n" + CASE[CASE.index("[gauges]") :]).layout.block
-    assert (block.length, block.face) == (30, 100)
+    assert (block.length, block.face, block.draught) == (30, 100, 6)
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,7 @@ def simulate(
     no_cache: NoCache = False,
     no_report: NoReport = False,
 ) -> None:
-    """Check the model against a nonlinear wave tank, on a box that stands on the sea bed.
+    """Check the model against a nonlinear wave tank, on a fixed box of any draught.
 
     Exit status: 3 if the tank blew up or the model did not converge for some wave.
     """

@@ -20,6 +20,11 @@ def eigenvalues(axis: Axis) -> Floats:
     return 4 * np.sin(np.outer(angles, np.arange(1, REACH + 1)) / 2) ** 2 @ STENCIL[1:] / axis.size**2
 
 
+def plan_eigenvalues(cells: Cells) -> Floats:
+    """The same for each term of the plan's transform, as (across, along)."""
+    return eigenvalues(cells.across)[:, None] + eigenvalues(cells.along)
+
+
 def largest_eigenvalue(cells: Cells) -> float:
     """Of −Δ, near enough: that of the shortest wave that the cells hold."""
     return float(eigenvalues(cells.along)[-1] + eigenvalues(cells.across)[-1])

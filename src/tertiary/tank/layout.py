@@ -22,6 +22,8 @@ REGULAR_PERIODS, SEA_PERIODS = 10, 500
 """How many periods at the end of a record are analysed."""
 
 _CELLS_PER_PEAK, _CELLS_PER_SHORTEST = 16, 6.5
+_CELLS_PER_DRAUGHT = 1.0  # beside a shallow box the surface bends over about a draught
+_DEEP_WAVELENGTHS = 1.0  # of the longest wave under the keel; deeper water, or infinite, is cut there
 _STEPS_PER_PEAK, _STEPS_PER_SHORTEST = 20, 15
 _FADE_SHARE = 13 / 35  # ∫μ² over the fade, as a share of its length
 _ZONE_WAVELENGTHS, _ZONE_POWER = 2, 3
@@ -32,7 +34,7 @@ _ROUND_TRIPS_REGULAR, _ROUND_TRIPS_SEA, _LEAST_SETTLING_PERIODS = 3, 1.5, 15
 
 @dataclass(frozen=True)
 class Block:
-    """A box on the sea bed: `length` along the waves, its weather `face` across them, and the water's `depth`, in m."""
+    """A fixed box: `length` along the waves, its weather `face` across them, and the water's `depth`, in m."""
 
     length: float
     face: float
@@ -40,6 +42,8 @@ class Block:
     gravity: float = 9.81
     heading_deg: float = 0.0
     """The direction of the tank's length, in the hull's axes."""
+    draught: float = math.inf
+    """Infinite for a box that stands on the sea bed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,10 +118,12 @@ def lay_out(
     energy = np.cumsum(sea.amplitude**2)
     long_hz = min(peak_hz, float(sea.frequency_hz[np.searchsorted(energy, 0.02 * energy[-1])]))
     omega = 2 * np.pi * np.array([long_hz, peak_hz, highest_hz])
+    deep_enough = block.draught + _DEEP_WAVELENGTHS * 2 * np.pi * block.gravity / omega[0] ** 2
+    block = replace(block, depth=min(block.depth, deep_enough))
     longest, peak, shortest = (2 * np.pi / wavenumber(omega, block.depth, block.gravity)).tolist()
     fastest, speed, slowest = group_velocity(omega, block.depth, block.gravity).tolist()
 
-    size = min(peak / _CELLS_PER_PEAK, shortest / _CELLS_PER_SHORTEST) / refinement
+    size = min(peak / _CELLS_PER_PEAK, shortest / _CELLS_PER_SHORTEST, block.draught / _CELLS_PER_DRAUGHT) / refinement
     zone = max(_ZONE_WAVELENGTHS * peak, 1.3 * longest)
     front = block.length / 2 + upwave + (1 - _FADE_SHARE) * FADE_WAVELENGTHS * peak
     back = max(block.length / 2, float(gauges[:, 0].max(initial=0))) + peak / 2

@@ -14,6 +14,7 @@ from tertiary.tank.running import BlowUpError, Run, run_both
 OK, BLEW_UP = "ok", "blew_up"
 _TELLING_BREAKING = 0.05  # of the time
 _HEIGHT_MISMATCH = 0.05
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +73,10 @@ def _doubts(trial: Trial, values: Values) -> Iterator[Notice]:
         )
     to_corner = np.hypot(*(np.abs(trial.points) - [block.length / 2, block.face / 2]).T)
     if (near := np.flatnonzero(to_corner < (reach := CORNER_WAVELENGTHS * layout.wavelength))).size:
+        named = ", ".join(repr(trial.gauges[index]) for index in near[:_MOST_NAMED])
+        more = " and more" if near.size > _MOST_NAMED else ""
         yield Notice(
             "tank_corner",
             f"Within {reach:.3g} m of a corner the tank fades its nonlinear terms out, so it gives too low a crest at "
-            f"{', '.join(repr(trial.gauges[index]) for index in near[:5])}{' and more' * (near.size > 5)}. "
-            "Compare at gauges further from the corners.",
+            f"{named}{more}. Compare at gauges further from the corners.",
         )

@@ -16,6 +16,7 @@ from tertiary.runs.plan import Plan
 from tertiary.runs.solving import checked_plan
 from tertiary.solver.problem import Problem
 from tertiary.tank.cells import REACH
+from tertiary.tank.curtain import curtain_bytes
 from tertiary.tank.layout import Basin, Block, lay_out
 from tertiary.tank.running import seconds_per_step, work_of
 from tertiary.tank.vertical_velocity import MOST_POLES
@@ -23,7 +24,6 @@ from tertiary.tank.vertical_velocity import MOST_POLES
 MAX_CELLS, MAX_WALL_CELLS, MAX_CELL_STEPS = 4_000_000, 1_500, 2e11
 PERIODS, REFINEMENTS = (20, 10_000), (0.5, 4.0)
 _SQUARE_DEG, _SPREAD_SQUARE_DEG = 0.5, 30
-_DEEP_WAVELENGTHS = 0.6  # a depth at which the peak wave is within 0.2 % of its length in deep water
 _PROGRAM_BYTES, _BYTES_PER_CELL, _BYTES_PER_SAMPLE = 350e6, 250, 100
 
 
@@ -53,7 +53,7 @@ def plan_tank(
     refinement = checks.within("refinement", refinement, REFINEMENTS)
     model = checked_plan(path)
     with naming(path):
-        _require_block(model)
+        _require_box(model)
         problems = named_waves(model.problems, waves) if waves else model.problems
     trials = []
     for problem in problems:
@@ -71,34 +71,25 @@ def expected_seconds(plan: TankPlan) -> list[float]:
     return [per_cell * layout.cells.count * work_of(layout) for layout in layouts]
 
 
-def _require_block(model: Plan) -> None:
+def _require_box(model: Plan) -> None:
     case, hull = model.case, model.vessel.hull
-    box, depth = case.hull.box, case.water.depth
-    if case.motion is not None:
-        cause = "this one floats"
-    elif box is None:
-        cause = "this one is given as a mesh"
-    elif not hull.bottom_mounted:
-        water = "deep water" if math.isinf(depth) else f"{depth:g} m of water"
-        cause = f"this one has a draught of {box.draught:g} m in {water}"
-    else:
+    if case.motion is None and case.hull.box is not None:
         return
-    if math.isinf(depth):
-        longest = max(problem.peak_wavelength for problem in model.problems)
-        depth = float(f"{max(hull.draught, _DEEP_WAVELENGTHS * longest):.2g}")
     west, south, east, north = hull.waterline.shape.bounds
-    length, beam, middle = east - west, north - south, ((west + east) / 2, (south + north) / 2)
-    changes = ["Take out [motion]."] * (case.motion is not None)
-    if box is None and case.gauges:
+    length, beam = east - west, north - south
+    changes = []
+    if case.motion is not None:
+        changes.append("Take out [motion].")
+    if case.hull.box is None and case.gauges:
         changes.append(
-            f"The box is centred on the origin and the mesh on [{middle[0]:.6g}, {middle[1]:.6g}], so put the gauges "
-            f"on the box's walls, at x = ±{length / 2:.6g} or y = ±{beam / 2:.6g}."
+            f"The box is centred on the origin and this hull on [{(west + east) / 2:.6g}, {(south + north) / 2:.6g}], "
+            f"so put the gauges on the box's walls, at x = ±{length / 2:.6g} or y = ±{beam / 2:.6g}."
         )
+    cause = "is not given as a box" if case.motion is None else "floats"
     raise InputError(
-        f"the tank holds only a fixed box that stands on the sea bed, and {cause}. To check the model on the nearest "
-        f"such box, which reflects long waves more than this hull does, put these in a copy of the case:\n\n"
-        f"[water]\ndepth = {depth:.10g}\n\n"
-        f"[hull]\nbox = {{ length = {length:.6g}, beam = {beam:.6g}, draught = {depth:.10g} }}\n\n"
+        f"the tank holds only a fixed box, and this hull {cause}. To check the model on the nearest such box, put this "
+        f"in a copy of the case:\n\n"
+        f"[hull]\nbox = {{ length = {length:.6g}, beam = {beam:.6g}, draught = {hull.draught:.10g} }}\n\n"
         f"{' '.join(changes)}".rstrip()
     )
 
@@ -120,7 +111,8 @@ def _trial(model: Plan, problem: Problem, periods: int | None, refinement: float
             "waves with the option `wave`."
         )
     length, face = (box.beam, box.length) if quarter % 2 else (box.length, box.beam)
-    block = Block(length, face, water.depth, water.gravity, 90 * quarter)
+    draught = math.inf if model.vessel.hull.bottom_mounted else box.draught
+    block = Block(length, face, water.depth, water.gravity, 90 * quarter, draught)
     x, y = model.vessel.setup.points[list(problem.gauges.values()), :2].T
     turned = (x + 1j * y) * (-1j) ** quarter
     points = np.column_stack([turned.real, turned.imag])
@@ -134,9 +126,13 @@ def _record_bytes(trial: Trial) -> float:
 
 def _require_room(trial: Trial, record_bytes: float) -> None:
     layout, cells = trial.layout, trial.layout.cells
-    smaller = "Shorten `upwave`" + ", lower the top of `band_hz`" * layout.sea.is_spectrum + " or take a smaller box"
+    smaller = "Shorten `upwave` or take a smaller box"
+    if layout.sea.is_spectrum:
+        smaller = "Shorten `upwave`, lower the top of `band_hz` or take a smaller box"
     if min(cells.along.size, cells.across.size) < layout.wavelength / 200:
-        smaller = f"Each side of the box needs several cells, so make a thin box thicker. {smaller}"
+        smaller = (
+            f"Each side of the box needs several cells, and its draught one, so make a thin box thicker. {smaller}"
+        )
     for what, count, limit, remedy in (
         ("cells", cells.count, MAX_CELLS, smaller),
         ("cells along the box's walls", cells.wall_cells, MAX_WALL_CELLS, "Take a smaller box, or longer waves"),
@@ -145,6 +141,8 @@ def _require_room(trial: Trial, record_bytes: float) -> None:
         if count > limit:
             raise InputError(f"the tank would have {count:.3g} {what}, and the limit is {limit:.3g}. {remedy}.")
     walls = (4 * MOST_POLES + 40) * (REACH * cells.wall_cells) ** 2  # a matrix for each pole, and one being inverted
+    if layout.block.draught < layout.block.depth:
+        walls += curtain_bytes(cells, layout.block.depth, layout.block.draught)
     needed, free = _PROGRAM_BYTES + _BYTES_PER_CELL * cells.count + walls + record_bytes, available_bytes()
     if needed > free:
         raise InputError(f"the tank needs about {needed / 1e9:.2g} GB, and {free / 1e9:.2g} GB are free. {smaller}.")

@@ -48,7 +48,7 @@ class _Tank:
         cells = layout.cells if with_block else layout.cells.without_block()
         x, y = cells.along.centres[None], cells.across.centres[:, None] if with_block else None
         mu = layout.nonlinearity(x, y) if nonlinear else None
-        self.surface = Surface(cells, layout.block.depth, layout.block.gravity, mu)
+        self.surface = Surface(cells, layout.block.depth, layout.block.gravity, mu, layout.block.draught)
         self.state = np.zeros((2, *cells.shape), dtype=np.float32)
         self._step = layout.time_step
         to_end = np.minimum(x - cells.along.start, cells.along.end - x)

@@ -39,7 +39,7 @@ def simulate(
     Parameters
     ----------
     path
-        A case whose hull is a fixed box that stands on the sea bed.
+        A case whose hull is a fixed box, of any draught.
     out
         A folder for the files of the tank and of the model. Without it nothing is written.
     waves

@@ -8,6 +8,8 @@ With ζ = μη, w = Gψ and v = G(ζw) (Craig and Sulem 1993, J. Comput. Phys. 1
 Gradients are written with Δ, as in |∇ψ|² = ½Δψ² − ψΔψ, so that the equations on the cells keep an energy too.
 """
 
+import math
+
 import numpy as np
 
 from tertiary.arrays import Floats
@@ -23,9 +25,11 @@ _MOST_DIFFUSION = 0.2  # of a cell's area in one step; 0.25 is the limit of stab
 class Surface:
     """The equations on some cells. A state is (η, ψ) stacked. `nonlinearity` is μ, or None for linear waves."""
 
-    def __init__(self, cells: Cells, depth: float, gravity: float, nonlinearity: Floats | None) -> None:
+    def __init__(
+        self, cells: Cells, depth: float, gravity: float, nonlinearity: Floats | None, draught: float = math.inf
+    ) -> None:
         self.cells, self.gravity = cells, gravity
-        self.laplacian, self.vertical_velocity = Laplacian(cells), VerticalVelocity(cells, depth)
+        self.laplacian, self.vertical_velocity = Laplacian(cells), VerticalVelocity(cells, depth, draught)
         self.wet = cells.wet.astype(np.float32)
         self.nonlinearity = None if nonlinearity is None else (nonlinearity * self.wet).astype(np.float32)
 
