@@ -1,16 +1,22 @@
 """Text for the terminal, in which users' names stay text."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
+from rich.text import Text
 
 from tertiary.errors import Notice
+from tertiary.report.digits import cell_texts, heading, rows_left_out
+from tertiary.results.table import Cell, Emphasis, Kind, ResultTable
 
 MOST_ROWS = 40
 _MOST_OF_A_KIND = 3
+_HEAD_WIDTH = 10
+_STYLES = {Emphasis.NONE: "", Emphasis.BAD: "bold red", Emphasis.WEAK: "dim"}
 _UNWRAPPED = 200  # columns for a file or a pipe, where a row should stay on one line
 
 
@@ -27,6 +33,29 @@ def say(text: str, stderr: bool = False) -> None:
 
 def number(value: float, form: str = "#.4g") -> str:
     return format(value, form).rstrip(".") if math.isfinite(value) else "-"
+
+
+def show(table: ResultTable) -> None:
+    """Print a table with its notes. A row's flags follow it in a few words, and are explained underneath."""
+    if not table.rows:
+        return
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for column in table.columns:
+        upper, lower = heading(column)
+        lines = [*textwrap.wrap(upper, _HEAD_WIDTH, break_long_words=False, break_on_hyphens=False), lower]
+        head = "\n".join(lines).replace("\N{NO-BREAK SPACE}", " ")
+        grid.add_column(head, justify="left" if column.kind is Kind.TEXT else "right", overflow="fold")
+    for row, texts in zip(table.rows, cell_texts(table), strict=True):
+        cells = [Text(text, _STYLES[cell.emphasis]) for cell, text in zip(row, texts, strict=True)]
+        grid.add_row(*cells, *([Text(_flags_of(row))] if table.flags else []))
+    say(f"\n{table.title}")
+    console().print(grid)
+    for note in (*(f"{flag.words}: {flag.meaning}" for flag in table.flags), *table.notes, *rows_left_out(table)):
+        say(note)
+
+
+def _flags_of(row: Sequence[Cell]) -> str:
+    return ", ".join(dict.fromkeys(flag.words for cell in row for flag in cell.flags))
 
 
 def show_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> None:

@@ -11,6 +11,7 @@ import jinja2
 
 from tertiary.errors import Notice
 from tertiary.files.atomic import write_text
+from tertiary.report.html_table import laid_out
 from tertiary.report.second_core import shared_out
 from tertiary.results.summary import ASSUMPTION
 from tertiary.threads import one_blas_thread
@@ -139,6 +140,7 @@ def page_text(template: str, **content: Any) -> str:
     environment.filters.update(
         number=number, given=given, percent=percent, first_sentence=first_sentence, some_of=some_of, source=gap_for
     )
+    environment.filters["laid_out"] = laid_out
     environment.tests["known"] = math.isfinite
     layout = environment.get_template(template).render(**content, assumption=ASSUMPTION, drawn_by=__version__)
     with one_blas_thread():  # so that no pixel depends on the number of cores

@@ -1,0 +1,47 @@
+"""One table, as the terminal and a page render it."""
+
+import math
+
+import pytest
+
+from tertiary.cli.terminal import show
+from tertiary.report.digits import cell_texts
+from tertiary.report.html_table import laid_out
+from tertiary.results.table import Cell, Column, Emphasis, Flag, Kind, ResultTable
+from tertiary.results.theories import Theory
+
+LEE = Flag("lee", "lee", "In the hull's lee.")
+
+
+def margins(*rows, **options):
+    columns = [Column("wave", "sea state"), Column("probability", "occurs", Kind.SHARE)]
+    columns += [Column(theory.value, "margin", Kind.MARGIN, "m", theory) for theory in Theory]
+    cells = [[each if isinstance(each, Cell) else Cell(each) for each in row] for row in rows]
+    return ResultTable("margins", "Margins", columns, cells, **options)
+
+
+@pytest.mark.parametrize(
+    ("linear", "tertiary", "texts"),
+    [
+        (12.3456, 0.0123, ["+12.35", "+0.01"]),
+        (1.2, -0.001, ["+1.20", "-0.00"]),
+        (0.1234, 0.0123, ["+0.123", "+0.012"]),
+        (0.0123, math.nan, ["+0.0123", "–"]),
+        (2.0, "not converged", ["+2.00", "not converged"]),
+    ],
+)
+def test_heights_are_in_centimetres_at_full_scale_and_finer_in_a_basin(linear, tertiary, texts):
+    assert cell_texts(margins(["a", 0.00125, linear, tertiary])) == [["a", "0.125", *texts]]
+
+
+def test_both_renderers_give_the_figures_the_flags_and_what_is_left_out(capsys):
+    table = margins(["[/bold]", 0.5, 1.0, Cell(-0.25, Emphasis.BAD, (LEE,))], ["b", 0.5, 2.0, 1.5], rows_left_out=3)
+    show(table)
+    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    assert lines[-4:-1] == ["[/bold] 50 +1.00 -0.25 lee", "b 50 +2.00 +1.50", "lee: In the hull's lee."]
+    assert "2 of 5 rows" in lines[-1]
+
+    page = laid_out(table)
+    assert [(head.text[:6], head.span) for head in page.upper_heads] == [("", 1), ("occurs", 1), ("margin", 2)]
+    assert [(cell.text, cell.style, cell.marks) for cell in page.rows[0][2:]] == [("+1.00", "", ""), ("-0.25", "bad", "†")]
+    assert page.notes == ["† In the hull's lee.", lines[-1]]
