@@ -43,5 +43,8 @@ def test_both_renderers_give_the_figures_the_flags_and_what_is_left_out(capsys):
 
     page = laid_out(table)
     assert [(head.text[:6], head.span) for head in page.upper_heads] == [("", 1), ("occurs", 1), ("margin", 2)]
-    assert [(cell.text, cell.style, cell.marks) for cell in page.rows[0][2:]] == [("+1.00", "", ""), ("-0.25", "bad", "†")]
+    assert [(cell.text, cell.style, cell.marks) for cell in page.rows[0][2:]] == [
+        ("+1.00", "", ""),
+        ("-0.25", "bad", "†"),
+    ]
     assert page.notes == ["† In the hull's lee.", lines[-1]]

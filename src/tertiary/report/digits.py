@@ -96,7 +96,7 @@ def _text(column: Column, cell: Cell, heights: Heights) -> str:
 
 def heading(column: Column) -> tuple[str, str]:
     """The two lines of a column's head. Neighbours that have the same upper line share it."""
-    under = column.theory.value if column.theory else column.under
+    under = column.theory.value if column.theory else getattr(column, "under", "")
     unit = "%" if column.kind is Kind.SHARE else column.unit
     if under:
         return (f"{column.head},\N{NO-BREAK SPACE}{unit}" if unit else column.head), under
