@@ -51,7 +51,7 @@ height = 1
 
 def numbers_in(folder):
     """Every file of a run but result.nc, whose bytes may differ where its content does not."""
-    return {path.name: path.suffix == ".nc" or path.read_text() for path in folder.iterdir()}
+    return {path.name: path.suffix == ".nc" or path.read_text() for path in folder.glob("[!.]*.*")}
 
 
 @pytest.fixture(scope="session")

@@ -12,12 +12,12 @@ import xarray as xr
 import tertiary
 from tertiary.batch import driver, fingerprint
 from tertiary.batch.archive import pack, unpack
-from tertiary.batch.table import stored_outcomes
 from tertiary.batch.tasks import Failure
 from tertiary.cases.load import load_case
 from tertiary.files import atomic
-from tertiary.report import write_batch_report
-from tertiary.runs.folder import claimed
+from tertiary.runs.contents import LIST_FILE
+from tertiary.runs.folder import claimed, replacing
+from tertiary.runs.origin import Origin
 from tertiary.runs.plan import plan_case
 
 MESH = """box
@@ -158,7 +158,7 @@ def test_a_stored_wave_is_whole_or_missing_wherever_it_is_damaged(serial):
         assert read is None or read.identical(wave)
 
 
-@pytest.mark.parametrize(("room", "kept"), [(2, 1), (4, 3)], ids=["among the waves", "in the case's files"])
+@pytest.mark.parametrize(("room", "kept"), [(3, 1), (5, 3)], ids=["among the waves", "in the case's files"])
 def test_finished_waves_survive_a_full_disk(study, inline, monkeypatch, room, kept):
     files = iter(range(room))
 
@@ -209,7 +209,7 @@ def test_a_batch_and_a_run_keep_out_of_each_other_s_case_folder(study, inline, n
 
     inline.intercept = run_there
     assert study.run().status == 0
-    assert not list(study.out.rglob(".tertiary-*"))
+    assert {path.name for path in study.out.rglob(".tertiary-*")} == {LIST_FILE}
 
 
 def test_a_batch_and_a_run_in_one_folder_set_each_other_s_files_aside(finished):
@@ -217,20 +217,29 @@ def test_a_batch_and_a_run_in_one_folder_set_each_other_s_files_aside(finished):
         tertiary.run_case(finished.case, finished.out, report=False)
     assert [path.parent.name[:8] for path in finished.out.rglob("batch.csv")] == ["outdated"]
     assert finished.run().status == 0
-    assert [path.name for path in finished.out.iterdir() if path.is_file()] == ["batch.csv"]
+    assert {path.name for path in finished.out.iterdir() if path.is_file()} == {"batch.csv", LIST_FILE}
     assert len(list(finished.out.glob("outdated-*/result.nc"))) == 1
 
 
 def test_nothing_of_an_earlier_form_of_a_case_stands_beside_its_failure(finished, inline):
-    write_batch_report(stored_outcomes(finished.out), finished.out, finished.out)
+    with replacing(finished.out, Origin.of("another case")) as staging:
+        (staging / "convergence.csv").write_text("wave,gauge,status\n")
+    with replacing(finished.out, None) as staging:
+        (staging / "report.html").write_text("of the earlier table")
     (finished.out / "batch.csv").write_text("my own list\n")
-    (finished.out / "convergence.csv").write_text("wave,gauge,status\n")
     finished.edit("upwave = ", "upwave = 1")
     inline.intercept = lambda task: Failure("No luck.")
     assert finished.run().status == 1
-    assert [path.name for path in finished.out.iterdir() if path.is_file()] == ["batch.csv"]
+    assert {path.name for path in finished.out.iterdir() if path.is_file()} == {"batch.csv", LIST_FILE}
     assert sorted(path.name for path in finished.out.glob("outdated-*/*")) == ["batch.csv", "convergence.csv"]
     assert [path.parent.name[:8] for path in finished.out.rglob("result.nc")] == ["outdated"]
+
+
+def test_the_record_of_a_release_that_kept_no_list_proves_a_case_s_files_to_be_ours(finished):
+    (finished.out / "box" / LIST_FILE).unlink()
+    finished.edit("[hull]", "# a comment\n[hull]")
+    assert finished.run().status == 0
+    assert not list(finished.out.rglob("outdated-*"))
 
 
 def test_new_counts_in_a_scatter_diagram_outdate_the_case_s_files(tmp_path):

@@ -3,6 +3,7 @@ import os
 import platform
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import threading
@@ -13,7 +14,6 @@ import filelock
 import meshio
 import numpy as np
 import pytest
-from matplotlib.figure import Figure
 from small import CASE, write_case
 
 import tertiary
@@ -21,6 +21,7 @@ from tertiary.cases.load import load_case
 from tertiary.convergence import converge_case
 from tertiary.files import atomic, lock
 from tertiary.runs import solving
+from tertiary.runs.contents import LIST_FILE, Contents
 from tertiary.runs.folder import PICTURES, claimed, replacing, reserve
 from tertiary.runs.origin import Origin
 
@@ -33,12 +34,17 @@ TABLE = "wave,gauge,rao\nswell,side,2\n"
 
 
 def files_in(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file() and path.name != LIST_FILE}
 
 
 def put(folder, files):
     for name, text in files.items():
         (folder / name).write_text(text)
+
+
+def put_ours(folder, files, case_text=SMALL):
+    with replacing(folder, Origin.of(case_text)) as staging:
+        put(staging, files)
 
 
 @pytest.fixture(scope="module")
@@ -167,8 +173,10 @@ def test_files_of_the_same_case_stay_and_those_of_another_are_set_aside(out, tmp
     before = files_in(out)
     converge_case(case, out)
     assert files_in(out).items() > before.items()
-    put(out, THEIRS | {"compare.csv": TABLE, "simulation.csv": TABLE})
-    shutil.copy(out / "result.nc", out / "simulation.nc")
+    put(out, THEIRS)
+    put_ours(out, {"simulation.csv": TABLE})
+    with replacing(out, None) as staging:
+        put(staging, {"compare.csv": TABLE})
     beside = {name: content for name, content in files_in(out).items() if name not in before}
     assert {"convergence.csv", "convergence.png"} < beside.keys()
 
@@ -186,18 +194,18 @@ def test_files_of_the_same_case_stay_and_those_of_another_are_set_aside(out, tmp
 def test_a_run_of_another_case_is_set_aside_whole_and_the_user_s_tables_stay(out):
     before = files_in(out)
     put(out, {"compare.csv": "time,incident,side\n"})
-    with replacing(out, OTHER) as staging:
-        put(staging, {"simulation.csv": TABLE})
+    put_ours(out, {"simulation.csv": TABLE}, OTHER)
     assert files_in(out).keys() == {"compare.csv", "simulation.csv"}
     assert files_in(*out.glob("outdated-*")) == before
 
 
 def test_a_climate_s_old_tables_go_and_the_user_s_of_our_names_are_never_lost(out, tmp_path):
     staying = {"long_term.csv": "hs,tp,probability\n", "compare.csv": "time,wave,gauge,\n", "limiting.toml": "mine"}
-    staying |= dict.fromkeys(("compare.png", "simulation.nc"), "mine")
-    in_the_way = {"rao.csv": "period,measured\n", "summary.json": "{}", "result.nc": "mine", "hull.vtu": ""}
+    staying |= dict.fromkeys(("compare.png", "simulation.nc", "hull.vtu"), "mine")
+    in_the_way = {"rao.csv": "period,measured\n", "summary.json": "{}", "result.nc": "mine"}
     old = {"limiting.csv": "group,limiting_hs_linear_m\n", "long_term_waterline.csv": "runup_linear_m\n"}
-    put(out, staying | old)
+    put(out, staying)
+    put_ours(out, old)
     tertiary.run_case(write_case(tmp_path, OTHER), out, report=False)
     assert not files_in(out).keys() & old.keys()
     put(out, in_the_way)
@@ -216,14 +224,92 @@ def test_a_report_replaces_our_pictures_and_sets_the_user_s_aside(out, tmp_path,
     assert not files_in(out).keys() & PICTURES
 
 
-@pytest.mark.parametrize(("others", "kept"), [({}, 0), (THEIRS, 1)])
-def test_a_folder_of_records_is_deleted_only_if_all_in_it_is_ours(tmp_path, others, kept):
-    (tmp_path / "simulation_records").mkdir()
-    put(tmp_path / "simulation_records", {"1-swell.csv": "time"} | others)
-    with replacing(tmp_path, None) as staging:
+def simulate(folder, records):
+    with replacing(folder, None, ["simulation_records"]) as staging:
         (staging / "simulation_records").mkdir()
-    assert not files_in(tmp_path / "simulation_records")
-    assert len(list(tmp_path.glob("outdated-*/simulation_records/notes.txt"))) == len(list(tmp_path.glob("o*"))) == kept
+        put(staging / "simulation_records", records)
+
+
+def test_of_a_folder_of_records_only_those_that_we_wrote_are_deleted(tmp_path):
+    simulate(tmp_path, {"1-swell.csv": "old", "2-sea.csv": "old", "3-storm.csv": "old"})
+    theirs = {"1-regular-filtered.csv": "mine", "2026-06-01 basin.csv": "mine"}
+    put(tmp_path / "simulation_records", theirs | {"3-storm.csv": "edited"})
+    simulate(tmp_path, {"1-swell.csv": "new"})
+    assert files_in(tmp_path / "simulation_records") == {"1-swell.csv": b"new"} | dict.fromkeys(theirs, b"mine")
+    assert files_in(*tmp_path.glob("outdated-*/simulation_records")) == {"3-storm.csv": b"edited"}
+
+
+@pytest.mark.parametrize("listed", [None, "", "[]", '{"files": {"rao.csv": 1}}'])
+def test_a_folder_with_no_list_or_a_damaged_one_loses_nothing(out, listed):
+    (out / LIST_FILE).unlink()
+    put(out, {} if listed is None else {LIST_FILE: listed})
+    before = files_in(out)
+    with replacing(out, None, before.keys()) as staging:
+        put(staging, {"result.nc": "new"})
+    assert files_in(out) == {"result.nc": b"new"}
+    assert files_in(*out.glob("outdated-*")) == before
+
+
+def test_a_list_cannot_lead_out_of_its_folder(tmp_path):
+    put_ours(tmp_path, {"rao.csv": TABLE})
+    (inner := tmp_path / "inner").mkdir()
+    put(inner, {LIST_FILE: (tmp_path / LIST_FILE).read_text().replace("rao.csv", "../rao.csv")})
+    assert not Contents.read(inner).entries
+
+
+def by_signal():
+    signal.raise_signal(signal.SIGINT)
+
+
+def by_exception():
+    raise KeyboardInterrupt
+
+
+@pytest.mark.parametrize(("interrupt", "survivor"), [(by_signal, b"new"), (by_exception, b"old")])
+@pytest.mark.parametrize("after_move", range(1, 8))  # the new list is written, three files go and three come
+def test_ctrl_c_after_any_move_leaves_one_whole_result(tmp_path, monkeypatch, interrupt, survivor, after_move):
+    names = ("result.nc", "rao.csv")
+    put_ours(tmp_path, dict.fromkeys(names, "old"))
+    moves, move = [], Path.replace
+
+    def interrupted(source, target):
+        moves.append(move(source, target))
+        if len(moves) == after_move:
+            interrupt()
+
+    monkeypatch.setattr(Path, "replace", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        put_ours(tmp_path, dict.fromkeys(names, "new"))
+    assert files_in(tmp_path) == dict.fromkeys(names, survivor)
+    assert all(map(Contents.read(tmp_path).is_ours, names))
+    assert not [path for path in tmp_path.iterdir() if path.is_dir()]
+
+
+def test_earlier_files_that_cannot_be_moved_back_are_kept(tmp_path, monkeypatch):
+    put_ours(tmp_path, {"result.nc": "old"})
+    move = Path.replace
+
+    def never_into_the_folder(source, target):
+        if target.parent == tmp_path:
+            raise OSError(errno.EIO, "Input/output error")
+        move(source, target)
+
+    monkeypatch.setattr(Path, "replace", never_into_the_folder)
+    with pytest.raises(tertiary.TertiaryError):
+        put_ours(tmp_path, {"result.nc": "new"})
+    assert sorted(path.read_text() for path in tmp_path.glob("*/result.nc")) == ["new", "old"]
+
+
+@pytest.mark.parametrize("name", ["long_term.csv", "batch.csv", "other/runup.csv"])
+def test_a_batch_whose_files_would_replace_a_case_s_input_writes_nothing(tmp_path, command, name):
+    (tmp_path / "other").mkdir()
+    put(tmp_path, {name: "hs,tp,probability\n1,8,1\n", "other.toml": SMALL})
+    site = SMALL.partition("[[waves]]")[0] + (f'[[waves]]\nkind = "scatter"\npath = "{name}"\ndirection_deg = 90')
+    put(tmp_path, {"site.toml": site + "\n[statistics]\nreturn_periods = [10]\n"})
+    before = {path: path.read_bytes() for path in tmp_path.rglob("*.*") if path.is_file()}
+    status, text = command("batch", tmp_path, "--out", tmp_path)
+    assert (status, "would replace it" in text) == (2, True)
+    assert {path: path.read_bytes() for path in tmp_path.rglob("*.*") if path.is_file()} == before
 
 
 def mesh_case(folder, name, length=24):
@@ -244,16 +330,15 @@ def test_results_never_take_the_place_of_the_case_s_own_mesh(tmp_path, command, 
 @pytest.mark.parametrize(("length", "stays"), [(24, True), (25, False)])
 def test_a_changed_mesh_outdates_a_study_though_the_case_s_text_is_the_same(tmp_path, length, stays):
     studied = load_case(mesh_case(tmp_path, "barge.vtu"))
-    put(tmp_path, {"convergence.csv": TABLE})
-    metadata = Origin.of(studied.text, studied.files_digest).picture_metadata
-    Figure(figsize=(1, 1)).savefig(tmp_path / "convergence.png", metadata=metadata)
+    with replacing(tmp_path, Origin.of(studied.text, studied.files_digest)) as staging:
+        put(staging, {"convergence.csv": TABLE})
     tertiary.run_case(mesh_case(tmp_path, "barge.vtu", length), tmp_path, report=False)
-    assert [(tmp_path / name).exists() for name in ("convergence.csv", "convergence.png")] == [stays, stays]
+    assert (tmp_path / "convergence.csv").exists() == stays
 
 
 @pytest.mark.parametrize("name", ["result.nc", "runup.csv", "summary.json", "motions.csv", "convergence.csv"])
 def test_a_file_open_in_excel_leaves_the_old_results_whole_and_keeps_the_new(out, tmp_path, command, in_excel, name):
-    put(out, {"motions.csv": TABLE, "convergence.csv": TABLE})
+    put_ours(out, {"motions.csv": TABLE, "convergence.csv": TABLE})
     before = files_in(out)
     in_excel.add(out / name)
     status, text = command("run", write_case(tmp_path, OTHER), "--out", out, "--no-report")

@@ -9,7 +9,7 @@ from typing import Protocol
 
 from tertiary.batch import capacity
 from tertiary.batch.cluster import ClusterWorkers, connect
-from tertiary.batch.find import check_place, find_cases
+from tertiary.batch.find import REPORT_FILE, TABLE_FILE, check_place, find_cases
 from tertiary.batch.fingerprint import case_fingerprint, wave_fingerprints
 from tertiary.batch.local import LocalWorkers
 from tertiary.batch.schedule import Schedule, Tally
@@ -20,11 +20,15 @@ from tertiary.batch.tasks import NO_ROOM, Failure
 from tertiary.bem.cache import ResponseCache
 from tertiary.cases.load import load_case
 from tertiary.errors import TertiaryError, naming
+from tertiary.files.atomic import uninterrupted
 from tertiary.results.design_tables import DESIGN_FILES, write_design_tables
 from tertiary.results.long_term import long_term_of
 from tertiary.results.outcomes import Outcome
-from tertiary.runs.folder import prepare_folder, refuse_to_overwrite_input, replacing
+from tertiary.runs.contents import add_to_list, checksum, remove_ours
+from tertiary.runs.folder import files_written_for, prepare_folder, refuse_to_overwrite_input
+from tertiary.runs.origin import MANY_CASES
 from tertiary.runs.plan import Plan, plan_case
+from tertiary.runs.replacing import replacing
 from tertiary.runs.solving import case_values
 from tertiary.solver.memory import require_memory, solve_bytes
 
@@ -77,6 +81,7 @@ def run_batch(
             batch.cases.append(case := _checked_case(path, out, report, on_cluster=cluster is not None))
             if case.failure is not None:
                 progress.note(f"Skipped: {case.failure.message}")
+        _refuse_to_overwrite_inputs(batch)
         try:
             _complete(batch, Schedule(batch.cases, cache, report, batch.tally), cluster, jobs, progress)
             for case in batch.cases:
@@ -130,6 +135,17 @@ def _checked_case(path: Path, out: Path, report: bool, on_cluster: bool) -> Case
     return CaseState(path, store, plan, waves, fingerprint, written)
 
 
+def _refuse_to_overwrite_inputs(batch: Batch) -> None:
+    """One case's input may lie where the batch's tables or another case's results go. Then nothing may be written."""
+    cases = [(state.plan.case, state.store.folder) for state in batch.cases if state.plan]
+    names_in = {folder.resolve(): files_written_for(case) for case, folder in cases}
+    climate_tables = {name for names in names_in.values() for name in names if name in DESIGN_FILES}
+    names_in[batch.out.resolve()] = [TABLE_FILE, REPORT_FILE, *climate_tables]
+    for case, _ in cases:
+        for folder in {path.resolve().parent for path in case.files} & names_in.keys():
+            refuse_to_overwrite_input(case, folder, names_in[folder])
+
+
 def _at(path: Path, failure: Failure) -> Failure:
     return Failure(f"{path}: {failure.message}")
 
@@ -151,7 +167,8 @@ def _complete(
     threads = capacity.threads_each(count)
     if to_solve := batch.tally.waves_to_solve:
         total = sum(len(case.waves) for case in batch.cases)
-        where = "the cluster" if cluster else f"{count} worker{'s' * (count > 1)}"
+        workers = "1 worker" if count == 1 else f"{count} workers"
+        where = "the cluster" if cluster else workers
         progress.note(f"Solving {to_solve} of {total} waves, on {where}.")
 
     logged = 0
@@ -199,8 +216,13 @@ class _Table:
         self._batch, self._due = batch, 0.0
 
     def write(self) -> None:
-        start = time.monotonic()
-        write_table(self._batch.outcomes, self._batch.out)
+        start, out = time.monotonic(), self._batch.out
+        before = checksum(out / TABLE_FILE)
+        with uninterrupted():
+            write_table(self._batch.outcomes, out)
+            add_to_list(out, TABLE_FILE, MANY_CASES)
+        if before != checksum(out / TABLE_FILE):  # these were made from another table
+            remove_ours(out, (REPORT_FILE, *DESIGN_FILES))
         end = time.monotonic()
         self._due = end + max(_TABLE_EVERY, (end - start) / _TABLE_SHARE)
 

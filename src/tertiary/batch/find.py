@@ -7,8 +7,9 @@ from pathlib import Path
 from tertiary.errors import InputError
 from tertiary.files.names import folded
 from tertiary.results.design_tables import DESIGN_FILES
+from tertiary.runs.replacing import BATCH_TABLE
 
-TABLE_FILE = "batch.csv"
+TABLE_FILE = BATCH_TABLE
 REPORT_FILE = "report.html"
 
 

@@ -1,11 +1,11 @@
 """What a batch keeps in its folder in order to resume."""
 
 import contextlib
-import hashlib
 import json
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import xarray as xr
 
@@ -15,13 +15,14 @@ from tertiary.cases.case import Case
 from tertiary.files import atomic
 from tertiary.files.atomic import atomic_path, write_text
 from tertiary.results.netcdf import RESULT_FILE
-from tertiary.runs.folder import claimed, is_claimed, prepare_folder, run_files, set_aside
-from tertiary.runs.origin import Origin
-from tertiary.runs.outdated import outdated_files
-from tertiary.runs.ownership import is_ours
+from tertiary.runs.contents import LIST_FILE, Contents, Entry, checksum
+from tertiary.runs.folder import claimed, is_claimed, prepare_folder, run_files
+from tertiary.runs.origin import MANY_CASES, Origin
+from tertiary.runs.replacing import set_aside
 
 STATE_FOLDER = ".batch"
 _RECORD = "files.json"
+_DAMAGED = (OSError, ValueError, LookupError, TypeError, AttributeError)  # what reading a damaged record raises
 
 
 @contextlib.contextmanager
@@ -34,9 +35,13 @@ def locked(out: Path) -> Iterator[None]:
 
 def clear_for_table(out: Path, cases: Collection[Case]) -> None:
     """Set aside the files of other cases, a single run's, which would pass for the batch's, and what is in the way."""
-    current = [] if is_ours(out / RESULT_FILE) else [Origin.of(case.text, case.files_digest) for case in cases]
-    theirs = [path for name in (TABLE_FILE, REPORT_FILE) if (path := out / name).is_file() and not is_ours(path)]
-    set_aside(outdated_files(out, current, run_files()) + theirs)
+    contents = Contents.read(out)
+    if RESULT_FILE in contents.entries:
+        of_others = list(contents.entries)
+    else:
+        of_others = contents.of_other_cases([Origin.of(case.text, case.files_digest) for case in cases] or [MANY_CASES])
+    in_the_way = [name for name in (TABLE_FILE, REPORT_FILE) if (out / name).is_file() and not contents.is_ours(name)]
+    set_aside(out, of_others + in_the_way)
 
 
 def remove_partial_files(*folders: Path) -> None:
@@ -79,33 +84,35 @@ class CaseStore:
 
     @contextlib.contextmanager
     def recording(self, fingerprint: str, report: bool) -> Iterator[None]:
-        """Note the checksum of each file that the block writes. The user's own files are left out."""
-        before = self._stamps()
+        """Note what the run's files that the block writes were made from."""
+        self._list_files_of_older_release()
         yield
-        files = {name: _checksum(self.folder / name) for name, _, _ in sorted(self._stamps() - before)}
+        contents = Contents.read(self.folder)
+        files = {name: contents.entries[name].sha256 for name in contents.among(run_files())}
         write_text(self.state / _RECORD, json.dumps({"fingerprint": fingerprint, "report": report, "files": files}))
 
     def is_written(self, fingerprint: str, report: bool) -> bool:
         """Whether the case's files are all there, whole, and made from these inputs."""
-        try:
-            record = json.loads((self.state / _RECORD).read_bytes())
+        with contextlib.suppress(*_DAMAGED):
+            record = self._record()
             return (
                 record["fingerprint"] == fingerprint
                 and (record["report"] or not report)
-                and all(_checksum(self.folder / name) == checksum for name, checksum in record["files"].items())
+                and all(checksum(self.folder / name) == sha256 for name, sha256 in record["files"].items())
             )
-        except (OSError, ValueError, LookupError, TypeError, AttributeError):
-            return False
+        return False
 
     def set_aside_other_than(self, case: Case) -> None:
         """What an earlier form of the case left must not pass for the result of one that could not be finished."""
-        set_aside(outdated_files(self.folder, [Origin.of(case.text, case.files_digest)], run_files()))
+        self._list_files_of_older_release()
+        set_aside(self.folder, Contents.read(self.folder).of_other_cases([Origin.of(case.text, case.files_digest)]))
 
-    def _stamps(self) -> set[tuple[str, int, int]]:
-        stats = {path.name: path.stat() for path in self.folder.iterdir() if path.is_file()}
-        return {(name, stat.st_ino, stat.st_mtime_ns) for name, stat in stats.items()}
+    def _record(self) -> Any:
+        return json.loads((self.state / _RECORD).read_bytes())
 
-
-def _checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    def _list_files_of_older_release(self) -> None:
+        """Its folders have no list, but the checksums in its record prove which files are ours."""
+        if self.folder.is_dir() and not (self.folder / LIST_FILE).exists():
+            with contextlib.suppress(*_DAMAGED):
+                entries = {name: Entry(sha256, origin=None) for name, sha256 in self._record()["files"].items()}
+                Contents(self.folder, entries).write()

@@ -71,7 +71,8 @@ def _show_outcome(done: "Batch", report: bool) -> None:
         f"\nWaves: {sum(wave.solved for wave in waves) - earlier} solved, {earlier} kept from earlier runs. "
         f"Frequencies: {tally.responses_computed} solved, {tally.responses_cached} from the cache."
     )
-    say(f"The table is {done.out / TABLE_FILE}." + f" Open {done.out / REPORT_FILE}." * report)
+    invitation = f" Open {done.out / REPORT_FILE}." if report else ""
+    say(f"The table is {done.out / TABLE_FILE}.{invitation}")
     errors = list(overview.errors(done.cases))
     for text in errors[:_MOST_ERRORS]:
         say(f"Error: {text}", stderr=True)

@@ -3,6 +3,8 @@
 import errno
 import os
 import shutil
+import signal
+import threading
 import time
 import uuid
 from collections.abc import Iterator, Sequence
@@ -51,16 +53,39 @@ def write_text(target: Path, text: str) -> None:
 
 def move_together(moves: Sequence[tuple[Path, Path]]) -> None:
     """Move each file to its new place, in order. If one cannot be moved, the others are moved back."""
-    done = []
+    begun = []
     try:
         for source, target in moves:
+            begun.append((source, target))  # first, as an interrupt may come just as the move ends
+            target.parent.mkdir(parents=True, exist_ok=True)
             _move(source, target)
-            done.append((target, source))
     except BaseException:
-        for source, target in reversed(done):
-            with suppress(OSError):
-                _move(source, target)
+        for source, target in reversed(begun):
+            if not os.path.lexists(source):
+                with suppress(OSError):
+                    _move(target, source)
         raise
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Hold back Ctrl-C, and a cluster's request to end, until a short block is over."""
+    if threading.current_thread() is not threading.main_thread():  # only that one hears signals
+        yield
+        return
+    held: list[int] = []
+    handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    # A handler that was set outside Python is None, and could not be put back.
+    replaced = {number: handler for number, handler in handlers.items() if handler is not None}
+    try:
+        for number in replaced:
+            signal.signal(number, lambda received, _: held.append(received))
+        yield
+    finally:
+        for number, handler in replaced.items():
+            signal.signal(number, handler)
+        for received in held:
+            signal.raise_signal(received)
 
 
 def remove_partial_files(folder: Path) -> None:

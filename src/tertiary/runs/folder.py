@@ -1,22 +1,18 @@
-"""A folder of results: one writer at a time, and files that are replaced together."""
+"""A folder of results: one writer at a time, and the files of a run."""
 
 import errno
 import json
-import logging
 import platform
-import shutil
-import time
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import count
 from pathlib import Path
 
 import xarray as xr
 
 from tertiary.cases.case import Case
 from tertiary.cases.schema import TimeSeries
-from tertiary.errors import InputError, TertiaryError
-from tertiary.files.atomic import FileInUseError, move_together, partial_name, remove_partial_files, write_text
+from tertiary.errors import InputError
+from tertiary.files.atomic import partial_name, remove_partial_files, write_text
 from tertiary.files.lock import holding, is_held
 from tertiary.files.names import folded, windows_objection
 from tertiary.results.csv_text import write_csv
@@ -28,9 +24,8 @@ from tertiary.results.summary import summarize
 from tertiary.results.tables import TABLES, warning_codes, write_tables
 from tertiary.results.time_series import time_series
 from tertiary.results.waves import each_wave
-from tertiary.runs.origin import Origin, origin_of
-from tertiary.runs.outdated import is_climate_name, outdated_files
-from tertiary.runs.ownership import is_ours
+from tertiary.runs.origin import Origin
+from tertiary.runs.replacing import replacing as replacing
 
 SUMMARY_FILE = "summary.json"
 _SERIES_FILE = "time_series.csv"
@@ -111,86 +106,31 @@ def _make_writable(folder: Path) -> None:
     raise InputError(f"{folder}: results cannot be written there ({cause}). Choose another folder.")
 
 
-@contextmanager
-def replacing(folder: Path, case_text: str | None, names: Iterable[str] = ()) -> Iterator[Path]:
-    """Give a folder to write in, whose files then replace those in `folder`: all of them, or none.
-
-    Old files among `names` go even if the block writes none in their place. Files that other commands made from another
-    case than that of `case_text` move to a folder of their own; with None they are not looked for. A user's own file is
-    never deleted: it moves there too if it is in the way or among `names`. If an old file cannot be replaced, the new
-    ones are kept in a folder that the error names.
-    """
-    work = folder / partial_name()
-    new, old = work / "new", work / "old"
-    try:
-        new.mkdir(parents=True)
-        old.mkdir()
-        yield new
-        written = sorted(path.name for path in new.iterdir())
-        present = [folder / name for name in dict.fromkeys([*names, *written]) if (folder / name).exists()]
-        replaced = [path for path in present if is_ours(path)]
-        outdated = [path for path in present if path.name in written or not is_climate_name(path.name)]
-        if case_text is not None:
-            origin = origin_of(new / name for name in written) or Origin.of(case_text)
-            outdated += outdated_files(folder, [origin], run_files())
-        if RESULT_FILE in written:  # a batch's table, whose report is about to be replaced
-            outdated += filter(is_ours, folder.glob("batch.csv"))
-        try:
-            if blocking := next((path for path in present if path.is_dir() and (new / path.name).is_file()), None):
-                raise IsADirectoryError(errno.EISDIR, "a folder is in the way", str(blocking))
-            # All the old files go before a new one comes, so that even a kill cannot mix them.
-            moves = [(path, old / path.name) for path in replaced] + [(new / name, folder / name) for name in written]
-            set_aside([path for path in dict.fromkeys(outdated) if path not in replaced], then=moves)
-        except OSError as error:
-            kept = new.rename(_dated(folder, "results"))
-            remedy = "Close it" if isinstance(error, FileInUseError) else "Put that right"
-            raise TertiaryError(
-                f"{error.filename}: {error.strerror}. The earlier files are as they were, and the new ones are in "
-                f"{kept}. {remedy} before the next run."
-            ) from None
-    finally:
-        shutil.rmtree(work, ignore_errors=True)
-
-
-def set_aside(outdated: Sequence[Path], then: Sequence[tuple[Path, Path]] = ()) -> None:
-    """Move files of one folder into a new folder inside it, and make the moves of `then`: all of that, or none."""
-    if not outdated:
-        return move_together(then)
-    (aside := _dated(outdated[0].parent, "outdated")).mkdir()
-    try:
-        move_together([*((path, aside / path.name) for path in outdated), *then])
-    finally:
-        with suppress(OSError):
-            aside.rmdir()  # if it is empty
-    listed = ", ".join(path.name for path in outdated)
-    logging.getLogger("tertiary").warning(f"Moved to {aside}, as they are not known to be of this case: {listed}.")
-
-
-def _dated(folder: Path, word: str) -> Path:
-    stem = f"{word}-{time.strftime('%Y-%m-%d-%H%M%S')}"
-    return next(path for number in count(1) if not (path := folder / (stem + f"-{number}" * (number > 1))).exists())
-
-
 def run_files() -> tuple[str, ...]:
     return (*PICTURES, RESULT_FILE, *TABLES, *DESIGN_FILES, _SERIES_FILE, SUMMARY_FILE)
 
 
-def refuse_to_overwrite_input(case: Case, folder: Path) -> None:
-    """The next run would read our hull.vtu as the user's mesh."""
+def files_written_for(case: Case) -> list[str]:
+    """The names that a run of this case takes for itself."""
     has_climate_tables = case.statistics.return_periods or case.statistics.limiting_hs
-    for name in (name for name in run_files() if has_climate_tables or not is_climate_name(name)):
+    return [name for name in run_files() if has_climate_tables or name not in DESIGN_FILES]
+
+
+def refuse_to_overwrite_input(case: Case, folder: Path, names: Iterable[str] | None = None) -> None:
+    """The next run would read our hull.vtu as the user's mesh. `names` are a command's files, by default a run's."""
+    for name in files_written_for(case) if names is None else names:
         for path in case.files:
             with suppress(OSError):
                 if path.samefile(folder / name):
                     raise InputError(
-                        f"{path}: the case reads this file, and its results would replace it. Rename it, or choose "
-                        "another folder for the results."
+                        f"{path}: the case {case.name} reads this file, and the results would replace it. Rename it, "
+                        "or choose another folder for the results."
                     )
 
 
 def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool) -> None:
     """Replace an earlier run's files only once all the numbers are on disk. The pictures follow."""
-    with replacing(folder, case.text, run_files()) as staging:
+    with replacing(folder, Origin.of(case.text, case.files_digest), run_files()) as staging:
         save_result(result, staging / RESULT_FILE)
         write_tables(result, staging)
         long_term = long_term_of(outcomes := outcomes_of(result))
