@@ -61,8 +61,8 @@ def test_panels_too_large_for_the_waves_get_a_notice():
         ({"beam": 0}, "beam must be greater than 0"),
         ({"length": "100"}, "length must be a number"),
         ({"water_depth": 5}, "more than the water's depth"),
-        ({"wavelength": 1}, "limit is 40,000"),
-        ({"wavelength": 1e-12}, "limit is 40,000"),
+        ({"panel_size": 0.2}, "limit is 40,000"),
+        ({"panel_size": 1e-12}, "limit is 40,000"),
     ],
 )
 def test_refusals(change, message):

@@ -166,7 +166,7 @@ def _combine(signs: Floats, parts: Complexes) -> Complexes:
     return (signs @ flat).view(parts.dtype).reshape(parts.shape)
 
 
-def peak_bytes(setup: Setup) -> int:
+def peak_bytes(setup: Setup, omega: float | None = None) -> int:
     """The memory that `response_rows` needs."""
     hull, blocks = setup.hull, 2 ** len(setup.hull.mirrors)
     panels, outputs = len(hull.panels) + len(hull.lid), setup.response_shape[0]

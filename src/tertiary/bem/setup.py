@@ -1,9 +1,11 @@
 """All that a hull's response depends on, but for the frequency."""
 
 import hashlib
-from dataclasses import dataclass
-from functools import cache, cached_property
-from importlib.metadata import version
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,15 +13,15 @@ from tertiary.arrays import Floats
 from tertiary.bem.equivalent_sources import EquivalentSources
 from tertiary.hull import Hull, Stations
 from tertiary.hull.surface_rows import in_deep_water
+from tertiary.theory.dispersion import wavenumber
 from tertiary.version import __version__
 
 _METHOD_VERSION = 2  # raise it when a change to this package alters what a response holds
 _FEWEST_STATIONS, _MOST_STATIONS = 96, 800
-
-
-@cache
-def _versions() -> str:
-    return f"{_METHOD_VERSION} {__version__} {version('capytaine')}"
+_LEVELS = False  # until the coupling takes a mesh for each frequency
+_LEVEL_RATIO = 1.3  # from the wavelength of one level of mesh to that of the next
+_FEWEST_WAVES_PER_PERIMETER = 8  # longer waves share the mesh of these, which costs little
+_meshing = threading.RLock()
 
 
 def station_spacing(hull: Hull) -> float:
@@ -33,29 +35,53 @@ def station_spacing(hull: Hull) -> float:
 
 
 @dataclass(frozen=True, eq=False)
+class Places:
+    """Where a response is given. They are the same on every mesh of a hull, so that frequencies can be compared."""
+
+    stations: Stations
+    points: Floats
+    """(P, 2) the stations, then the gauges."""
+    sources: EquivalentSources
+
+
+@dataclass(frozen=True, eq=False)
 class Setup:
-    """A hull in its water, with the places and modes for which its response is wanted. In the hull's axes."""
+    """A hull in its water, with the places and modes for which its response is wanted. In the hull's axes.
+
+    Each frequency is solved on the mesh that its waves need, which `at` gives. The meshes form levels, whose
+    wavelengths are that of the hull's own mesh times whole powers of `_LEVEL_RATIO`.
+    """
 
     hull: Hull
     water_depth: float
     gravity: float
     gauges: Floats
     """(G, 2) points besides the waterline's stations."""
-    flexible_modes: Floats
-    """(E, panels) normal displacements, besides the six rigid ones."""
+    flexible_modes: Floats | Callable[[Hull], Floats] | None = None
+    """(E, panels) normal displacements besides the six rigid ones, or a function that gives them on any mesh."""
+    pinned_to: Places | None = None
+    """The places of the setup of which this is one level. A level uses its own mesh at every frequency."""
 
     @cached_property
+    def places(self) -> Places:
+        if self.pinned_to is not None:
+            return self.pinned_to
+        spacing = station_spacing(self.hull)
+        stations = self.hull.waterline.stations(spacing)
+        sources = EquivalentSources.around(self.hull, stations.points, spacing)
+        return Places(stations, np.concatenate([stations.points, self.gauges]), sources)
+
+    @property
     def stations(self) -> Stations:
-        return self.hull.waterline.stations(station_spacing(self.hull))
+        return self.places.stations
 
-    @cached_property
+    @property
     def points(self) -> Floats:
-        """The stations, then the gauges."""
-        return np.concatenate([self.stations.points, self.gauges])
+        return self.places.points
 
-    @cached_property
+    @property
     def sources(self) -> EquivalentSources:
-        return EquivalentSources.around(self.hull, self.stations.points, station_spacing(self.hull))
+        return self.places.sources
 
     @cached_property
     def center(self) -> Floats:
@@ -66,26 +92,59 @@ class Setup:
     def modes(self) -> Floats:
         """(6 + E, panels) normal displacements: Surge … Yaw, then the flexible ones."""
         panels = self.hull.panels
-        return np.concatenate(
-            [panels.normals.T, np.cross(panels.centers - self.center, panels.normals).T, self.flexible_modes]
-        )
+        rigid = np.concatenate([panels.normals.T, np.cross(panels.centers - self.center, panels.normals).T])
+        flexible = self.flexible_modes(self.hull) if callable(self.flexible_modes) else self.flexible_modes
+        return rigid if flexible is None or len(flexible) == 0 else np.concatenate([rigid, flexible])
 
     @property
     def in_deep_water(self) -> bool:
-        """There the solve keeps to plain Capytaine's terms between points on the free surface."""
         return in_deep_water(self.water_depth, self.hull.draught, self.hull.waterline.diameter)
+
+    def wavelength(self, omega: float) -> float:
+        return 2 * math.pi / float(wavenumber(omega, self.water_depth, self.gravity))
+
+    def is_short(self, omega: float) -> bool:
+        """Whether the hull is a still wall to waves of this frequency (rad/s), and has no panels for them."""
+        return _LEVELS and self.wavelength(omega) < self.hull.shortest_panelled * (1 - 1e-9)
+
+    def on(self, hull: Hull) -> "Setup":
+        """The level with this mesh of the same hull."""
+        return replace(self, hull=hull, pinned_to=self.places)
+
+    def at(self, omega: float) -> "Setup":
+        """The level that serves this frequency (rad/s): the coarsest that resolves its waves."""
+        hull = self.hull
+        if not _LEVELS or hull.remesh is None or self.pinned_to is not None or self.is_short(omega):
+            return self
+        longest = max(hull.wavelength, hull.waterline.shape.length / _FEWEST_WAVES_PER_PERIMETER)
+        wanted = min(self.wavelength(omega), longest)
+        level = math.floor(math.log(wanted / hull.wavelength, _LEVEL_RATIO) + 1e-6)
+        with _meshing:
+            if level not in self._levels:
+                wavelength = max(hull.wavelength * _LEVEL_RATIO**level, hull.shortest_panelled)
+                self._levels[level] = self.on(hull.for_waves(wavelength))
+            return self._levels[level]
+
+    @cached_property
+    def _levels(self) -> dict[int, "Setup"]:
+        return {}
 
     @property
     def response_shape(self) -> tuple[int, int]:
+        """Outputs and panels, on this setup's own mesh."""
         return len(self.sources.positions) + len(self.points) + len(self.modes), len(self.hull.panels)
+
+    def shape_at(self, omega: float) -> tuple[int, int]:
+        """Of the response at this frequency."""
+        outputs, panels = self.at(omega).response_shape
+        return outputs, 0 if self.is_short(omega) else panels
 
     @cached_property
     def digest(self) -> str:
-        """A name that changes with anything that would change a response."""
+        """A name that changes with anything that would change a response on this setup's own mesh."""
         hull = self.hull
-        digest = hashlib.sha256(
-            repr((_versions(), float(self.water_depth), float(self.gravity), hull.mirrors)).encode()
-        )
+        facts = (_METHOD_VERSION, __version__, float(self.water_depth), float(self.gravity), hull.mirrors)
+        digest = hashlib.sha256(repr(facts).encode())
         for array in (hull.panels.corners, hull.lid.corners, self.points, self.modes, self.sources.positions):
             digest.update(repr(array.shape).encode())
             digest.update(np.ascontiguousarray(array + 0.0).tobytes())
@@ -93,4 +152,5 @@ class Setup:
 
     def key(self, omega: float) -> str:
         """A name for the response at `omega` that changes with anything that would change it."""
-        return hashlib.sha256(f"{self.digest} {omega:.12e}".encode()).hexdigest()[:40]
+        name = f"{self.at(omega).digest} {omega:.12e} {self.is_short(omega)}"
+        return hashlib.sha256(name.encode()).hexdigest()[:40]

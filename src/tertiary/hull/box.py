@@ -1,7 +1,7 @@
 """A rectangular barge, meshed for the waves that it will meet."""
 
 import math
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import shapely
@@ -9,55 +9,59 @@ import shapely
 from tertiary.arrays import Floats
 from tertiary.checks import within
 from tertiary.errors import InputError, naming
-from tertiary.hull.hull import Hull
-from tertiary.hull.lid import LID_INSET, STRIP_ASPECT, needs_lid
+from tertiary.hull.grading import BoxSizes, Grading
+from tertiary.hull.hull import Hull, recipe
+from tertiary.hull.lid import LID_INSET, needs_lid
 from tertiary.hull.panels import NO_PANELS, Mirror, Panels, grid_panels, parts_needed
 from tertiary.hull.size_limits import LARGEST_HULL, LENGTHS, check_panel_count, check_resolution
 from tertiary.hull.subdivision import coarseness_notices
-from tertiary.hull.surface_rows import FINER_ON_THE_BED, ROW_GROWTH, in_deep_water
 from tertiary.hull.waterline import Waterline
 
 MIRRORS = (Mirror(0, 0.0), Mirror(1, 0.0))
-TOO_MANY_PANELS = "Narrow `band_hz` or set a larger `panel_size`."
-
-
-@dataclass(frozen=True)
-class Grading:
-    """Panel sides that grow from `first` at an edge, by `growth` metres per metre, up to `largest`."""
-
-    first: float
-    largest: float
-    growth: float
-
-    def divided(self, factor: float) -> "Grading":
-        return Grading(self.first / factor, self.largest / factor, self.growth / factor)
-
-    def _steps(self, span: float) -> float:
-        graded = min(span, (self.largest - self.first) / self.growth)
-        return math.log1p(self.growth * graded / self.first) / self.growth + (span - graded) / self.largest
-
-    def count(self, span: float) -> int:
-        """How many panels cover `span` from the edge."""
-        return int(parts_needed(self._steps(span)))
-
-    def nodes(self, span: float) -> Floats:
-        """Distances from the edge, from 0 to `span`."""
-        steps = np.linspace(0, self._steps(span), self.count(span) + 1)
-        graded = np.minimum(steps, math.log(self.largest / self.first) / self.growth)
-        nodes = self.first * np.expm1(self.growth * graded) / self.growth + (steps - graded) * self.largest
-        nodes[-1] = span
-        return nodes
+TOO_MANY_PANELS = "Set a larger `panel_size`, or leave it out."
+_FEWEST_LID_PANELS = 4  # across the hull
 
 
 def _sheet(x: Floats | float, y: Floats | float, z: Floats | float) -> Panels:
     return grid_panels(np.stack(np.broadcast_arrays(x, y, z), axis=-1))
 
 
-def _lid(length: float, beam: float, size: float, hull_panels: int) -> Panels:
-    side = min(size, min(length, beam) / 4)
+def _towards_edge(grading: Grading, half: float) -> Floats:
+    """Nodes from the middle of the box to its edge, `half` metres away."""
+    return half - grading.nodes(half)[::-1]
+
+
+def _panel_count(length: float, beam: float, sizes: BoxSizes) -> int:
+    """Found before any panel is made."""
+    top = sizes.at(0.0)
+    check_panel_count(top.count(length) + top.count(beam) + sizes.row_count, TOO_MANY_PANELS)
+    rows = [sizes.at(z) for z in sizes.levels()[1:]]
+    walls = sum(row.count(length / 2) + row.count(beam / 2) for row in rows)
+    keel = sizes.at(-sizes.draught)
+    bottom = 0 if sizes.on_the_bed else keel.count(length / 2) * keel.count(beam / 2)
+    return 4 * (walls + bottom)
+
+
+def _quarter(length: float, beam: float, sizes: BoxSizes) -> Panels:
+    """The wetted surface at x > 0 and y > 0."""
+    levels, sheets = sizes.levels(), []
+    for row in np.column_stack([levels[:-1], levels[1:]]):
+        x, y = (_towards_edge(sizes.at(row[1]), half) for half in (length / 2, beam / 2))
+        sheets += [_sheet(length / 2, y[:, None], row), _sheet(x, beam / 2, row[:, None])]
+    if not sizes.on_the_bed:
+        x, y = (_towards_edge(sizes.at(-sizes.draught), half) for half in (length / 2, beam / 2))
+        sheets.append(_sheet(x, y[:, None], -sizes.draught))
+    return Panels.join(sheets)
+
+
+def box_lid(length: float, beam: float, sizes: BoxSizes, hull_panels: int) -> Panels:
+    """The lid of a rectangular waterplane about the origin, in the blocks of `MIRRORS`."""
+    if not needs_lid(shapely.box(0, 0, length, beam), sizes.lid):
+        return NO_PANELS
+    side = min(sizes.lid, min(length, beam) / _FEWEST_LID_PANELS)
     halves = np.array([length, beam]) / 2 - LID_INSET * side
     counts = parts_needed(halves / side)
-    check_panel_count(hull_panels + 4 * counts.prod(), TOO_MANY_PANELS)
+    check_panel_count(hull_panels + 4.0 * counts[0] * counts[1], TOO_MANY_PANELS)
     x, y = (np.linspace(0, half, count + 1) for half, count in zip(halves, counts, strict=True))
     return _sheet(x, y[:, None], 0.0).with_images(MIRRORS)
 
@@ -83,7 +87,7 @@ def box_hull(
     water_depth
         The depth (m) in which the hull will be solved.
     panel_size
-        The longest side of a panel (m), in place of the automatic one.
+        The longest side of a panel (m). Without it, each frequency is solved on a mesh of its own.
     refinement
         Divides every side.
 
@@ -96,47 +100,26 @@ def box_hull(
         within(key, value, LENGTHS, "Give it in metres.")
     check_resolution(wavelength, water_depth, panel_size, refinement)
     name = f"box {length:g} x {beam:g} x {draught:g} m"
-    bottom_mounted = math.isclose(draught, water_depth, rel_tol=1e-9)
-    if draught > water_depth and not bottom_mounted:
+    options: dict[str, Any] = {"water_depth": water_depth, "panel_size": panel_size, "refinement": refinement}
+    sizes = BoxSizes.choose(length, beam, draught, wavelength=wavelength, **options)
+    if draught > water_depth and not sizes.on_the_bed:
         raise InputError(
             f"{name}: the draught is more than the water's depth of {water_depth:g} m. Change one of them."
         )
-
-    width = max(min(length, beam), max(length, beam) / STRIP_ASPECT)  # a plate's thickness sets no scale of the flow
-    largest = (panel_size or min(wavelength / 7, width / 6)) / refinement
-    grading = Grading(min(largest / 3, draught / 10 / refinement), largest, 0.6 / refinement)
-    deep = in_deep_water(water_depth, draught, math.hypot(length, beam))
-    if bottom_mounted:
-        rows = Grading(min(largest / 12, draught / 40 / refinement), largest, 0.3 / refinement)
-        grading = grading if panel_size else grading.divided(FINER_ON_THE_BED)
-    elif deep:
-        rows = grading
-    else:
-        rows = Grading(min(grading.first, largest / 9), largest, ROW_GROWTH / refinement)
-    along, across = grading.count(length / 2), grading.count(beam / 2)
-    down = rows.count(draught) if bottom_mounted else rows.count(draught / 2) + grading.count(draught / 2)
     with naming(name):
-        remedy = "Give its sides in metres." if max(length, beam, draught) > LARGEST_HULL else TOO_MANY_PANELS
-        check_panel_count(4 * (along * across * 1.5 + (along + across) * down), remedy)
-    x, y = (half - grading.nodes(half)[::-1] for half in (length / 2, beam / 2))
-    if bottom_mounted:
-        z = -rows.nodes(draught)[::-1]
-    else:
-        z = np.concatenate([grading.nodes(draught / 2) - draught, -rows.nodes(draught / 2)[-2::-1]])
-    quarter = [_sheet(length / 2, y[:, None], z), _sheet(x, beam / 2, z[:, None])]
-    if not bottom_mounted:
-        quarter.append(_sheet(x, y[:, None], -draught))
-    panels = Panels.join(quarter).with_images(MIRRORS)
-    waterplane = shapely.box(-length / 2, -beam / 2, length / 2, beam / 2)
-    with naming(name):
-        lid = _lid(length, beam, 1.4 * largest, len(panels)) if needs_lid(waterplane, 1.4 * largest) else NO_PANELS
+        count = _panel_count(length, beam, sizes)
+        too_large = max(length, beam, draught) > LARGEST_HULL
+        check_panel_count(count, "Give its sides in metres." if too_large else TOO_MANY_PANELS)
+        lid = box_lid(length, beam, sizes, count)
+    panels = _quarter(length, beam, sizes).with_images(MIRRORS)
     return Hull(
         panels=panels,
         lid=lid,
-        waterline=Waterline(waterplane),
+        waterline=Waterline(shapely.box(-length / 2, -beam / 2, length / 2, beam / 2)),
         mirrors=MIRRORS,
-        notices=tuple(coarseness_notices(panels, wavelength, "Use a smaller `panel_size`, or narrow `band_hz`.")),
+        notices=tuple(coarseness_notices(panels, sizes.wavelength, "Use a smaller `panel_size`, or narrow `band_hz`.")),
         name=name,
-        bottom_mounted=bottom_mounted,
-        meshed_for_deep_water=deep,
+        bottom_mounted=sizes.on_the_bed,
+        wavelength=sizes.wavelength,
+        remesh=None if panel_size else recipe(box_hull, length, beam, draught, **options),
     )

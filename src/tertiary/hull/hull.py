@@ -1,7 +1,10 @@
 """A checked hull, ready for the boundary-element solve."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +12,8 @@ from tertiary.arrays import Floats
 from tertiary.errors import Notice
 from tertiary.hull.hydrostatics import displaced_volume
 from tertiary.hull.panels import Mirror, Panels, read_only
+from tertiary.hull.size_limits import shortest_panelled
+from tertiary.hull.subdivision import PANELS_PER_WAVELENGTH
 from tertiary.hull.waterline import Waterline
 
 
@@ -35,8 +40,34 @@ class Hull:
     """How many solids it consists of that nothing joins, under water or above."""
     rounding: float = 1e-6
     """Over its draught: how far its vertices may be from the level that was meant."""
-    meshed_for_deep_water: bool = False
-    """Whether it would have been given finer panels if the sea bed had been near."""
+    wavelength: float = math.inf
+    """Of the waves that these panels were made for, m."""
+    remesh: Callable[[float], "Hull"] | None = None
+    """Makes the same shape with the panels for another wavelength. None for a mesh that must stay as it is."""
+
+    def for_waves(self, wavelength: float) -> "Hull":
+        """The same hull with the panels that waves of this length (m) need, unless its mesh must stay as it is."""
+        if self.remesh is None or wavelength == self.wavelength:
+            return self
+        remeshed = self.remesh(wavelength)
+        return remeshed if self.mirrors else remeshed.without_symmetry()
+
+    @cached_property
+    def shortest_panelled(self) -> float:
+        """To waves shorter than this (m) the hull is a still wall, and needs no panels.
+
+        A mesh that must stay as it is serves all the waves that it resolves.
+        """
+        limit = shortest_panelled(self.waterline.shape, self.draught)
+        if self.remesh is not None:
+            return limit
+        return min(limit, PANELS_PER_WAVELENGTH * self.waterline_side)
+
+    @cached_property
+    def waterline_side(self) -> float:
+        """The longest side of a panel that touches the surface, m."""
+        at_surface = self.panels.corners[..., 2].max(axis=1) >= -1e-6 * self.draught
+        return float(self.panels.sides[at_surface].max())
 
     @property
     def bed_tolerance(self) -> float:
@@ -74,3 +105,12 @@ class Hull:
     def without_symmetry(self) -> "Hull":
         """The same panels, to be solved as a whole."""
         return replace(self, mirrors=())
+
+
+def recipe(make: Callable[..., Hull], *arguments: Any, **options: Any) -> Callable[[float], Hull]:
+    """A `Hull.remesh` that calls `make` with these and a `wavelength`. Unlike a lambda, it can go to a worker."""
+    return partial(_made_for, partial(make, *arguments, **options))
+
+
+def _made_for(make: Callable[..., Hull], wavelength: float) -> Hull:
+    return make(wavelength=wavelength)

@@ -4,10 +4,10 @@ import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import shapely
 from numpy.typing import ArrayLike
 
 from tertiary.arrays import Floats
@@ -16,12 +16,9 @@ from tertiary.errors import InputError, Notice, naming
 from tertiary.hull.formats import read_mesh_file
 from tertiary.hull.formats.mesh_file import LARGEST_COORDINATE, MeshFile
 from tertiary.hull.hull import Hull
-from tertiary.hull.lid import LID_PANELS_PER_WAVELENGTH, lid_sector
+from tertiary.hull.meshing import meshed_hull, size_rule
 from tertiary.hull.size_limits import LARGEST_HULL, MAX_PANELS, check_panel_count, check_resolution
-from tertiary.hull.subdivision import PANELS_PER_DIAMETER, SizeRule, coarseness_notices, paired_triangles, subdivided
-from tertiary.hull.surface_rows import FINER_ON_THE_BED, in_deep_water, in_rows
-from tertiary.hull.symmetry import split_by_symmetry
-from tertiary.hull.topology import diameter
+from tertiary.hull.subdivision import paired_triangles
 from tertiary.hull.wetted import SNAP, wetted_surface
 
 # m. Shorter than a basin model, and longer than a ship whose metres are taken for millimetres.
@@ -85,16 +82,6 @@ def _check_wet_count(corners: Floats, water_depth: float) -> None:
         check_panel_count(count, "Export a coarser mesh.")
 
 
-def _size_rule(corners: Floats, wavelength: float, subdivide: bool, panel_size: float | None) -> SizeRule:
-    if panel_size is not None:
-        return SizeRule(panel_size)
-    wet = corners[corners[..., 2].min(axis=1) < 0].reshape(-1, 3)
-    if not subdivide or len(wet) == 0:
-        return SizeRule(1e30)
-    wet[:, 2] = np.minimum(wet[:, 2], 0)
-    return SizeRule.for_waves(wavelength, cap=diameter(np.unique(wet, axis=0)) / PANELS_PER_DIAMETER or math.inf)
-
-
 def read_hull(
     path: str | os.PathLike[str],
     *,
@@ -126,7 +113,7 @@ def read_hull(
     subdivide
         Whether to split the panels that are too large for the shortest wave.
     panel_size
-        The longest side of a panel (m), in place of the automatic one.
+        The longest side of a panel (m). Without it, each frequency is solved on a mesh of its own.
     refinement
         A value above 1 divides every side of every panel at least that much.
 
@@ -145,47 +132,17 @@ def read_hull(
         mesh = _without_false_unit(read_mesh_file(path, file_format))
         corners = _placed(mesh, scale, translate)
         _check_wet_count(corners, water_depth)
-        rule = _size_rule(corners, wavelength, subdivide, panel_size)
+        rule = size_rule(corners, wavelength, subdivide, panel_size)
         with _mentioning_doubts(mesh):
             surface = wetted_surface(paired_triangles(corners, rule), water_depth)
-        (given,), mirrors = split_by_symmetry([surface.panels], may_cut=subdivide)
-        copies = 2 ** len(mirrors)
-        remedy = (
-            f"The hull is {surface.waterline.diameter:.4g} m across and the shortest wave {wavelength:.3g} m long. "
-            "Narrow `band_hz`, set a larger `panel_size` or `subdivide` = false, or check `scale`."
+        hull = meshed_hull(
+            surface,
+            path.name,
+            wavelength=wavelength,
+            water_depth=water_depth,
+            panel_size=panel_size,
+            refinement=refinement,
+            subdivide=subdivide,
         )
-        if surface.bottom_mounted and panel_size is None:
-            rule = rule.divided(FINER_ON_THE_BED)
-        sector = subdivided(given, rule, refinement, copies, remedy)
-        # Waves too short for the hull's own panels are not helped by a finer lid.
-        size = max(wavelength / LID_PANELS_PER_WAVELENGTH, refinement * float(np.median(np.sqrt(sector.areas))))
-        deep = in_deep_water(water_depth, -sector.vertices[:, 2].min(), surface.waterline.diameter)
-        if subdivide and not deep:
-            sector = in_rows(sector, rule.surface, water_depth, refinement)
-        waterplanes = shapely.get_parts(surface.waterline.shape)
-        lid = lid_sector(waterplanes, size, refinement, mirrors, copies * len(sector), remedy)
-    panels = sector.with_images(mirrors)
-    notices = [notice for notice in mesh.notices if scale == 1 or notice.code != "unit_length"]
-    notices += surface.notices
-    if len(sector) > len(given):
-        reason = f"`panel_size` = {panel_size:g} m" if panel_size else f"its size and waves down to {wavelength:.4g} m"
-        if refinement != 1:
-            reason += f" with a refinement of {refinement:g}"
-        message = (
-            f"The mesh was subdivided from {len(surface.panels):,} to {len(panels):,} wetted panels, for {reason}."
-        )
-        notices.append(Notice("subdivided", f"{message} Its shape is unchanged."))
-    remedy = "Use a smaller `panel_size`" if panel_size else "Set `subdivide` = true, use a finer mesh"
-    notices += coarseness_notices(panels, wavelength, f"{remedy}, or narrow `band_hz`.")
-    return Hull(
-        panels=panels,
-        lid=lid.with_images(mirrors),
-        waterline=surface.waterline,
-        mirrors=mirrors,
-        notices=tuple(notices),
-        name=path.name,
-        bottom_mounted=surface.bottom_mounted,
-        parts=surface.parts,
-        rounding=surface.rounding,
-        meshed_for_deep_water=subdivide and deep,
-    )
+    of_the_file = [notice for notice in mesh.notices if scale == 1 or notice.code != "unit_length"]
+    return replace(hull, notices=(*of_the_file, *hull.notices))

@@ -6,9 +6,8 @@ import numpy as np
 
 from tertiary.errors import InputError, Notice
 from tertiary.hull.dynamics import Dynamics, aground
-from tertiary.hull.hull import Hull
+from tertiary.hull.hull import Hull, recipe
 from tertiary.hull.panels import Panels
-from tertiary.hull.surface_rows import in_deep_water
 
 # Over the draught.
 SMALL_CLEARANCE = 0.02
@@ -29,7 +28,12 @@ def in_water(hull: Hull, dynamics: Dynamics | None, water_depth: float) -> Hull:
     if moved[..., 2].any() or (len(moved) and bottom.any()):
         raise aground(hull.name)
     lowered = Panels(np.c_[hull.panels.vertices[:, :2], np.where(on_bed, -water_depth, z)], hull.panels.faces)
-    return replace(hull, panels=lowered.take(~bottom), bottom_mounted=bool(bottom.any()))
+    remesh = None if hull.remesh is None else recipe(_remeshed_in_water, hull, water_depth)
+    return replace(hull, panels=lowered.take(~bottom), bottom_mounted=bool(bottom.any()), remesh=remesh)
+
+
+def _remeshed_in_water(hull: Hull, water_depth: float, wavelength: float) -> Hull:
+    return in_water(hull.for_waves(wavelength), None, water_depth)
 
 
 def check_draught(hull: Hull, water_depth: float) -> None:
@@ -42,16 +46,8 @@ def check_draught(hull: Hull, water_depth: float) -> None:
 
 
 def depth_notices(hull: Hull, water_depth: float) -> list[Notice]:
-    """Tell of a hull that was meshed for deep water, and is solved near the sea bed."""
-    # The margin keeps round-off from telling of a hull that was made for this very depth.
-    if not hull.meshed_for_deep_water or in_deep_water(1.01 * water_depth, hull.draught, hull.waterline.diameter):
-        return []
-    message = (
-        f"The hull was meshed for deep water, and the water is {water_depth:g} m deep. It lacks the thin rows of "
-        f"panels that this depth needs, so the run-up may be too low. "
-        f"Make the hull with `water_depth` = {water_depth:g}."
-    )
-    return [Notice("meshed_for_deep_water", message)]
+    """None: a mesh serves every depth."""
+    return []
 
 
 def clearance_notices(hull: Hull, water_depth: float) -> list[Notice]:

@@ -1,5 +1,9 @@
 """How large a mesh may be."""
 
+import math
+
+import shapely
+
 from tertiary.checks import positive_number
 from tertiary.errors import InputError
 
@@ -20,6 +24,29 @@ LARGEST_HULL = 1500
 """m. Longer than anything afloat, and shorter than a 2 m basin model in millimetres."""
 LENGTHS = (1e-9, 1e9)
 """m. A length outside this range is a slip, and would be lost in round-off."""
+
+# A hull is a wall to a wave that does not reach under it (k · draught > π), and is short against its outline.
+_WALL_WAVES_PER_DRAUGHT, _WALL_WAVES_PER_BREADTH, _WALL_WAVES_PER_PERIMETER = 0.5, 3, 50
+# Whatever its draught, a hull gets no panels for shorter waves than these: about 900 columns, or 6,400 in the lid.
+_MOST_WAVES_PER_PERIMETER, _MOST_WAVES_PER_ROOT_OF_AREA = 130, 16
+
+
+def breadth_of(waterplane: shapely.Geometry) -> float:
+    """Near the beam (m) of a ship or a barge, in any axes."""
+    return float(3 * waterplane.area / waterplane.length)
+
+
+def shortest_panelled(waterplane: shapely.Geometry, draught: float) -> float:
+    """The wavelength (m) at which automatic meshes end, and the short-wave limit takes over."""
+    wall = min(
+        draught / _WALL_WAVES_PER_DRAUGHT,
+        breadth_of(waterplane) / _WALL_WAVES_PER_BREADTH,
+        waterplane.length / _WALL_WAVES_PER_PERIMETER,
+    )
+    affordable = max(
+        waterplane.length / _MOST_WAVES_PER_PERIMETER, math.sqrt(waterplane.area) / _MOST_WAVES_PER_ROOT_OF_AREA
+    )
+    return float(max(wall, affordable))
 
 
 def check_resolution(wavelength: float, water_depth: float, panel_size: float | None, refinement: float) -> None:

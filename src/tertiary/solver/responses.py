@@ -23,7 +23,7 @@ class ResponsePool:
 
     def fetch(self, problem: Problem, key: str) -> bool:
         """Whether the response is held, if need be from the cache."""
-        shape = problem.vessel.setup.response_shape
+        shape = problem.vessel.setup.shape_at(problem.omegas[keys_of(problem).index(key)])
         if key not in self.held and self._cache and (rows := self._cache.load(key, shape)) is not None:
             self.held[key] = rows
         return key in self.held
