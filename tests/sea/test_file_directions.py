@@ -106,13 +106,15 @@ def test_datawell(read):
     check(read(text, **OWN), "magnetic_north")
 
 
-def test_ndbc_in_real_time(tmp_path):
+@pytest.mark.parametrize("opening", ["", "<", "< "])  # the service writes none in the directional files
+def test_ndbc_in_real_time(tmp_path, opening):
     files = {"data_spec": "spec", "swdir": "alpha1", "swr1": "r1", "swdir2": "alpha2", "swr2": "r2"}
     for (suffix, name), value in zip(files.items(), (10.0, FROM, R1, FROM - 180, R2), strict=True):
         extra, idle = (("Sep_Freq", "0.2"), 0) if name == "spec" else (("", ""), 999.0)
         row = f"{extra[1]} {idle} (0.100) {value} (0.200) {idle} (0.300)\n"
         newer = "" if name == "spec" else f"2020 06 08 04 50 {row.replace(str(value), '0.5')}"
-        header = f"#YY  MM DD hh mm {extra[0]} < {name}_1 (freq_1) {name}_2 (freq_2) ... >\n"
+        before = "< " if name == "spec" else opening
+        header = f"#YY  MM DD hh mm {extra[0]} {before}{name}_1 (freq_1) {name}_2 (freq_2) ... >\n"
         (tmp_path / f"41010.{suffix}").write_text(f"{header}{newer}2020 06 08 03 50 {row}")
     check(read_spectrum(tmp_path / "41010.data_spec", **OWN))
 
@@ -149,12 +151,18 @@ WAVEWATCH = model("efth", bins(TOWARDS) * RADIAN)
 SWAN_NETCDF = model("density", bins(FROM) * RADIAN, direction=("direction", ANGLES / RADIAN), place="points")
 WWM = xr.Dataset(
     {
-        "AC": (("ocean_time", "nbstation", "ndir", "nfreq"), (bins(FROM).T * RADIAN / 2 / np.pi / OMEGA)[None, None]),
+        "AC": (
+            ("ocean_time", "nbstation", "ndir", "nfreq"),
+            (bins(CARTESIAN).T * RADIAN / 2 / np.pi / OMEGA)[None, None],
+        ),
         "SPSIG": ("nfreq", OMEGA),
         "SPDIR": ("ndir", ANGLES / RADIAN),
     }
     | dict.fromkeys(("lon", "lat", "DEP"), ("nbstation", [1.0])),
     {"ocean_time": TIME},
+)
+WAM = labelled(model("SPEC", bins(TOWARDS) * RADIAN, ("freq", FREQUENCY), place="x"), SPEC="m**2 s", freq="1/s").assign(
+    hs=(("time", "x"), [[4.1]])
 )
 NDBC = by_frequency(
     spectral_wave_density=DENSITY, mean_wave_dir=FROM, principal_wave_dir=FROM, wave_spectrum_r1=R1, wave_spectrum_r2=R2
@@ -184,6 +192,9 @@ DATASETS = {
     "wavewatch-1d": labelled(
         by_frequency(ef=DENSITY, th1m=FROM, sth1m=SPREAD), th1m={"standard_name": "sea_surface_wave_from_direction"}
     ),
+    "wam": WAM,
+    "wwm": WWM,
+    "wwm-placeholders": labelled(WWM, SPDIR="list of wave directions", SPSIG="list of wave frequencies", AC="unk"),
     "swan": SWAN_NETCDF,
     "swan-cartesian": SWAN_NETCDF.assign_coords(direction=np.radians(270 - ANGLES)).assign_attrs(
         Directional_convention="cartesian"
@@ -205,8 +216,59 @@ def test_netcdf(read, name):
     check(read(DATASETS[name], **OWN))
 
 
-def test_wwm_is_flagged_for_not_stating_its_convention(read):
-    check(read(WWM, **OWN), "direction_convention")
+def test_a_convention_that_nobody_states_is_flagged_until_the_key_gives_it(read):
+    silent = by_frequency(ef=DENSITY, th1m=FROM, sth1m=SPREAD)
+    check(read(silent, **OWN), "direction_convention")
+    check(read(silent.assign(th1m=silent.th1m - 180), directions="to", heading_deg=30))
+
+
+TO_LABEL = {"standard_name": "sea_surface_wave_to_direction"}
+CONTRADICTIONS = {
+    "two labels": (labelled(WAVEWATCH, direction=TO_LABEL | {"long_name": "direction coming from"}), "to"),
+    "label and file": (
+        labelled(SWAN_NETCDF, direction=TO_LABEL).assign_attrs(Directional_convention="nautical"),
+        "from",
+    ),
+    "label and wavespectra": (labelled(WAVESPECTRA, dir=TO_LABEL), "from"),
+    "label and WWM": (labelled(WWM, SPDIR=TO_LABEL), "cartesian"),
+}
+
+
+@pytest.mark.parametrize("name", CONTRADICTIONS)
+def test_labels_that_contradict_each_other_or_the_writer_need_the_key(read, name):
+    dataset, convention = CONTRADICTIONS[name]
+    with pytest.raises(InputError, match=r'contradicts itself.*say so with directions: "from"'):
+        read(dataset, **OWN)
+    check(read(dataset, directions=convention, heading_deg=30))
+    assert read(dataset).hs == pytest.approx(4, rel=0.01)
+
+
+def test_a_text_format_takes_no_other_convention_than_its_own(read):
+    with pytest.raises(InputError, match="is for NetCDF files"):
+        read(TEXTS["swan"], directions="to", heading_deg=30)
+
+
+@pytest.mark.parametrize("name", ["wavewatch", "swan"])
+def test_a_model_s_file_that_wavespectra_has_saved_again_keeps_its_direction(read, name):
+    to_label = TO_LABEL | {"long_name": "sea surface wave to direction", "units": "degree"}
+    original = (
+        labelled(WAVEWATCH, direction=to_label) if name == "wavewatch" else labelled(SWAN_NETCDF, direction="rad")
+    )
+    resaved = pytest.importorskip("wavespectra").read_dataset(original)
+    keeps_old_label = resaved.dir.attrs.get("standard_name") == TO_LABEL["standard_name"]
+    check(read(resaved, **OWN), *(["direction_convention"] if keeps_old_label else []))
+
+
+def fourier_series():
+    apart = np.radians(ANGLES - FROM)
+    return np.outer(DENSITY, 1 + 2 * R1 * np.cos(apart) + 2 * R2 * np.cos(2 * apart)) / 360
+
+
+def test_the_negative_lobes_of_a_buoy_s_series_are_read_as_its_moments(read):
+    assert fourier_series().min() < 0
+    check(read(WAVESPECTRA.copy(data={"efth": fourier_series().round(5)[None, None]}), **OWN))
+    check(read(swan("NDIR", fourier_series()), **OWN))
+    check(read(WAVESPECTRA - 1e-12, **OWN))  # round-off
 
 
 def test_a_partition_is_flagged_as_less_than_the_sea(read):
@@ -251,7 +313,9 @@ def test_era5(read, name):
         (WAVEWATCH.assign_coords(direction=ANGLES / RADIAN), "If it is in radians"),
         (WAVEWATCH.where(WAVEWATCH.direction != 60, 9.96921e36), "missing"),
         (WAVEWATCH.isel(time=slice(0)), "is empty"),
-        (WAVEWATCH.rename(efth="SPEC"), "no variable holds a spectrum.*SPEC"),
+        (WAVEWATCH.rename(efth="E2D"), "no variable holds a spectrum.*E2D"),
+        (WAM.assign(SPEC=WAM.SPEC.copy(data=WAM.SPEC / RADIAN)), "Hs of 0.528 m, and the file's own hs is 4.1 m"),
+        (WAVESPECTRA.where(WAVESPECTRA.dir != 60, -0.01), "not the negative lobes"),
         (labelled(WAVEWATCH, efth="J/m2/Hz/rad"), "efth is in 'J/m2/Hz/rad'"),
         (labelled(WAVEWATCH, efth="m2 s rad-1", frequency="rad/s"), "against rad/s does not clearly"),
         (labelled(WAVEWATCH, frequency="m-1"), "frequency is in 'm-1'"),
@@ -293,7 +357,7 @@ def test_damage_to_a_netcdf4_file_is_named_without_a_traceback(read, tmp_path, p
     gc.collect()
 
 
-@pytest.mark.parametrize("dataset", [WAVEWATCH, SWAN_NETCDF, WWM, era5(), NDBC], ids=lambda one: next(iter(one)))
+@pytest.mark.parametrize("dataset", [WAVEWATCH, SWAN_NETCDF, era5(), NDBC], ids=lambda one: next(iter(one)))
 def test_wavespectra_finds_the_same_bearing_in_these_files(dataset):
     spectrum = pytest.importorskip("wavespectra").read_dataset(dataset.copy(deep=True)).spec
     assert (spectrum.dm().item(), spectrum.hs(tail=False).item()) == pytest.approx((FROM, 4), rel=1e-3)

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from tertiary.arrays import Floats
+from tertiary.arrays import Complexes, Floats
 from tertiary.sea.spreading import NEGLIGIBLE, RAY_STEP_DEG
 
 MAX_RAYS = 75
 _FINE_DEG = np.arange(0, 360, 0.5)
 _NARROWEST = np.radians(0.5)  # what that grid resolves
+_FEWEST_FOR_SERIES = 8  # directions; the five terms would fit any five
+_SERIES_TOLERANCE = 2e-3  # of the peak density: room for values that were packed or printed to three digits
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +84,7 @@ def from_spread(from_deg: Floats, spread_deg: Floats) -> Distribution:
     return Distribution(_FINE_DEG, (np.cos(half_angle) ** 2) ** s[:, None] + 0 * half_angle)  # NaN⁰ would be 1
 
 
-def from_moments(first: np.ndarray, second: np.ndarray) -> Distribution:
+def from_moments(first: Complexes, second: Complexes) -> Distribution:
     """The distribution of most entropy with the means c₁ of exp(iθ) and c₂ of exp(2iθ), θ being the bearing.
 
     D ∝ 1 / |1 − φ₁ exp(−iθ) − φ₂ exp(−2iθ)|², with φ₁ = (c₁ − c₂ c₁*) / (1 − |c₁|²) and φ₂ = c₂ − c₁ φ₁ (Lygre and
@@ -97,6 +99,26 @@ def from_moments(first: np.ndarray, second: np.ndarray) -> Distribution:
         length = np.where(np.abs(first) < 1.01, np.minimum(np.abs(first), 1), np.nan)  # rounding can pass 1
     plain = from_spread(np.angle(first, deg=True), np.degrees(np.sqrt(2 * (1 - length))))
     return Distribution(_FINE_DEG, np.where(has_moments[:, None], entropic, plain.weights))
+
+
+def fourier_moments(from_deg: Floats, density: Floats) -> tuple[Floats, Complexes, Complexes] | None:
+    """The sum over direction S and the moments c₁ and c₂ at each frequency, of a density per degree that is
+
+        E(θ) = S (1 + 2 Re(c₁ exp(−iθ)) + 2 Re(c₂ exp(−2iθ))) / 360.
+
+    None if the density is no such series, or has too few directions to tell.
+    """
+    angle = np.radians(from_deg)
+    terms = np.column_stack([np.ones_like(angle), np.cos(angle), np.sin(angle), np.cos(2 * angle), np.sin(2 * angle)])
+    if np.unique(from_deg % 360).size < _FEWEST_FOR_SERIES or sector_ends(from_deg) or not np.isfinite(density).all():
+        return None
+    fitted = np.linalg.lstsq(terms, density.T)[0]
+    tolerance = _SERIES_TOLERANCE * density.max()
+    mean, a1, b1, a2, b2 = fitted
+    if np.abs(terms @ fitted - density.T).max() > tolerance or mean.min() < -tolerance:
+        return None
+    twice_mean = np.where(mean > 0, 2 * mean, np.nan)
+    return 360 * np.maximum(mean, 0), (a1 + 1j * b1) / twice_mean, (a2 + 1j * b2) / twice_mean
 
 
 def from_polar_moments(alpha1: Floats, r1: Floats, alpha2: Floats, r2: Floats) -> Distribution:

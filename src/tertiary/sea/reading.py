@@ -8,11 +8,11 @@ from typing import Any
 from tertiary import checks
 from tertiary.errors import ParameterError
 from tertiary.sea.directional import refuse_other_directions
-from tertiary.sea.formats import read_records
+from tertiary.sea.formats import DIRECTIONS, read_records
 from tertiary.sea.records import Record
 from tertiary.sea.spectra import TabulatedSpectrum
 
-__all__ = ["read_records", "read_spectrum"]
+__all__ = ["DIRECTIONS", "read_records", "read_spectrum"]
 
 
 def read_spectrum(
@@ -46,10 +46,12 @@ def read_spectrum(
         A position in the file, from 1, or a time in UTC. The default is the first.
     direction_deg, band_hz, components, spreading_n, spreading_s, spreading_deg : optional
         As for `Jonswap`. A directional file is summed over direction. `direction_deg` is 0 by default.
-    directions : "file", optional
-        Keep the file's own directions and spreading instead.
+    directions : {"file", "from", "to", "cartesian"}, optional
+        Keep the file's own directions and spreading instead. The last three say how a NetCDF file measures them,
+        whatever its labels say: as compass bearings that waves come from or go to, or as where they travel,
+        anticlockwise from east.
     heading_deg : float, optional
-        The compass bearing of the hull's +x, which `directions="file"` needs. +y is 90° anticlockwise of it.
+        The compass bearing of the hull's +x, which `directions` needs. +y is 90° anticlockwise of it.
 
     Returns
     -------
@@ -63,17 +65,19 @@ def read_spectrum(
         "spreading_deg": spreading_deg,
     }
     if directions is not None:
-        checks.one_of("directions", directions, ("file",))
+        checks.one_of("directions", directions, DIRECTIONS)
         refuse_other_directions(given)
         if heading_deg is None:
             raise ParameterError(
-                'directions = "file" needs heading_deg, the compass bearing of the hull\'s +x axis.', "heading_deg"
+                f'directions = "{directions}" needs heading_deg, the compass bearing of the hull\'s +x axis.',
+                "heading_deg",
             )
     elif heading_deg is not None:
         raise ParameterError(
             'heading_deg serves only the file\'s own directions. Add directions = "file", or leave it out.',
             "heading_deg",
         )
-    spectrum = read_records(path, file_format=file_format, unit=unit).spectrum(record, heading_deg=heading_deg)
+    records = read_records(path, file_format=file_format, unit=unit, directions=directions)
+    spectrum = records.spectrum(record, heading_deg=heading_deg)
     chosen: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
     return replace(spectrum, band_hz=band_hz, components=components, **chosen)

@@ -15,7 +15,14 @@ from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice, ParameterError
 from tertiary.sea import parameters
 from tertiary.sea.directional import DirectionalSpectrum
-from tertiary.sea.distributions import Distribution, direction_widths, from_bins, sector_ends
+from tertiary.sea.distributions import (
+    Distribution,
+    direction_widths,
+    fourier_moments,
+    from_bins,
+    from_moments,
+    sector_ends,
+)
 from tertiary.sea.spectra import TabulatedSpectrum
 
 Record = int | str | datetime.date | np.datetime64 | None
@@ -23,6 +30,8 @@ Record = int | str | datetime.date | np.datetime64 | None
 MAX_DIRECTIONAL_FREQUENCIES = 2_000
 # A table that ends above this share of its peak has probably lost its tail.
 _CUT_OFF_SHARE = 0.1
+# A negative density smaller than this share of the peak is a rounding error.
+_ROUND_OFF = 1e-6
 # Buoys give no direction where they find next to no energy. Such frequencies take that of their nearest neighbour.
 _MOST_WITHOUT_DIRECTION = 0.01
 
@@ -52,10 +61,26 @@ class Entry:
     @classmethod
     def from_bins(cls, frequency_hz: Floats, from_deg: Floats, density: Floats) -> "Entry":
         """From m²/Hz/degree, with a column for each compass bearing that waves come from."""
-        summed = np.where(density >= 0, density, np.nan) @ direction_widths(from_deg)
+        round_off = _ROUND_OFF * density.max(initial=0, where=np.isfinite(density))
+        density = np.where((density < 0) & (density > -round_off), 0.0, density)
+        if (density < 0).any():
+            return cls._from_negative_lobes(frequency_hz, from_deg, density)
+        summed = density @ direction_widths(from_deg)
         by_direction = np.abs(np.trapezoid(density, frequency_hz, axis=0))
         cut = (float(from_deg[end] % 360) for end in sector_ends(from_deg) if is_cut_off(by_direction, end))
         return cls(frequency_hz, summed, partial(from_bins, from_deg, density), next(cut, None))
+
+    @classmethod
+    def _from_negative_lobes(cls, frequency_hz: Floats, from_deg: Floats, density: Floats) -> "Entry":
+        """A buoy's four moments, written out as a Fourier series, dip below zero. The moments are sound even so."""
+        series = fourier_moments(from_deg, density)
+        if series is None:
+            return cls.missing(
+                "the spectrum has missing, NaN or negative values, which are not the negative lobes of a buoy's four "
+                "moments written out over direction"
+            )
+        summed, first, second = series
+        return cls(frequency_hz, summed, partial(from_moments, first, second))
 
 
 @dataclass(frozen=True, eq=False)

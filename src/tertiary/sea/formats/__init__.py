@@ -10,7 +10,7 @@ import numpy as np
 
 from tertiary.errors import InputError, ParameterError
 from tertiary.files.text import decode_text, read_bytes
-from tertiary.sea.formats import datawell, foreign, ndbc, netcdf, octopus, spotter, swan, triaxys
+from tertiary.sea.formats import conventions, datawell, foreign, ndbc, netcdf, octopus, spotter, swan, triaxys
 from tertiary.sea.formats.lines import MAX_TEXT_BYTES, refuse_cut_number, stops_early, with_commas
 from tertiary.sea.formats.table import read_spectrum_table
 from tertiary.sea.records import Entry, Records, is_cut_off
@@ -24,11 +24,16 @@ _TEXT_FORMATS = {
     "datawell": datawell,
 }
 FORMATS = ("table", *_TEXT_FORMATS, "netcdf")
+DIRECTIONS = ("file", *conventions.MEANINGS)
+"""Each keeps a file's directions. All but the first also say how they are measured."""
 _HEAD = 20_000  # characters, in which a format shows itself
 
 
-def read_records(path: str | os.PathLike[str], *, file_format: str | None, unit: str | None) -> Records:
-    """Open a file of spectra."""
+def read_records(
+    path: str | os.PathLike[str], *, file_format: str | None, unit: str | None, directions: str | None = None
+) -> Records:
+    """Open a file of spectra. `directions` is one of DIRECTIONS, or None if the file's are not wanted."""
+    convention = None if directions == "file" else directions
     path = Path(path)
     file_format = None if file_format is None else _known_format(file_format)
     start = _first_bytes(path)
@@ -36,7 +41,7 @@ def read_records(path: str | os.PathLike[str], *, file_format: str | None, unit:
     if file_format == "netcdf" or (file_format is None and netcdf.is_netcdf(start)):
         _refuse_unit(unit, path, "netcdf")
         start = start or read_bytes(path, max_bytes=MAX_TEXT_BYTES)  # which says why there are none
-        return netcdf.read(path, start)
+        return netcdf.read(path, start, convention)
     text = decode_text(read_bytes(path, max_bytes=MAX_TEXT_BYTES), path)
     starts = {
         name: match.start()
@@ -46,6 +51,12 @@ def read_records(path: str | os.PathLike[str], *, file_format: str | None, unit:
     if file_format is None and not starts:
         foreign.refuse_text(text[:_HEAD], path)
     file_format = file_format or next(iter(starts), "table")
+    if convention and file_format != "table":
+        raise ParameterError(
+            f'directions = "{convention}" is for NetCDF files. {path} is in the {file_format} format, which has a '
+            'convention of its own. Give directions = "file".',
+            "directions",
+        )
     refuse_cut_number(text, path)
     if file_format == "table":
         frequency, density = read_spectrum_table(text, path, unit)

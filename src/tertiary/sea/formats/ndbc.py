@@ -52,13 +52,18 @@ class _Row:
 
     @property
     def is_real_time(self) -> bool:
-        return "<" in self.columns
+        return self._first_pair is not None
+
+    @property
+    def _first_pair(self) -> int | None:
+        """How many columns stand before the pairs, which the header begins as "spec_1 (freq_1)" or "r1_1 (freq_1)"."""
+        return next((place for place, word in enumerate(self.columns) if word.endswith("_1")), None)
 
     def values(self) -> tuple[Floats, Floats]:
         """The frequencies, and the value at each."""
         cells = self.cells
         if self.is_real_time:  # pairs such as 0.218 (0.068), after the columns that the header names
-            cells = cells[self.columns.index("<") :]
+            cells = cells[self._first_pair :]
             if not cells or len(cells) % 2 or not all(cell[0] + cell[-1] == "()" for cell in cells[1::2]):
                 raise self.line.error("the row is not pairs of value and (frequency). It is cut short or changed.")
             names, cells = [cell[1:-1] for cell in cells[1::2]], cells[::2]
@@ -98,7 +103,7 @@ def _rows(path: Path, text: str, start: int) -> Iterator[_Row]:
     columns, date_length = None, 0
     for line in filled_lines(path, text, start):
         if not line.content[0].isdigit() and (header := _HEADER.match(line.content)):
-            columns, date_length = line.content[header.end() :].lower().split(), 5 if header[1] else 4
+            columns, date_length = line.content[header.end() :].lower().replace("<", " ").split(), 5 if header[1] else 4
         elif columns is not None and line.content[0] not in "#`":
             yield _Row(line, columns, date_length)
 

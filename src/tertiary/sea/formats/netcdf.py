@@ -1,84 +1,54 @@
 """The NetCDF spectra of wave models and buoys.
 
-Each program's defaults are those of wavespectra's reader for it. That reader passes over what a file itself says of
-its units, packing and directions, which here comes first.
+What a file says of its units, packing and directions comes before the defaults of the program that wrote it.
 """
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from tertiary.arrays import Floats
-from tertiary.errors import InputError
-from tertiary.sea.distributions import Distribution, from_cartesian, from_polar_moments, from_spread
+from tertiary.errors import InputError, Notice
+from tertiary.sea.distributions import Distribution, from_polar_moments, from_spread
 from tertiary.sea.formats import era5, notices, units
+from tertiary.sea.formats.conventions import Convention, convention_of
 from tertiary.sea.formats.netcdf_file import ENGINES, NetcdfFile, Variable
+from tertiary.sea.formats.netcdf_layouts import ERA5, LAYOUTS, WAM, WAVESPECTRA, WWM, ProgramLayout
 from tertiary.sea.records import Entry, Records
 
-
-@dataclass(frozen=True)
-class _Layout:
-    """A program's names, and what holds where its file is silent. A convention is "from", "to" or "cartesian".
-
-    `moments` are a mean direction and a spread, or NDBC's α₁, r₁, α₂ and r₂.
-    """
-
-    density: str
-    frequency: tuple[str, ...]
-    direction: tuple[str, ...] = ()
-    moments: tuple[str, ...] = ()
-    unit: str = "m2 s rad-1"
-    angle_unit: str = "degree"
-    convention: str | None = "from"
-
-
-_NDBC_MOMENTS = ("mean_wave_dir", "wave_spectrum_r1", "principal_wave_dir", "wave_spectrum_r2")
-_CDIP_MOMENTS = ("waveMeanDirection", "waveSpread")
-_WAVESPECTRA = _Layout("efth", ("freq",), ("dir",), ("dmf", "dsprf"), "m2 s degree-1")
-_ERA5 = _Layout("d2fd", ("frequencyNumber", "frequency"), ("directionNumber", "direction"), convention="to")
-_WWM = _Layout("AC", ("SPSIG",), ("SPDIR",), angle_unit="radian", convention=None)
-_LAYOUTS = (
-    _WAVESPECTRA,
-    _Layout("efth", ("frequency",), ("direction",), convention="to"),  # WAVEWATCH III
-    _Layout("ef", ("f", "frequency"), moments=("th1m", "sth1m"), unit="m2 s", convention=None),
-    _Layout("density", ("frequency",), ("direction",), angle_unit="radian"),  # SWAN
-    _Layout("energy_1d", ("frequency",), moments=("theta_1d", "spread_1d"), unit="m2 s", convention=None),
-    _Layout("spectral_wave_density", ("frequency",), moments=_NDBC_MOMENTS, unit="m2 s"),
-    _Layout("waveEnergyDensity", ("waveFrequency",), moments=_CDIP_MOMENTS, unit="m2 s", convention=None),
-    _ERA5,
-    _WWM,
-)
 _LOGARITHM = re.compile(r"log10\s*\((.*?)(?:\+\s*(\d[.\d]*(?:e[-+]?\d+)?))?\s*\)", re.IGNORECASE)
-_CONVENTIONS = {
-    "cartesian": r"cartesian",
-    "to": r"to[ _]direction|towards|(?:going|travell?ing|propagating)[ _]to|oceanographic",
-    "from": r"from[ _]direction|coming[ _]from|from which|nautical|meteorological",
-}
+_MOST_DIRECTIONS = 3600
+_MOST_RADIANS = 4 * math.pi  # an angle beyond two turns is in degrees
+# A model's own Hs includes a tail, and a wrong unit of angle would change Hs by a factor of √(180/π) = 7.6.
+_HS_AGREES_WITHIN = 2.0
 
 
 def is_netcdf(start: bytes) -> bool:
     return start[:4] in ENGINES
 
 
-def read(path: Path, start: bytes) -> Records:
+def read(path: Path, start: bytes, convention: str | None = None) -> Records:
+    """`convention` is how the user says that the directions are measured, whatever the file says."""
     if not is_netcdf(start):
         raise InputError(f"{path}: the file is not classic NetCDF or NetCDF-4. Convert it, or leave format out.")
     file = NetcdfFile(path, ENGINES[start[:4]])
-    layouts = [layout for layout in _LAYOUTS if layout.density in file.variables]
+    layouts = [layout for layout in LAYOUTS if layout.density in file.variables]
     if not layouts:
         raise file.error(
             f"no variable holds a spectrum under a name that is known; there are {', '.join(file.variables):.200}. "
-            "Give the spectra of WAVEWATCH III, SWAN, WWM, ERA5, NDBC, CDIP or wavespectra, or a table of "
+            "Give the spectra of WAVEWATCH III, SWAN, WAM, WWM, ERA5, NDBC, CDIP or wavespectra, or a table of "
             "frequency and density."
         )
-    return _Spectra(file, next((one for one in layouts if file.first(*one.frequency)), layouts[0])).records()
+    layout = next((one for one in layouts if file.first(*one.frequency)), layouts[0])
+    return _Spectra(file, layout, convention).records()
 
 
 class _Spectra:
-    def __init__(self, file: NetcdfFile, layout: _Layout) -> None:
+    def __init__(self, file: NetcdfFile, layout: ProgramLayout, given_convention: str | None) -> None:
+        self.given_convention = given_convention
         self.file, self.layout, self.density = file, layout, file.variables[layout.density]
         if factor := file.first(f"scale_{layout.density}"):
             raise file.error(f"{layout.density} is packed with the variable {factor.name}. Write the spectra unpacked.")
@@ -91,7 +61,7 @@ class _Spectra:
         self.frequency = frequency
         self.axes = [dim for axis in (frequency, self.direction) if axis for dim in axis.sizes]
         # wavespectra gives a spectrum that has no directions a single one, or none.
-        is_summed = layout is _WAVESPECTRA and self.density.sizes.get("dir", 1) == 1
+        is_summed = layout is WAVESPECTRA and self.density.sizes.get("dir", 1) == 1
         if layout.direction and not self.direction and not (is_summed and self._is_whole()):
             raise file.error(
                 f"{layout.density} does not run along a variable {' or '.join(layout.direction)} that holds its "
@@ -130,16 +100,7 @@ class _Spectra:
             of_all.append(notices.relative_frequency(self.file.path))
         if "part" in self.density.sizes or "part" in self.file.variables:
             of_all.append(notices.one_partition(self.file.path))
-        angle = self.direction or next(iter(self.moments), None)
-        is_unstated = angle is not None and self._convention(angle) is None
-        return Records(
-            self.file.path,
-            count,
-            entry,
-            times,
-            tuple(of_all),
-            (notices.direction_convention(self.file.path, angle.name),) if angle and is_unstated else (),
-        )
+        return Records(self.file.path, count, entry, times, tuple(of_all), self._direction_notices())
 
     def _entry(self, at: dict[str, int]) -> Entry:
         frequency, axis_unit = self._frequency_hz()
@@ -147,13 +108,23 @@ class _Spectra:
         if self.direction is None:
             return Entry(frequency, density, (lambda: self._from_moments(at)) if self.moments else None)
         degrees = self._degrees(self.direction, self.file.values(self.direction))
-        if self.layout is _ERA5:
+        if self.layout is ERA5:
             degrees = era5.direction_deg(self.file, self.density, degrees)
-        if not np.isfinite(degrees).all() or degrees.size > 3600:
+        if not np.isfinite(degrees).all() or degrees.size > _MOST_DIRECTIONS:
             raise self.file.error(f"{self.direction.name} must hold up to 3,600 directions, none missing. Correct it.")
         if np.ptp(degrees) <= 2 * np.pi + 1e-3:
             raise self.file.error(f'{self.direction.name} spans under 7°. If it is in radians, set its units to "rad".')
-        return Entry.from_bins(frequency, self._bearings(self.direction, degrees), density)
+        convention = self._convention(self.direction)
+        entry = Entry.from_bins(frequency, convention.bearings(degrees), density)
+        if self.layout is WAM:
+            self._check_against_own_hs(entry, at)
+
+        def directions() -> Distribution:
+            convention.require_clear()  # only now, as the sum over direction does not depend on it
+            assert entry.directions is not None
+            return entry.directions()
+
+        return replace(entry, directions=directions)
 
     def _along_axes(self, variable: Variable, at: dict[str, int]) -> Floats:
         """By frequency, and then by direction if there is one."""
@@ -167,9 +138,9 @@ class _Spectra:
 
     def _frequency_hz(self) -> tuple[Floats, str]:
         values, stated = self.file.values(self.frequency), self.frequency.unit
-        if self.layout is _ERA5 and era5.are_numbers(values):
+        if self.layout is ERA5 and era5.are_numbers(values):
             return era5.frequency_hz(values), "Hz"
-        unit = "rad/s" if self.layout is _WWM else units.axis_unit(stated or "Hz")
+        unit = units.axis_unit(stated or ("rad/s" if self.layout is WWM else "Hz"))
         if unit is None:
             raise self.file.error(f"{self.frequency.name} is in {stated!r:.40}. Give it in Hz, rad/s or s.")
         if not stated and era5.are_numbers(values):
@@ -182,16 +153,18 @@ class _Spectra:
         by_frequency = frequency[:, None] if self.direction else frequency
         if logarithm := _LOGARITHM.fullmatch(stated):
             stated = logarithm[1]
-        if self.layout is _ERA5:
+        if self.layout is WAM and units.density_unit(stated) == units.DensityUnit("either"):
+            stated = WAM.unit
+        if self.layout is ERA5:
             values = era5.density(self.file, values)
         elif logarithm:  # WAVEWATCH III packs log10(E + 10⁻¹²) into short integers
             values = np.maximum(10**values - float(logarithm[2] or 0), 0)
-        if self.layout is _WWM:  # action per rad/s and radian, which is the variance over σ
+        if self.layout is WWM:  # action per rad/s and radian, which is the variance over σ
             if self.density.unit and units.directional_unit(stated) == units.directional_unit(self.layout.unit):
                 raise self.file.error(f"AC is an action density, and cannot be in {stated!r:.40}. Correct its units.")
             return values * (2 * np.pi * by_frequency) * 2 * np.pi * math.radians(1)
         unit = units.directional_unit(stated) if self.direction else units.density_unit(stated)
-        if not self.direction and self.layout is _WAVESPECTRA and "deg" in stated:
+        if not self.direction and self.layout is WAVESPECTRA and "deg" in stated:
             unit = units.density_unit(re.sub(r"/?deg\w*[-^{1}]*", "", stated))  # it leaves the label on a sum
         if unit is None or (unit.per == "either" and axis_unit != "Hz"):
             usual = "m2/Hz/deg or m2/Hz/rad" if self.direction else "m2/Hz"
@@ -205,28 +178,60 @@ class _Spectra:
         unit = (angle.unit or self.layout.angle_unit).lower()
         if unit.startswith(("deg", "°")):
             return values
-        if not unit.startswith("rad") or (np.abs(values) > 4 * np.pi).any():
+        exceeds_radians = (np.abs(values) > _MOST_RADIANS).any()
+        if self.layout is WAVESPECTRA and unit.startswith("rad") and exceeds_radians:
+            return values  # it turns radians into degrees, and leaves the label
+        if not unit.startswith("rad") or exceeds_radians:
             raise self.file.error(
                 f'{angle.name} is not clearly in degrees or radians. Set its units to "degree" or "rad".'
             )
         return np.degrees(values)
 
-    def _convention(self, angle: Variable) -> str | None:
-        of_file = self.file.attributes.get("directional_convention", "")
-        # A standard_name cannot say that an angle is Cartesian.
-        texts = [of_file] * ("cartesian" in of_file.lower()) + [
-            angle.text("standard_name"),
-            angle.text("long_name"),
-            of_file,
-        ]
-        stated = (
-            name for text in texts for name, words in _CONVENTIONS.items() if re.search(words, text, re.IGNORECASE)
+    def _convention(self, angle: Variable) -> Convention:
+        if self.given_convention:
+            return Convention(self.given_convention)
+        if self._is_resaved_wavewatch(angle):
+            return Convention("from")
+        if self.layout is WAVESPECTRA and "list of" in angle.text("units"):
+            doubt = f"{self.file.path} seems to be WWM's file, whose Cartesian angles wavespectra takes for bearings"
+            return Convention(contradiction=doubt)
+        return convention_of(self.file, angle, self.layout.convention, self.layout.writer)
+
+    def _is_resaved_wavewatch(self, angle: Variable) -> bool:
+        """wavespectra turns WAVEWATCH III's directions round and relabels the density, but not the directions."""
+        return (
+            self.layout is WAVESPECTRA
+            and self.density.text("standard_name") == "sea_surface_wave_directional_variance_spectral_density"
+            and self.density.unit == WAVESPECTRA.unit
+            and angle.text("standard_name") == "sea_surface_wave_to_direction"
+            and angle.text("long_name") == "sea surface wave to direction"
         )
-        return next(stated, self.layout.convention)
+
+    def _direction_notices(self) -> tuple[Notice, ...]:
+        angle = self.direction or next(iter(self.moments), None)
+        if angle is None or self.given_convention:
+            return ()
+        if self._is_resaved_wavewatch(angle):
+            return (notices.stale_direction_label(self.file.path, angle.name),)
+        return (notices.direction_convention(self.file.path, angle.name),) if self._convention(angle).is_assumed else ()
 
     def _bearings(self, angle: Variable, degrees: Floats) -> Floats:
         convention = self._convention(angle)
-        return from_cartesian(degrees) if convention == "cartesian" else degrees + 180 * (convention == "to")
+        convention.require_clear()
+        return convention.bearings(degrees)
+
+    def _check_against_own_hs(self, entry: Entry, at: dict[str, int]) -> None:
+        """Where the unit of angle was assumed, the file's own Hs can confirm it."""
+        own = self.file.first("hs")
+        if own is None or not own.sizes.keys() <= at.keys():
+            return
+        stated = self.file.values(own, at).item()
+        found = 4 * np.sqrt(np.abs(np.trapezoid(entry.density, entry.frequency_hz)))
+        if found > _HS_AGREES_WITHIN * stated or stated > _HS_AGREES_WITHIN * found:
+            raise self.file.error(
+                f"{self.density.name} gives an Hs of {found:.3g} m, and the file's own hs is {stated:.3g} m. Set its "
+                "units to m2/Hz/rad or m2/Hz/deg, whichever it is in, and keep all frequencies and directions."
+            )
 
     def _from_moments(self, at: dict[str, int]) -> Distribution:
         mean, *others = self.moments

@@ -1,6 +1,7 @@
 """A NetCDF file, from which only the values that are asked for are read."""
 
 import math
+import re
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -22,6 +23,8 @@ ENGINES = {b"CDF\x01": "scipy", b"CDF\x02": "scipy", b"\x89HDF": "h5netcdf"}
 MAX_VALUES_AT_ONCE = 5_000_000
 MAX_CHUNK_VALUES = 50_000_000
 _PACKING = ("scale_factor", "add_offset", "_FillValue", "missing_value", "_Unsigned")
+# What programs write for want of a unit. WWM describes the variable there: "list of wave directions".
+_NO_UNIT = re.compile(r"[-1?]+|unk(nown)?|none|n/?a|undefined|unspecified|no[ _]?units?|list of .*", re.IGNORECASE)
 _UNWRITTEN = 9e36  # NetCDF's default fill for floats lies just above
 
 
@@ -37,7 +40,9 @@ class Variable:
     @property
     def unit(self) -> str:
         """Empty where the file names none."""
-        return "" if (unit := self.text("units")).lower() in ("-", "1", "unk", "unknown", "none") else unit
+        unit = self.text("units")
+        is_placeholder = _NO_UNIT.fullmatch(unit) or unit in (self.name, self.text("long_name"))
+        return "" if is_placeholder else unit
 
 
 class NetcdfFile:

@@ -32,7 +32,15 @@ def magnetic_north(path: Path) -> Notice:
 def direction_convention(path: Path, variable: str) -> Notice:
     message = (
         f"{path.name} does not say how {variable} is measured. It was taken as the compass bearing that waves come "
-        "from: check the mean direction against one that you know. To say otherwise, set its standard_name to "
-        '"sea_surface_wave_to_direction", or the file\'s Directional_convention to "cartesian".'
+        'from: check the mean direction against one that you know, and give directions = "from", "to" or "cartesian".'
+    )
+    return Notice("direction_convention", message)
+
+
+def stale_direction_label(path: Path, variable: str) -> Notice:
+    message = (
+        f"{path.name} is a WAVEWATCH III file that wavespectra has saved again. That turns {variable} into the bearing "
+        'that waves come from, as it was taken here, though its label still says "to". To confirm that, give '
+        'directions = "from".'
     )
     return Notice("direction_convention", message)
