@@ -30,7 +30,7 @@ def versions() -> dict[str, str]:
 
 def wave_fingerprints(plan: Plan) -> list[str]:
     """From the content of each problem, so that comments, file dates and other waves count only if they alter it."""
-    shared = _digest(versions(), plan.vessel, plan.vessel.setup.key(1.0))
+    shared = _digest(versions(), plan.vessel, plan.vessel.setup.digest)
     return [_digest(shared, {**_fields(problem), "vessel": None}) for problem in plan.problems]
 
 

@@ -76,7 +76,7 @@ class Schedule:
 
         def order(wave: _Wave) -> tuple[int, list[float]]:
             problem = wave.state.problem
-            return hulls.setdefault(problem.vessel.setup.key(1.0), len(hulls)), problem.omegas.tolist()
+            return hulls.setdefault(problem.vessel.setup.digest, len(hulls)), problem.omegas.tolist()
 
         self._waiting = sorted(waves, key=order)
         self._pool = ResponsePool((wave.state.problem for wave in waves), cache)
@@ -126,7 +126,7 @@ class Schedule:
                 if key not in self._asked:
                     self._asked.add(key)
                     if not self._pool.fetch(problem, key):
-                        task = ResponseTask(problem.vessel.setup, omega)
+                        task = ResponseTask(problem.vessel.setup.at(omega), omega)
                         return _Job(self._solvers, task, {}, partial(self._response_ended, key))
                     self._tally.responses_cached += 1
             if all(key in self._pool.held for key in wave.keys):

@@ -19,8 +19,9 @@ DEFAULT_COMPONENTS = 17
 # From one edge of the common grid to the next: 17 bins span the default band of a JONSWAP spectrum with γ = 3.3.
 GRID_RATIO = 1.071
 LEAST_IN_BAND = 0.01  # a band in seconds or rad/s catches only a spectrum's far tail
-NOTICE_LEFT_OUT = 0.05
-NOTICE_BIN_SHARE = 0.35
+NOTICE_LEFT_OUT = 0.05  # of the energy, outside a band
+NOTICE_BIN_SHARE = 0.35  # of the energy, in one bin
+_SLACK = 1e-9  # of a bin; it keeps rounding from adding one, which would break Froude scaling
 
 
 class Spectrum(ABC):
@@ -107,7 +108,7 @@ def discretize_together(
         checks.positive_number("g", g),
     )
     waves = list(waves)
-    unions: dict[int | None, tuple[float, float]] = {}
+    unions: dict[int | None, tuple[float, float]] = {}  # for each value of `components`, the band that covers its seas
     for wave in waves:
         if not isinstance(wave, RegularWave | WaveComponents | Spectrum):
             raise InputError(
@@ -128,16 +129,16 @@ def _edges(spectrum: Spectrum, unions: dict[int | None, tuple[float, float]]) ->
     if band is not None or components is not None:
         low, high = band or unions[components]
         return np.linspace(low, high, (components or DEFAULT_COMPONENTS) + 1)
-    anchor = unions[None][0]
+    anchor = unions[None][0]  # the common grid has the edges anchor × GRID_RATIOⁿ
     low, high = (math.log(edge / anchor, GRID_RATIO) for edge in spectrum._default_band())
-    # The slack keeps rounding from adding a bin, which would break Froude scaling.
-    first = math.floor(low + 1e-9)
-    last = max(math.ceil(high - 1e-9), first + 1)
+    first = math.floor(low + _SLACK)
+    last = max(math.ceil(high - _SLACK), first + 1)
     parameters.component_count(last - first)
     return np.array([anchor * GRID_RATIO**index for index in range(first, last + 1)])
 
 
 def in_bins(spectrum: Spectrum, edges: Floats) -> Sea:
+    """A bin with the share s of the variance m₀ = (Hs / 4)² becomes a component of amplitude √(2 s m₀)."""
     below = spectrum._fraction_below(edges)
     shares = np.maximum(np.diff(below), 0.0)  # rounding can leave −1e-17 in an empty bin
     left_out = max(1 - float(shares.sum()), 0.0)

@@ -20,6 +20,7 @@ _REACH = 8  # widths from the peak, beyond which the excess is below rounding
 def fraction_below(x: Floats, gamma: float, tail: int = 5) -> Floats:
     """The fraction of the energy below each x."""
     x = np.clip(x, 0.1, 1e6)  # the exponential is 0 and 1 here already
+    # The plain shape x⁻ⁿ exp(−(n/4) x⁻⁴) has Q((n − 1)/4, (n/4) x⁻⁴) of its area below x, with Q the upper gamma ratio.
     plain = np.exp(-1.25 / x**4) if tail == 5 else gammaincc((tail - 1) / 4, tail / 4 / x**4)
     return (plain + _excess_below(x, gamma, tail)) / _area(gamma, tail)
 
@@ -37,6 +38,7 @@ def _area(gamma: float, tail: int) -> float:
 
 
 def _excess_below(x: Floats, gamma: float, tail: int) -> Floats:
+    """The integral up to x of the plain shape times γ^r − 1, by Gauss's rule on each side of the peak."""
     nodes, weights = _quadrature()
     below, above = _WIDTHS
     scale = 4 * (tail / 4) ** ((tail - 1) / 4) / math.gamma((tail - 1) / 4)  # gives the plain shape unit area

@@ -5,6 +5,7 @@ import numpy as np
 from tertiary.arrays import Floats
 
 _DECIMALS = 9  # directions that agree to these are one
+_ROUNDING = 1e-9
 
 
 def across_compass(angle_deg: Floats | float, heading_deg: float) -> Floats:
@@ -18,9 +19,10 @@ def across_compass(angle_deg: Floats | float, heading_deg: float) -> Floats:
 def mean_direction(rays_deg: Floats, energy: Floats) -> float:
     """The direction of the first moment, from 0 up to 360. Where it cancels, that of the strongest ray."""
     moment = energy @ np.exp(1j * np.radians(rays_deg))
-    if abs(moment) > 1e-9 * energy.sum():
+    if abs(moment) > _ROUNDING * energy.sum():
         return float(np.round(np.angle(moment, deg=True), _DECIMALS) % 360)
-    return float((np.round(rays_deg, _DECIMALS) % 360)[energy >= (1 - 1e-9) * energy.max()].min())
+    strongest = rays_deg[energy >= (1 - _ROUNDING) * energy.max()]
+    return float((np.round(strongest, _DECIMALS) % 360).min())
 
 
 def merged_about(mean_deg: float, rays_deg: Floats) -> tuple[Floats, Floats]:

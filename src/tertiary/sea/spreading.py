@@ -55,11 +55,15 @@ def offsets_and_shares(
     if spreading_s is not None:
         return _cosine_power(2 * spreading_s, 180.0)
     spread = math.radians(spreading_deg or 0.0)
-    return _cosine_power(max(4 / spread**2 - 2, 0.0) if spread > _NARROWEST else math.inf, 180.0)
+    s = max(2 / spread**2 - 1, 0.0) if spread > _NARROWEST else math.inf
+    return _cosine_power(2 * s, 180.0)
 
 
 def _cosine_power(power: float, reach_deg: float) -> tuple[Floats, Floats]:
-    """The trapezoidal rule for cos(90° θ / reach) to a power, which converges faster than shares by sector do."""
+    """Angles and shares for the law D(θ) ∝ cosᵖ(90° θ / reach), which is zero beyond ±reach.
+
+    The shares are those of the trapezoidal rule, which converges faster than shares by sector do.
+    """
     stretch = 90 / reach_deg
     width = 1 / (stretch * math.sqrt(power)) if power else math.inf  # of the Gaussian that a narrow law tends to
     if width <= _NARROWEST:
@@ -68,9 +72,10 @@ def _cosine_power(power: float, reach_deg: float) -> tuple[Floats, Floats]:
     count = round(reach_deg / RAY_STEP_DEG)
     offsets = step * np.arange(-count, count + 1)
     angle = stretch * np.radians(offsets[1:-1])
-    # Where the law ends as a fractional power, the rule needs this weight at its ends (Navot 1961).
+    log_cosine = np.log1p(-2 * np.sin(angle / 2) ** 2)  # keeps its digits at the tiny angles of a narrow law
+    # Where the law ends as a fractional power, the rule needs the weight −ζ(−p) hᵖ at its ends (Navot 1961).
     end = -zeta(-power) * math.radians(stretch * step) ** power if power < 2 else 0.0
-    shares = np.concatenate([[end], np.exp(power * np.log1p(-2 * np.sin(angle / 2) ** 2)), [end]])
+    shares = np.concatenate([[end], np.exp(power * log_cosine), [end]])
     if reach_deg == 180:  # both ends are one direction
         shares[0], shares[-1] = 0.0, 2 * end
     kept = shares > NEGLIGIBLE

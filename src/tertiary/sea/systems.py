@@ -17,6 +17,12 @@ LEFT_OUT_ABOVE = 0.04
 # So the band also holds this much of every system that has at least that share of the surface's squared velocity.
 _KEPT_OF_A_SYSTEM = 0.9
 _LEAST_VELOCITY_SHARE = 0.01
+# A buoy's noise floor reaches down to 0 Hz, where geometric bins are endless. So the band starts no lower than this
+# fraction of the frequency that has that share of the energy below it.
+_NOISE_FLOOR_ENDS_AT, _MOST_IN_NOISE_FLOOR = 0.8, 0.01
+_PEAK_SEARCH_TAIL = 1e-4  # the share of the energy at each end that cannot hold the peak
+_PEAK_SEARCH_BINS = 2000
+_ROUNDING = 1e-9
 _ALL_HZ = np.array([1e-12, 1e12])
 
 
@@ -38,8 +44,8 @@ def fraction_below(systems: Sequence[System], frequency_hz: Floats) -> Floats:
 
 
 def lowest_edge(quantile: Callable[[float], float]) -> float:
-    # A buoy's noise floor reaches down to 0 Hz, where geometric bins are endless: give up as much as 1 % to end it.
-    return max(quantile(LEFT_OUT_BELOW), 0.8 * quantile(0.01))
+    """Of the default band. `quantile` gives the frequency (Hz) with a share of the energy below it."""
+    return max(quantile(LEFT_OUT_BELOW), _NOISE_FLOOR_ENDS_AT * quantile(_MOST_IN_NOISE_FLOOR))
 
 
 def default_band(systems: Sequence[System]) -> tuple[float, float]:
@@ -54,18 +60,19 @@ def default_band(systems: Sequence[System]) -> tuple[float, float]:
 
 
 def peak_hz(systems: Sequence[System]) -> float:
-    """Where the summed density is highest; the middle of a flat top."""
-    low, high = _quantile(systems, 1e-4), _quantile(systems, 1 - 1e-4)
+    """Where the summed density is highest, or the middle of a flat top. A second search narrows the first's bin."""
+    low, high = _quantile(systems, _PEAK_SEARCH_TAIL), _quantile(systems, 1 - _PEAK_SEARCH_TAIL)
     for _ in range(2):
-        edges = np.geomspace(low, high, 2001)
+        edges = np.geomspace(low, high, _PEAK_SEARCH_BINS + 1)
         density = np.diff(fraction_below(systems, edges)) / np.diff(edges)
-        is_top = np.append(density >= density.max() * (1 - 1e-9), False)
+        is_top = np.append(density >= density.max() * (1 - _ROUNDING), False)
         first = int(is_top.argmax())
-        after = first + int(is_top[first:].argmin())
-        low, high = edges[max(first - 1, 0)], edges[min(after + 1, len(density))]
-        if after - first > 2:
+        after_last = first + int(is_top[first:].argmin())
+        is_flat = after_last - first > 2
+        if is_flat:
             break
-    return float(edges[first] + edges[after]) / 2
+        low, high = edges[max(first - 1, 0)], edges[min(after_last + 1, len(density))]
+    return float(edges[first] + edges[after_last]) / 2
 
 
 def _quantile(systems: Sequence[System], fraction: float) -> float:

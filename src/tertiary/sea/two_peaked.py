@@ -20,6 +20,9 @@ from tertiary.sea.systems import System
 # Both families were fitted to ocean records, in metres and seconds, and neither scales to a basin.
 _LEAST_HS, GREATEST_HS = 0.5, 30.0
 _G = 9.81
+# Torsethaugen and Haver's empirical parameters, by their names in `Torsethaugen._systems`.
+_A_F, _A_E, _T_U, _B_1, _K_G = 6.6, 2.0, 25.0, 2.0, 35.0
+_A_10, _A_1, _A_20, _A_2, _A_3 = 0.7, 0.5, 0.6, 0.3, 6.0
 _SIX = ("swell_hs", "swell_tp", "swell_shape", "wind_hs", "wind_tp", "wind_shape")
 
 
@@ -75,20 +78,31 @@ class Torsethaugen(TwoPeaked):
         self._check_bins()
 
     def _systems(self) -> Sequence[System]:
+        """Torsethaugen and Haver (2004), in metres and seconds. A fully developed sea has the period T_f = a_f Hs^⅓.
+
+            wind sea dominant, Tp ≤ T_f              swell dominant, Tp > T_f
+            ε = (T_f − Tp) / (T_f − a_e √Hs)         ε = (Tp − T_f) / (T_u − T_f)
+            R = a₁₀ + (1 − a₁₀) exp(−(ε / a₁)²)      R = a₂₀ + (1 − a₂₀) exp(−(ε / a₂)²)
+            γ = k_g s(R Hs, Tp)^(6/7)                γ = k_g s(Hs, T_f)^(6/7) (1 + a₃ ε)
+            Tp₂ = T_f + b₁                           Tp₂ = a_f Hs₂^⅓
+
+        The dominant system has the height R Hs, and the other Hs₂ = √(1 − R²) Hs. s is the steepness 2π Hs / (g T²).
+        """
         hs, tp = self.hs, self.tp
-        developed = 6.6 * hs ** (1 / 3)  # the period of a fully developed sea
+        developed = _developed_period(hs)
         if tp <= developed:
-            youth = min((developed - tp) / (developed - 2 * math.sqrt(hs)), 1)
-            ratio = 0.7 + 0.3 * math.exp(-((youth / 0.5) ** 2))
+            youth = min((developed - tp) / (developed - _A_E * math.sqrt(hs)), 1)
+            ratio = _A_10 + (1 - _A_10) * math.exp(-((youth / _A_1) ** 2))
             gamma = _steepness_gamma(ratio * hs, tp)
         else:
-            age = min((tp - developed) / (25 - developed), 1)
-            ratio = 0.6 + 0.4 * math.exp(-((age / 0.3) ** 2))
-            gamma = _steepness_gamma(hs, developed) * (1 + 6 * age)
+            age = min((tp - developed) / (_T_U - developed), 1)
+            ratio = _A_20 + (1 - _A_20) * math.exp(-((age / _A_2) ** 2))
+            gamma = _steepness_gamma(hs, developed) * (1 + _A_3 * age)
         primary = System(partial(_torsethaugen_below, ratio * hs, tp, max(gamma, 1)), 1 / tp)
-        if not (second_hs := hs * math.sqrt(max(1 - ratio**2, 0))):
+        second_hs = hs * math.sqrt(max(1 - ratio**2, 0))
+        if not second_hs:
             return [primary]
-        second_tp = developed + 2 if tp <= developed else 6.6 * second_hs ** (1 / 3)
+        second_tp = developed + _B_1 if tp <= developed else _developed_period(second_hs)
         return [primary, System(partial(_torsethaugen_below, second_hs, second_tp, 1), 1 / second_tp)]
 
     def _hs(self) -> float:
@@ -168,8 +182,13 @@ class OchiHubble(TwoPeaked):
 
     @cached_property
     def _parameters(self) -> Floats:
-        """A row of Hs, Tp and λ for each system."""
-        if (hs := self.hs) is None:
+        """A row of Hs, Tp and λ for each system. The most probable member is that of Ochi and Hubble (1976):
+
+        swell     0.84 Hs,  ω_p = 0.70 exp(−0.046 Hs) rad/s,  λ = 3
+        wind sea  0.54 Hs,  ω_p = 1.15 exp(−0.039 Hs) rad/s,  λ = 1.54 exp(−0.062 Hs)
+        """
+        hs = self.hs
+        if hs is None:
             return np.reshape([getattr(self, key) for key in _SIX], (2, 3))
         rows = np.array(
             [
@@ -199,8 +218,12 @@ class OchiHubble(TwoPeaked):
         return (*scale, *super()._own_notices())
 
 
+def _developed_period(hs: float) -> float:
+    return float(_A_F * hs ** (1 / 3))
+
+
 def _steepness_gamma(hs: float, tp: float) -> float:
-    return float(35 * (2 * math.pi * hs / (_G * tp**2)) ** (6 / 7))
+    return float(_K_G * (2 * math.pi * hs / (_G * tp**2)) ** (6 / 7))
 
 
 def _torsethaugen_below(hs: float, tp: float, gamma: float, frequency_hz: Floats) -> Floats:
@@ -212,7 +235,9 @@ def _ochi_hubble_systems(rows: Floats) -> list[System]:
 
 
 def _ochi_hubble_below(hs: float, tp: float, shape: float, frequency_hz: Floats) -> Floats:
-    return (hs / 4) ** 2 * gammaincc(shape, (shape + 0.25) / np.clip(frequency_hz * tp, 1e-3, 1e60) ** 4)
+    """The variance below x = f Tp is m₀ Q(λ, (λ + ¼) x⁻⁴), with Q the regularised upper incomplete gamma function."""
+    x = np.clip(frequency_hz * tp, 1e-3, 1e60)  # Q is 0 and 1 there, and x⁴ stays finite
+    return (hs / 4) ** 2 * gammaincc(shape, (shape + 0.25) / x**4)
 
 
 def _family_hs(value: Any) -> float:
