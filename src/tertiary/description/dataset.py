@@ -11,7 +11,7 @@ from tertiary.arrays import Complexes, Floats
 from tertiary.description import design, notices
 from tertiary.description.record import Record
 from tertiary.description.spectra import Response, directional_raos, fine_variables, responses
-from tertiary.results.variables import as_linear, at_points, build_dataset, declared
+from tertiary.results.variables import _DECLARED, as_linear, build_dataset
 from tertiary.theory.dispersion import wavenumber
 
 _AT_THE_HULL = ("relative_", "margin", "exceedances", "design_", "fractile_")
@@ -179,3 +179,15 @@ def _whole(record: Record, response: Response, points: dict[str, Floats]) -> dic
         "worst_design_lee": chosen["lee"],
         "worst_design_station": chosen["station"],
     }
+
+
+def declared(values: dict[str, Any]) -> Any:
+    return {name: (_DECLARED[name].quantity.dims, value) for name, value in values.items()}
+
+
+def at_points(values: dict[str, Any], gauges: list[int], stations: int) -> Any:
+    variables = declared({name: value[..., gauges] for name, value in values.items()})
+    for name, value in values.items():
+        if (quantity := _DECLARED[name].quantity).everywhere:
+            variables[f"waterline_{name}"] = (quantity.dims_at("waterline"), value[..., :stations])
+    return variables

@@ -46,18 +46,20 @@ def statistics_of(record: Record, response: Response, energy: Floats) -> Statist
 def of_spectrum(frequency_hz: Floats, variance: Floats, duration: float, fractile: float) -> Statistics:
     """From the response's variance (N, P) in m², over `duration` seconds.
 
-    With n = duration / T_z crests, the most probable maximum is √(2 m₀ ln n).
-    The level r of the `fractile` p has (1 − exp(−r² / 2m₀))ⁿ = p.
+    With n = duration / T_z crests, the level r of the `fractile` p has (1 − exp(−r² / 2m₀))ⁿ = p.
     """
     m0, m2 = variance.sum(axis=0), frequency_hz**2 @ variance
     with np.errstate(divide="ignore", invalid="ignore"):
         period = np.sqrt(m0 / m2)
         crests = np.where(m0 == 0, 1, duration / period)
-        # With under two crests or so the formula drops below the mode of a single one, √m₀.
-        maximum = np.sqrt(m0 * np.maximum(2 * np.log(crests), 1))
         chance_of_one_crest = -np.expm1(np.log(fractile) / crests)
         level = np.sqrt(-2 * m0 * np.log(chance_of_one_crest))
-    return Statistics(4 * np.sqrt(m0), period, crests, maximum, level)
+    return Statistics(4 * np.sqrt(m0), period, crests, most_probable_maximum(m0, crests), level)
+
+
+def most_probable_maximum(variance: Floats, crests: Floats) -> Floats:
+    """√(2 m₀ ln n). With under two crests or so that would drop below the mode of a single one, √m₀."""
+    return np.sqrt(variance * np.maximum(2 * np.log(np.maximum(crests, 1)), 1))
 
 
 def of_components(variance: Floats) -> Statistics:

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from tertiary.files.atomic import atomic_path
+from tertiary.results.table import ResultTable
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
@@ -26,3 +27,9 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]
         writer = csv.writer(file)
         writer.writerow(map(cell, header))
         writer.writerows(map(cell, row) for row in rows)
+
+
+def write_table(path: Path, table: ResultTable) -> None:
+    """With the columns' keys as the header. What is unknown is left blank."""
+    rows = ([None if each.is_empty else each.value for each in row] for row in table.rows)
+    write_csv(path, [column.key for column in table.columns], rows)

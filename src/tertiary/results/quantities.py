@@ -1,6 +1,13 @@
 """Every quantity of a result, declared once: name, unit, meaning, dimensions, linear twin and columns."""
 
 from dataclasses import dataclass
+from typing import Literal
+
+from tertiary.results.theories import Theory
+
+At = Literal["gauge", "waterline", "point"]
+"""Where a quantity of a place is kept: at the gauges, round the waterline, or at the points fixed to a hull."""
+DIMENSION_AT: dict[At, str] = {"gauge": "gauge", "waterline": "station", "point": "point"}
 
 Dims = tuple[str, ...]
 
@@ -8,7 +15,8 @@ _F, _GAUGE, _STATION, _MAP = ("frequency",), ("gauge",), ("station",), ("along",
 _F_GAUGE, _F_DOF, _F_FORCE = (*_F, *_GAUGE), (*_F, "dof"), (*_F, "force_dof")
 _RAY, _FINE, _FINE_GAUGE = ("ray_direction_deg",), ("fine_frequency",), ("fine_frequency", *_GAUGE)
 _FIELD = ("field_frequency", *_MAP)
-_SUFFIXES = ("_m2_per_hz", "_deg", "_m", "_s")
+_POINT, _DOF, _FORCE = ("point",), ("dof",), ("force_dof",)
+_UNIT_SUFFIXES = ("_m2_per_hz", "_deg", "_m", "_s")
 
 
 @dataclass(frozen=True)
@@ -19,10 +27,22 @@ class Quantity:
     dims: Dims
     linear: str
     """The name of its twin in linear theory, if it has one."""
-    waterline: bool
-    """Whether this quantity of the gauges is also kept on the stations, with "waterline_" before its names."""
+    everywhere: bool
+    """Whether this quantity of the gauges is also kept with "waterline_" and "point_" before its names."""
     columns: dict[str, str]
     """Its column in each table that has it. The twin's column has "_linear" before the unit."""
+
+    def variable(self, theory: Theory | None = None, at: At = "gauge") -> str:
+        """Its name in a dataset."""
+        if theory is Theory.LINEAR and not self.linear:
+            raise KeyError(f"{self.name} has no linear twin")
+        if at != "gauge" and not self.everywhere:
+            raise KeyError(f"{self.name} is not kept at the {at}")
+        name = self.linear if theory is Theory.LINEAR else self.name
+        return name if at == "gauge" else f"{at}_{name}"
+
+    def dims_at(self, at: At) -> Dims:
+        return tuple(DIMENSION_AT[at] if dim == "gauge" else dim for dim in self.dims)
 
 
 def _q(name: str, unit: str, meaning: str, dims: Dims = (), linear: str = "", **columns: str) -> Quantity:
@@ -33,7 +53,7 @@ def _point(name: str, unit: str, meaning: str, dims: Dims = _GAUGE, linear: str 
     return Quantity(name, unit, meaning, dims, linear, True, columns)
 
 
-# The order is that of the columns. Scripts may count columns, so a new quantity goes in `_ADDED`.
+# The order is that of the columns. Scripts may count columns, so a new quantity goes at the end of `_ADDED`.
 # fmt: off
 _FIRST = (
     _q("wave", "", "name of the wave"),
@@ -143,7 +163,7 @@ _ADDED = (
     _point("fractile_level", "m", "first-harmonic relative run-up that the fractile of storms stay below",
            linear="fractile_level_linear", statistics="fractile_level_m"),
     _point("local_freeboard", "m", "height of the deck above the still water", statistics="local_freeboard_m"),
-    _point("design_method", "", "how the design crest is found: wall, open_water or asymmetry",
+    _point("design_method", "", "how the design crest is found: diffraction, wall, open_water or asymmetry",
            statistics="design_method"),
     _point("design_valid", "", "whether the design crest's assumptions hold",
            statistics="design_valid", batch_gauge="design_valid"),
@@ -185,22 +205,78 @@ _ADDED = (
        "fine_phase_linear_deg"),
     _q("fine_relative_phase_deg", "degree", "phase of the relative run-up in one of the cell's rays", _FINE_GAUGE,
        "fine_relative_phase_linear_deg"),
+    _point("body", "", "the body that the place belongs to; for a gauge, the nearest", rao="body", statistics="body"),
+    _point("design_flags", "", "the causes for which the design crest is not valid", statistics="design_flags"),
+    _point("crest_factor", "1", "a crest whose first harmonic is x stands at factor x + curvature x^2",
+           linear="crest_factor_linear"),
+    _point("crest_curvature", "1/m", "a crest whose first harmonic is x stands at factor x + curvature x^2",
+           linear="crest_curvature_linear"),
+    _point("emergences", "1", "expected number of troughs that bare the hull's bottom", statistics="emergences"),
+    _point("half_damping_design_runup", "m", "design run-up with half the added roll damping",
+           statistics="half_damping_design_runup_m"),
+    _point("half_damping_design_margin", "m", "design margin with half the added roll damping",
+           statistics="half_damping_design_margin_m"),
+    _point("half_damping_significant_height", "m", "relative significant height with half the added roll damping"),
+    _point("half_damping_zero_crossing_period", "s", "relative zero-crossing period with half the added roll damping"),
+    _point("half_damping_crest_factor", "1", "crest_factor with half the added roll damping"),
+    _point("half_damping_crest_curvature", "1/m", "crest_curvature with half the added roll damping"),
+    _q("worst_design_body", "", "body of the least design margin round the waterline", worst="body"),
+    _q("least_margin", "m", "least design margin of the decks and the hull's points", (), "least_margin_linear",
+       worst="least_margin_m"),
+    _q("half_damping_least_margin", "m", "least design margin with half the added roll damping",
+       worst="half_damping_least_margin_m"),
+    _q("point", "", "name of the point that is fixed to a hull", _POINT),
+    _q("point_x", "m", "x of the point", _POINT),
+    _q("point_y", "m", "y of the point", _POINT),
+    _q("point_z", "m", "height of the point above the still water", _POINT),
+    _q("dof_name", "", "name of the motion within its body", _DOF),
+    _q("dof_body", "", "the body that moves", _DOF, motions="body", motion_statistics="body"),
+    _q("force_dof_name", "", "name of the force within its body", _FORCE),
+    _q("force_dof_body", "", "the body that the force acts on", _FORCE, forces="body"),
+    _q("motion_unit", "", "unit of the motion", _DOF, motion_statistics="unit"),
+    _q("natural_period", "s", "undamped natural period", _DOF, motion_statistics="natural_period_s"),
+    _q("motion_rms", "m or rad", "root mean square of the motion", _DOF, "motion_rms_linear", motion_statistics="rms"),
+    _q("motion_velocity_rms", "m/s or rad/s", "root mean square of the motion's velocity", _DOF,
+       "motion_velocity_rms_linear", motion_statistics="velocity_rms"),
+    _q("motion_maximum", "m or rad", "amplitude of the motion; in a sea state, the most probable maximum", _DOF,
+       "motion_maximum_linear", motion_statistics="maximum"),
+    _q("added_damping", "N s/m or N m s", "equivalent linear damping beyond the waves' own", _DOF,
+       "added_damping_linear", motion_statistics="added_damping"),
+    _q("added_damping_fraction", "1", "the added damping as a fraction of critical", _DOF,
+       "added_damping_fraction_linear", motion_statistics="added_damping_fraction"),
+    _q("limiting_body", "", "the body whose margin is zero at the limiting Hs"),
+    _q("limiting_point", "", "the hull's point whose margin is zero at the limiting Hs; empty for the waterline"),
+    _q("limiting_flags", "", "design_flags at that place and height"),
+    _q("limiting_period", "s", "peak period at the limiting Hs"),
+    _q("added_sea", "", "whether the sea state comes from the climate's fitted tail, and not from its records"),
+    _q("record_years", "year", "length of the record that the climate was binned from"),
+    _q("climate_fit", "", "the climate's fitted tail, as JSON, on one of its sea states"),
 )
 # fmt: on
 
 QUANTITIES = {quantity.name: quantity for quantity in (*_FIRST, *_ADDED)}
 
 
-def columns_of(table: str, *, waterline: bool = False, added: bool | None = None) -> dict[str, str]:
+def columns_of(table: str, *, at: At = "gauge", added: bool | None = None) -> dict[str, str]:
     """A table's columns and their variables, each twin before its quantity.
 
     `added` keeps only the quantities that the first release lacked, or if false, only those that it had.
     """
-    prefix, columns = "waterline_" * waterline, {}
-    for quantity in QUANTITIES.values() if added is None else _ADDED if added else _FIRST:
-        if (column := quantity.columns.get(table)) and (quantity.waterline or not waterline):
-            if quantity.linear:
-                unit = next((suffix for suffix in _SUFFIXES if column.endswith(suffix)), "")
-                columns[f"{column.removesuffix(unit)}_linear{unit}"] = prefix + quantity.linear
-            columns[column] = prefix + quantity.name
+    quantities = {None: (*_FIRST, *_ADDED), False: _FIRST, True: _ADDED}[added]
+    columns = {}
+    for quantity in quantities:
+        column = quantity.columns.get(table)
+        if column is None or (at != "gauge" and not quantity.everywhere):
+            continue
+        if quantity.linear:
+            columns[column_name(column, Theory.LINEAR)] = quantity.variable(Theory.LINEAR, at)
+        columns[column] = quantity.variable(at=at)
     return columns
+
+
+def column_name(column: str, theory: Theory) -> str:
+    """Linear theory's column has "_linear" before the unit: `margin_m` becomes `margin_linear_m`."""
+    if theory is Theory.TERTIARY:
+        return column
+    unit = next((suffix for suffix in _UNIT_SUFFIXES if column.endswith(suffix)), "")
+    return f"{column.removesuffix(unit)}_linear{unit}"

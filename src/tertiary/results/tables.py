@@ -1,4 +1,4 @@
-"""The CSV tables of a result."""
+"""The CSV files that list a result's variables, wave by wave."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,32 +8,32 @@ import numpy as np
 import xarray as xr
 
 from tertiary.results.csv_text import write_csv
-from tertiary.results.quantities import columns_of
+from tertiary.results.quantities import At, columns_of
 from tertiary.results.waves import each_wave, notices_of
+
+_FIRST_COLUMNS = {"wave": "wave", "direction_deg": "direction_deg"}
+_STANDING_COLUMNS = {"converged": "converged", "upwave_m": "upwave", "warnings": "warnings"}
 
 
 @dataclass(frozen=True)
-class Table:
+class Listing:
     """A row for each wave and each place along `dims`: the columns of `places`, and those declared for `key`."""
 
     dims: tuple[str, ...]
     places: dict[str, str]
     key: str
+    at: At = "gauge"
 
-    @property
-    def columns(self) -> dict[str, str]:
-        first, added = (columns_of(self.key, waterline="station" in self.dims, added=new) for new in (False, True))
-        flags = {"converged": "converged", "upwave_m": "upwave", "warnings": "warnings"}
-        return {"wave": "wave", "direction_deg": "direction_deg"} | self.places | first | flags | added
-
-    @property
-    def header(self) -> list[str]:
-        return list(self.columns)
+    def columns(self, wave: xr.Dataset) -> dict[str, str]:
+        """Each with its variable. A result lacks what does not apply to it, as a fixed hull lacks the damping."""
+        first, added = (columns_of(self.key, at=self.at, added=later) for later in (False, True))
+        added = {column: name for column, name in added.items() if name in wave.variables}
+        return _FIRST_COLUMNS | self.places | first | _STANDING_COLUMNS | added
 
     def rows(self, wave: xr.Dataset) -> Iterator[tuple[object, ...]]:
         sizes = {dim: wave.sizes[dim] for dim in self.dims}
         variables = {**wave.variables, "warnings": xr.Variable((), warning_codes(wave))}
-        columns = (np.ravel(variables[name].set_dims(sizes).values).tolist() for name in self.columns.values())
+        columns = (np.ravel(variables[name].set_dims(sizes).values).tolist() for name in self.columns(wave).values())
         return zip(*columns, strict=True)
 
 
@@ -43,21 +43,25 @@ def warning_codes(wave: xr.Dataset) -> str:
 
 _COMPONENT = {"frequency_hz": "frequency", "amplitude_m": "amplitude"}
 GAUGE_COLUMNS = {"gauge": "gauge", "x_m": "gauge_x", "y_m": "gauge_y"}
+POINT_COLUMNS = {"point": "point", "x_m": "point_x", "y_m": "point_y", "z_m": "point_z"}
 SEA_COLUMNS = {"height_m": "wave_height", "period_s": "peak_period"}
 _STATION = {"ring": "waterline_ring", "distance_m": "waterline_distance", "x_m": "waterline_x", "y_m": "waterline_y"}
 
 TABLES = {
-    "rao.csv": Table(("frequency", "gauge"), _COMPONENT | GAUGE_COLUMNS, "rao"),
-    "runup.csv": Table(("gauge",), SEA_COLUMNS | GAUGE_COLUMNS, "statistics"),
-    "waterline.csv": Table(("station",), SEA_COLUMNS | _STATION, "statistics"),
-    "forces.csv": Table(("frequency", "force_dof"), _COMPONENT | {"dof": "force_dof"}, "forces"),
-    "motions.csv": Table(("frequency", "dof"), _COMPONENT | {"dof": "dof"}, "motions"),
+    "rao.csv": Listing(("frequency", "gauge"), _COMPONENT | GAUGE_COLUMNS, "rao"),
+    "runup.csv": Listing(("gauge",), SEA_COLUMNS | GAUGE_COLUMNS, "statistics"),
+    "waterline.csv": Listing(("station",), SEA_COLUMNS | _STATION, "statistics", at="waterline"),
+    "points.csv": Listing(("point",), SEA_COLUMNS | POINT_COLUMNS, "statistics", at="point"),
+    "forces.csv": Listing(("frequency", "force_dof"), _COMPONENT | {"dof": "force_dof_name"}, "forces"),
+    "motions.csv": Listing(("frequency", "dof"), _COMPONENT | {"dof": "dof_name"}, "motions"),
+    "motion_statistics.csv": Listing(("dof",), SEA_COLUMNS | {"dof": "dof_name"}, "motion_statistics"),
 }
 
 
 def write_tables(result: xr.Dataset, folder: Path) -> None:
     """Write the tables that apply."""
     waves = list(each_wave(result))
-    for name, table in TABLES.items():
-        if all(dim in waves[0].dims for dim in table.dims):
-            write_csv(folder / name, table.header, (row for wave in waves for row in table.rows(wave)))
+    for name, listing in TABLES.items():
+        if all(dim in waves[0].dims for dim in listing.dims):
+            rows = (row for wave in waves for row in listing.rows(wave))
+            write_csv(folder / name, list(listing.columns(waves[0])), rows)

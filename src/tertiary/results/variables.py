@@ -1,11 +1,16 @@
 """Declared quantities as the variables of a dataset."""
 
+import datetime
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from importlib.metadata import version
 from typing import Any
 
 import xarray as xr
 
-from tertiary.results.quantities import QUANTITIES, Dims, Quantity
+from tertiary.arrays import Integers
+from tertiary.results.quantities import DIMENSION_AT, QUANTITIES, At, Dims, Quantity
+from tertiary.results.theories import Theory
 from tertiary.version import __version__
 
 FORMAT_VERSION = 1
@@ -19,38 +24,59 @@ CONVENTIONS = (
     "their tertiary twins are NaN where the iteration did not converge."
 )
 
-_COORDINATES = ("wave", "waterline_x", "waterline_y", "waterline_ring", "waterline_distance", "dof_unit")
+# Besides those that name a dimension. All the waves of a case share them, but for "wave" itself.
+_COORDINATES = (
+    *("wave", "waterline_x", "waterline_y", "waterline_ring", "waterline_distance", "waterline_body"),
+    *("point_x", "point_y", "point_z", "point_body"),
+    *("dof_unit", "dof_name", "dof_body", "motion_unit", "force_dof_name", "force_dof_body"),
+)
 
 
-_DECLARED: dict[str, Quantity] = {
-    prefix + name: quantity
-    for quantity in QUANTITIES.values()
-    for name in filter(None, (quantity.name, quantity.linear))
-    for prefix in ("", "waterline_")[: 1 + quantity.waterline]
-}
+@dataclass(frozen=True)
+class _Declaration:
+    quantity: Quantity
+    theory: Theory | None
+    at: At
+
+
+def _declarations() -> Iterator[_Declaration]:
+    for quantity in QUANTITIES.values():
+        places: list[At] = list(DIMENSION_AT) if quantity.everywhere else ["gauge"]
+        theories = list(Theory) if quantity.linear else [None]
+        yield from (_Declaration(quantity, theory, at) for theory in theories for at in places)
+
+
+_DECLARED = {each.quantity.variable(each.theory, each.at): each for each in _declarations()}
+
+
+def variable(result: xr.Dataset, name: str, theory: Theory | None = None, at: At = "gauge") -> xr.DataArray:
+    """A quantity of a result, in one theory and at one kind of place. A name that is not declared is a KeyError."""
+    return result[QUANTITIES[name].variable(theory, at)]
 
 
 def attributes_of(name: str) -> dict[str, str]:
-    quantity = _DECLARED[name]
-    described = {"long_name": quantity.meaning + " (linear theory)" * (not name.endswith(quantity.name))}
-    return described | {"units": quantity.unit} if quantity.unit else described
+    declared = _DECLARED[name]
+    attributes = {"long_name": declared.quantity.meaning}
+    if declared.theory is Theory.LINEAR:
+        attributes["long_name"] += " (linear theory)"
+    if declared.quantity.unit:
+        attributes["units"] = declared.quantity.unit
+    return attributes
 
 
-def as_linear(values: dict[str, Any]) -> dict[str, Any]:
-    """The values that have a linear twin, under its name."""
-    return {QUANTITIES[name].linear: value for name, value in values.items() if QUANTITIES[name].linear}
+def declared(values: Mapping[str, Any], theory: Theory | None = None) -> Variables:
+    """The values of quantities, under the names that they have in this theory."""
+    return {QUANTITIES[name].variable(theory): (QUANTITIES[name].dims, value) for name, value in values.items()}
 
 
-def declared(values: dict[str, Any]) -> Variables:
-    return {name: (_DECLARED[name].dims, value) for name, value in values.items()}
-
-
-def at_points(values: dict[str, Any], gauges: list[int], stations: int) -> Variables:
-    """Values whose last axis runs over the stations and then other points, as variables on `gauge` and `station`."""
-    variables = declared({name: value[..., gauges] for name, value in values.items()})
+def at_places(values: Mapping[str, Any], rows: Mapping[At, Integers], theory: Theory | None = None) -> Variables:
+    """Values whose last axis runs over all the places, as a variable for each kind of place that has `rows`."""
+    variables = {}
     for name, value in values.items():
-        if _DECLARED[name].waterline:
-            variables[f"waterline_{name}"] = ((*_DECLARED[name].dims[:-1], "station"), value[..., :stations])
+        quantity = QUANTITIES[name]
+        for at, own in rows.items():
+            if at == "gauge" or (quantity.everywhere and len(own)):
+                variables[quantity.variable(theory, at)] = (quantity.dims_at(at), value[..., own])
     return variables
 
 
@@ -60,6 +86,7 @@ def build_dataset(variables: Variables, hull_name: str) -> xr.Dataset:
         "format_version": FORMAT_VERSION,
         "conventions": CONVENTIONS,
         "hull": hull_name,
+        "solved_on": datetime.date.today().isoformat(),
         "tertiary_version": __version__,
     }
     attrs |= {f"{package}_version": version(package) for package in ("capytaine", "numpy", "scipy")}
@@ -68,9 +95,19 @@ def build_dataset(variables: Variables, hull_name: str) -> xr.Dataset:
     return xr.Dataset(described, coordinates, attrs)
 
 
-def with_values(result: xr.Dataset, values: dict[str, Any]) -> xr.Dataset:
-    return result.assign(_described(declared(values)))
+def with_variables(result: xr.Dataset, variables: Variables) -> xr.Dataset:
+    return result.assign(_described(variables)).set_coords([name for name in _COORDINATES if name in variables])
+
+
+def with_values(result: xr.Dataset, values: Mapping[str, Any]) -> xr.Dataset:
+    """One wave's result with these variables added or replaced."""
+    return with_variables(result, {name: (_DECLARED[name].quantity.dims, value) for name, value in values.items()})
 
 
 def _described(variables: Variables) -> dict[str, tuple[Dims, Any, dict[str, str]]]:
     return {name: (dims, values, attributes_of(name)) for name, (dims, values) in variables.items()}
+
+
+def as_linear(values: dict[str, Any]) -> dict[str, Any]:
+    """The values that have a linear twin, under its name."""
+    return {QUANTITIES[name].linear: value for name, value in values.items() if QUANTITIES[name].linear}

@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+import xarray as xr
 
 from tertiary.arrays import Booleans, Floats
+from tertiary.results.theories import Theory
+from tertiary.results.variables import variable
 
 
 @dataclass(frozen=True)
@@ -37,3 +40,8 @@ class CrestLaw:
     def first_harmonic(self, crest: Floats | float) -> Floats:
         """The inverse of `crest`, in the form of the quadratic's root that holds for no curvature too."""
         return 2 * crest / (self.factor + np.sqrt(self.factor**2 + 4 * self.curvature * crest))
+
+
+def crest_law_at_gauges(wave: xr.Dataset, theory: Theory) -> CrestLaw:
+    """As one wave's result stores it."""
+    return CrestLaw(variable(wave, "crest_factor", theory).values, variable(wave, "crest_curvature", theory).values)

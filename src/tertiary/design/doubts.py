@@ -1,0 +1,59 @@
+"""Where the assumptions behind the design crest fail. `design_valid` is true where none does."""
+
+import numpy as np
+
+from tertiary.arrays import Booleans, Floats
+from tertiary.design import flags
+from tertiary.design.assessment import Assessment
+from tertiary.design.site import Site
+from tertiary.results.table import Flag
+
+MOST_FLARE_DEG = 30.0
+"""At this lean the waterline moves sideways by over half of what the water rises, which the model leaves out."""
+_MOST_SECOND_ORDER = 0.3
+"""Of the first harmonic. The next order goes as the square of this share, and so reaches about a tenth."""
+_CORNER_REACH = 0.01
+"""Of the peak wavelength."""
+
+
+def doubts_of(assessment: Assessment) -> dict[Flag, Booleans]:
+    """For each cause, the gravest first, the points at which it holds."""
+    record, site, best = assessment.record, assessment.record.site, assessment.best
+    everywhere = np.ones(len(site.points), bool)
+    level, crest = best.relative.fractile_level, best.crest
+    # A class rule's factor is given, and rests on no second-order flow.
+    computed = crest.method != "asymmetry"
+    at_corner = site.on_waterline & (site.corner_distance <= _CORNER_REACH * record.numerics.peak_wavelength)
+    return {
+        flags.NOT_CONVERGED: everywhere & (not assessment.converged),
+        flags.OFF_HULL: ~site.has_relative,
+        flags.SHALLOW_WATER: everywhere & is_too_shallow(assessment),
+        flags.BREAKING: assessment.breaking.breaks,
+        flags.HULL_EMERGES: site.on_waterline & (level > site.local_draught),
+        flags.LARGE_SECOND_ORDER: computed & (np.abs(crest.height - level) > _MOST_SECOND_ORDER * level),
+        flags.FLARED_WATERLINE: is_flared(site),
+        flags.SHARP_CORNER: computed & at_corner,
+        flags.LEE: site.lee,
+        flags.NO_WALL: crest.method == "open_water",
+    }
+
+
+def design_flags(assessment: Assessment) -> np.ndarray:
+    """At each point the codes of its doubts, with spaces between them."""
+    doubts = doubts_of(assessment)
+    codes = np.array([flag.code for flag in doubts])
+    return np.array([" ".join(codes[holds]) for holds in np.transpose(list(doubts.values()))])
+
+
+def is_too_shallow(assessment: Assessment) -> bool:
+    return any(notice.code == flags.SHALLOW_WATER.code for notice in assessment.record.notices)
+
+
+def is_flared(site: Site) -> Booleans:
+    return site.on_waterline & (np.abs(site.flare_deg) > MOST_FLARE_DEG)
+
+
+def emergences(assessment: Assessment) -> Floats:
+    """How many troughs of a sea state are expected to bare the bottom, at the points on the waterline."""
+    site = assessment.record.site
+    return np.where(site.on_waterline, assessment.best.relative.exceedances(site.local_draught), np.nan)

@@ -1,0 +1,58 @@
+"""What one sea gives at each place. The fields bear the names of the result's quantities, which explain them."""
+
+from dataclasses import dataclass
+
+from tertiary.arrays import Floats
+from tertiary.results.crest_law import CrestLaw
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """In one theory. The first four are of the water itself, and the rest are relative to the hull."""
+
+    significant_height: Floats
+    zero_crossing_period: Floats
+    maximum: Floats
+    crest: Floats
+    relative_significant_height: Floats
+    relative_zero_crossing_period: Floats
+    relative_maximum: Floats
+    margin: Floats
+    exceedances: Floats
+    fractile_level: Floats
+    design_runup: Floats
+    design_margin: Floats
+    crest_factor: Floats
+    crest_curvature: Floats
+
+    @property
+    def law(self) -> CrestLaw:
+        return CrestLaw(self.crest_factor, self.crest_curvature)
+
+
+@dataclass(frozen=True, eq=False)
+class HalfDamping:
+    """The relative run-up with half the added roll damping. In a result, "half_damping_" stands before each name."""
+
+    significant_height: Floats
+    zero_crossing_period: Floats
+    design_runup: Floats
+    design_margin: Floats
+    crest_factor: Floats
+    crest_curvature: Floats
+
+    @property
+    def law(self) -> CrestLaw:
+        return CrestLaw(self.crest_factor, self.crest_curvature)
+
+
+@dataclass(frozen=True)
+class Motion:
+    """The statistics of one motion in one theory, in m or rad."""
+
+    rms: float
+    velocity_rms: float
+    maximum: float
+    added_damping: float
+    added_fraction: float
+    """Of critical."""

@@ -1,0 +1,118 @@
+"""The places at which a result has values, and the worst of them."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from tertiary.arrays import Booleans, Floats, Integers
+from tertiary.design.site import Site
+
+_ROUND_OFF = 1e-5  # of the highest run-up: single precision, after a solve
+
+
+@dataclass(frozen=True)
+class WorstPoint:
+    """Where the water comes nearest to the deck; without a freeboard, where it climbs highest. Lengths are in m."""
+
+    row: int = -1
+    """Among the places; −1 if there is no result."""
+    runup: float = math.nan
+    margin: float = math.nan
+    freeboard: float = math.nan
+    x: float = math.nan
+    y: float = math.nan
+    body: str = ""
+    point: str = ""
+    """The name of a hull's point; empty on the waterline."""
+    lee: bool = False
+
+    @property
+    def is_known(self) -> bool:
+        return self.row >= 0
+
+    @property
+    def severity(self) -> tuple[int, float]:
+        """Sorts the worst first: by margin, as hulls may differ in size; failing that, by run-up."""
+        if math.isfinite(self.margin):
+            return 0, self.margin
+        return (1, -self.runup) if self.is_known else (2, 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """The waterline's stations, which come first, the gauges and the hulls' points. Arrays run over all of them."""
+
+    x: Floats
+    y: Floats
+    name: np.ndarray
+    """Of a gauge or a hull's point; empty for a station."""
+    body: np.ndarray
+    """The body's name."""
+    freeboard: Floats
+    """The height (m) that the water must stay below; NaN for none."""
+    lee: Booleans
+    stations: Integers
+    """Rows, like the next two."""
+    gauges: Integers
+    hull_points: Integers
+    ring: Integers
+    """Of the stations alone, like their `distance` (m) along it."""
+    distance: Floats
+
+    @classmethod
+    def of(cls, site: Site) -> "Places":
+        """With the site's own rows."""
+        names = np.full(len(site.points), "", object)
+        for name, row in (*site.gauges.items(), *site.hull_points.items()):
+            if row >= site.stations:
+                names[row] = name
+        return cls(
+            x=site.points[:, 0],
+            y=site.points[:, 1],
+            name=names,
+            body=np.array([body.name for body in site.bodies])[site.body],
+            freeboard=np.where(site.has_relative, site.freeboard, np.nan),
+            lee=site.lee,
+            stations=np.arange(site.stations),
+            gauges=np.array(list(site.gauges.values()), int),
+            hull_points=np.array(list(site.hull_points.values()), int),
+            ring=site.ring,
+            distance=site.distance,
+        )
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    @property
+    def judged(self) -> Integers:
+        """The rows that a verdict is drawn from. A gauge only reports."""
+        return np.concatenate([self.stations, self.hull_points])
+
+    def judged_on(self, body: str) -> Integers:
+        return self.judged[self.body[self.judged] == body]
+
+    def worst(self, runup: Floats, among: Integers | None = None) -> WorstPoint:
+        """Of the judged places, or `among` these rows. If any of them has a freeboard, only such places count."""
+        rows = self.judged if among is None else among
+        has_freeboard = np.isfinite(self.freeboard[rows])
+        if has_freeboard.any():
+            rows = rows[has_freeboard]
+        if not len(rows) or not np.isfinite(runup[rows]).all():
+            return WorstPoint()
+        decks = self.freeboard[rows] if has_freeboard.any() else np.zeros(len(rows))
+        excess = runup[rows] - decks
+        # Of places that are equal but for round-off, as on a symmetric hull, always take the first.
+        first = np.argmax(excess >= excess.max() - _ROUND_OFF * np.abs(runup[rows]).max())
+        row, height = int(rows[first]), float(excess.max() + decks[first])
+        return WorstPoint(
+            row=row,
+            runup=height,
+            margin=float(self.freeboard[row] - height),
+            freeboard=float(self.freeboard[row]),
+            x=float(self.x[row]),
+            y=float(self.y[row]),
+            body=str(self.body[row]),
+            point=str(self.name[row]),
+            lee=bool(self.lee[row]),
+        )
