@@ -4,19 +4,21 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from tertiary.arrays import Booleans, Floats, Integers
 from tertiary.checks import positive_number
-from tertiary.errors import InputError, Notice
+from tertiary.errors import InputError, Notice, naming
 from tertiary.hull.body import mesh_corners
 from tertiary.hull.body_matrices import Member, approximation_notices, inertia_of, may_heave, rigid_mode, stiffness_of
 from tertiary.hull.cutting import clip
-from tertiary.hull.dynamics import Dynamics, aground, check_stability, equilibrium_notices, parts_notices
+from tertiary.hull.dynamics import Dynamics, SampledModes, aground, check_stability, parts_notices
 from tertiary.hull.hull import Hull
 from tertiary.hull.hydrostatics import Waterplane, displaced_volume, metacentric_heights
-from tertiary.hull.loading import loading_notices
+from tertiary.hull.loading import check_unit_of_mass, equilibrium_notices, loading_notices
 from tertiary.hull.panels import Panels
 from tertiary.hull.parts import count_parts
+from tertiary.hull.roll import Roll
 
 USUAL_DENSITIES = (1000.0, 1025.0)
 
@@ -31,10 +33,7 @@ def body_dynamics(body: Any, hull: Hull, density: float, gravity: float) -> Dyna
     positive_number("gravity", gravity)
     if not getattr(body, "dofs", None):
         return None
-    points, faces = _wetted_samples(body)
-    owners = faces[_nearest(points, hull.panels.centers)]
-    masks = getattr(body, "body_masks", [np.ones(body.mesh.nb_faces, dtype=bool)])
-    members = [Member.of(part, hull, mask[owners]) for part, mask in zip(body.bodies, masks, strict=True)]
+    members, masks = members_of(body, hull), _face_masks(body)
     center = _reference_point(body, members, hull)
     rigid_modes, reach, sampled = _modes(body, center)
     for member in members:
@@ -45,15 +44,21 @@ def body_dynamics(body: Any, hull: Hull, density: float, gravity: float) -> Dyna
         replace(member, mass=_mass(member, inertia, rigid_modes, reach, mask))
         for member, mask in zip(members, masks, strict=True)
     ]
+    for member in members:
+        if member.body.dofs and member.mass and member.volume > 0 and member.rigid.all() and not member.aground:
+            with naming(member.name):
+                check_unit_of_mass(member.mass, density * member.volume)
     stiffness = stiffness_of(body, members, density, gravity)
     single = len(members) == 1
     center_of_mass = members[0].center_of_mass if single and not hull.bottom_mounted else None
+    dof_body = np.array([np.argmax([np.mean(moved[mask]) for mask in masks]) for moved in reach])
     dynamics = Dynamics(
         dofs=tuple(map(str, body.dofs)),
+        dof_body=dof_body,
         inertia=inertia,
         stiffness=stiffness,
         damping=np.zeros_like(inertia),
-        roll_damping=0.0,
+        rolls=_rolls(tuple(map(str, body.dofs)), dof_body),
         center=center,
         mass=sum(member.mass or density * member.volume for member in members),
         metacentric_heights=(None, None)
@@ -62,7 +67,9 @@ def body_dynamics(body: Any, hull: Hull, density: float, gravity: float) -> Dyna
         rigid_modes=rigid_modes,
     )
     if sampled.any() or not reach.all():
-        dynamics = replace(dynamics, sample_points=points, sampled_modes=sampled[:, faces], rigid_reach=reach[:, faces])
+        points, faces = _wetted_samples(body)
+        samples = SampledModes(points, np.argmax(masks, axis=0)[faces], sampled[:, faces], reach[:, faces] * 1.0)
+        dynamics = replace(dynamics, sampled=samples, body_of=None if single else samples.body_of)
     check_stability(hull, dynamics, gravity)
     notices: list[Notice] = []
     for member, mask in zip(members, masks, strict=True):
@@ -76,6 +83,31 @@ def body_dynamics(body: Any, hull: Hull, density: float, gravity: float) -> Dyna
     return replace(dynamics, notices=tuple(notices))
 
 
+def members_of(body: Any, hull: Hull) -> list[Member]:
+    """The bodies of a `Multibody`, or the one `FloatingBody`. `hull` is `hull_from_body(body)`."""
+    points, faces = _wetted_samples(body)
+    owners = faces[_nearest(points, hull.panels.centers)]
+    return [Member.of(part, hull, mask[owners]) for part, mask in zip(body.bodies, _face_masks(body), strict=True)]
+
+
+def plain_name(label: str) -> str:
+    """A dof's name within its body: Capytaine labels those of a `Multibody` as "barge__Roll"."""
+    return label.rpartition("__")[2]
+
+
+def _face_masks(body: Any) -> list[Booleans]:
+    """Which of the mesh's faces are each member's."""
+    return list(getattr(body, "body_masks", [np.ones(body.mesh.nb_faces, dtype=bool)]))
+
+
+def _rolls(labels: tuple[str, ...], dof_body: Integers) -> tuple[Roll, ...]:
+    """A Capytaine body brings no damping."""
+    places = {(int(dof_body[index]), plain_name(label).lower()): index for index, label in enumerate(labels)}
+    return tuple(
+        Roll(index, places.get((body, "sway")), body) for (body, name), index in places.items() if name == "roll"
+    )
+
+
 def _wetted_samples(body: Any) -> tuple[Floats, Integers]:
     """The middles of the wetted parts of the body's faces, and those faces' numbers."""
     corners, faces = clip(mesh_corners(body.mesh), 2, 0.0, -1)
@@ -84,8 +116,6 @@ def _wetted_samples(body: Any) -> tuple[Floats, Integers]:
 
 
 def _nearest(points: Floats, targets: Floats) -> Integers:
-    from scipy.spatial import KDTree
-
     return np.asarray(KDTree(points).query(targets)[1])
 
 
@@ -155,8 +185,9 @@ def _balance_notices(member: Member, heave: Floats, density: float) -> list[Noti
     for usual in USUAL_DENSITIES:
         terms = [term for term, value in implied.items() if abs(value / usual - 1) < 0.003]
         if terms and abs(density / usual - 1) > 0.01:
+            verb = "assumes" if len(terms) == 1 else "assume"
             message = (
-                f"The body's {' and '.join(terms)} evidently assume{'s' * (len(terms) == 1)} water of {usual:g} kg/m³, "
+                f"The body's {' and '.join(terms)} evidently {verb} water of {usual:g} kg/m³, "
                 f"but the density here is {density:g}. Give Capytaine rho={density:g}, or solve with that density."
             )
             notices.append(Notice("density_mismatch", message))

@@ -1,0 +1,234 @@
+"""A raked barge from its particulars, meshed for the waves that it will meet."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from tertiary.arrays import Floats
+from tertiary.checks import positive_number
+from tertiary.errors import InputError, naming
+from tertiary.hull.barge_form import CENTER_PLANE, Barge, BargeHull, with_area
+from tertiary.hull.box import MIRRORS, TOO_MANY_PANELS
+from tertiary.hull.cutting import clip
+from tertiary.hull.flotation import afloat
+from tertiary.hull.grading import BoxSizes
+from tertiary.hull.hull import Hull, recipe
+from tertiary.hull.lid import lid_sector
+from tertiary.hull.panels import grid_panels, parts_needed
+from tertiary.hull.size_limits import check_panel_count, check_resolution
+from tertiary.hull.subdivision import coarseness_notices
+from tertiary.hull.surface_rows import ROW_GROWTH
+from tertiary.hull.waterline import CORNER_TURN, Waterline
+from tertiary.hull.weights import Weight, checked_weights
+
+_SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 201))) / 2  # along an edge; closest at its ends, as the panels are
+_WHOLE = np.array([0.0, 1.0])
+
+
+def barge_hull(
+    length: float,
+    beam: float,
+    depth: float,
+    draught: float | None = None,
+    *,
+    wavelength: float,
+    bilge_radius: float = 0.0,
+    bow_rake: Sequence[float] | None = None,
+    stern_rake: Sequence[float] | None = None,
+    weights: Sequence[Weight] = (),
+    density: float = 1025.0,
+    water_depth: float = math.inf,
+    panel_size: float | None = None,
+    refinement: float = 1.0,
+) -> Hull:
+    """A barge with its middle at the origin and its bow at +x. Its depth gives the freeboard, unless one is stated.
+
+    Parameters
+    ----------
+    length, beam, depth
+        Over all, in metres. The depth is from the keel to the deck.
+    draught
+        At level keel (m). Leave it out to have it found, with the trim, from `weights`.
+    wavelength
+        That of the shortest wave that the hull will meet (m).
+    bilge_radius
+        Between the sides and the bottom, rakes included (m).
+    bow_rake, stern_rake
+        (length, rise) in metres: over that length the bottom rises straight to `rise` above the keel.
+    weights, density
+        In place of the draught: the `Weight`s of its `Motion`, and the water's density (kg/m³).
+    water_depth, panel_size, refinement
+        As for `box_hull`.
+
+    Returns
+    -------
+    Hull
+        As from `read_hull`.
+    """
+    barge = Barge.checked(length, beam, depth, draught, bilge_radius, bow_rake, stern_rake)
+    check_resolution(wavelength, water_depth, panel_size, refinement)
+    if draught is None:
+        if not (weights := checked_weights(weights)):
+            raise InputError(f"{barge.name}: give its `draught`, or the `weights` from which that follows.")
+        barge = afloat(barge, weights, positive_number("density", density))
+    return _meshed(barge, wavelength=wavelength, water_depth=water_depth, panel_size=panel_size, refinement=refinement)
+
+
+def _meshed(
+    barge: Barge, *, wavelength: float, water_depth: float, panel_size: float | None, refinement: float
+) -> Hull:
+    lines, waterplane = barge.buttocks(), barge.waterplane()
+    draught = float(-lines[..., 2].min())
+    if draught > water_depth * (1 + 1e-9):
+        raise InputError(
+            f"{barge.name}: its draught of {draught:.4g} m is more than the water's depth of {water_depth:g} m. "
+            "Change one of them."
+        )
+    sizes = BoxSizes.choose(
+        barge.length,
+        barge.beam,
+        draught,
+        wavelength=wavelength,
+        water_depth=water_depth,
+        panel_size=panel_size,
+        refinement=refinement,
+    )
+    ends_alike = barge.bow_rake == barge.stern_rake and not barge.trim
+    mirrors = MIRRORS if ends_alike else (CENTER_PLANE,)
+    with naming(barge.name):
+        corners = _port_side(lines, _Spacing(sizes))
+        if ends_alike:
+            x = corners[..., 0]
+            x[np.abs(x) < 1e-9 * barge.length] = 0
+            corners, _ = clip(corners, 0, 0.0, 1)
+        panels = with_area(corners).with_images(mirrors)
+        lid = lid_sector([waterplane], sizes.lid * refinement, refinement, mirrors, len(panels), TOO_MANY_PANELS)
+    options = {"water_depth": water_depth, "panel_size": panel_size, "refinement": refinement}
+    return BargeHull(
+        panels=panels,
+        lid=lid.with_images(mirrors),
+        waterline=Waterline(waterplane),
+        mirrors=mirrors,
+        notices=tuple(coarseness_notices(panels, sizes.wavelength, "Use a smaller `panel_size`, or narrow `band_hz`.")),
+        name=barge.name,
+        wavelength=sizes.wavelength,
+        remesh=None if panel_size else recipe(_meshed, barge, **options),
+        barge=barge,
+    )
+
+
+@dataclass(frozen=True)
+class _Spacing:
+    """Where to cut an edge, as shares of its length. As on a box, panels are thin at the surface and at corners."""
+
+    sizes: BoxSizes
+
+    def level(self, length: float, z: float, both_ends: bool) -> Floats:
+        """Along a level edge, with small panels at its far end or at both."""
+        if length <= 0:
+            return _WHOLE
+        grading, span = self.sizes.at(min(z, 0)), length / 2 if both_ends else length
+        check_panel_count(grading.count(span), TOO_MANY_PANELS)
+        from_edge = grading.nodes(span) / length
+        return np.concatenate([from_edge[:-1], 1 - from_edge[::-1]]) if both_ends else 1 - from_edge[::-1]
+
+    def downward(self, top: Floats, bottom: Floats, girth: float, ends_at_corner: bool) -> Floats:
+        """Down an edge that starts `girth` metres along the hull from the waterline."""
+        length = float(np.linalg.norm(bottom - top))
+        grading = self.sizes.at(min(top[2], 0))
+        top_row = -self.sizes.levels()[-2]
+
+        def side(distance: Floats) -> Floats:
+            from_surface = top_row + ROW_GROWTH / self.sizes.refinement * (girth + distance)
+            from_corner = grading.first + grading.growth * (length - distance) if ends_at_corner else np.inf
+            return np.minimum(np.minimum(from_surface, from_corner), grading.largest)
+
+        return _shares(side, length)
+
+
+def _shares(side: Callable[[Floats], Floats], length: float) -> Floats:
+    """Nodes at equal steps of ∫ ds / side(s), which counts the panels."""
+    if length == 0:
+        return _WHOLE
+    steps = cumulative_trapezoid(length / side(length * _SAMPLES), _SAMPLES, initial=0)
+    check_panel_count(steps[-1], TOO_MANY_PANELS)
+    return np.asarray(np.interp(np.linspace(0, steps[-1], int(parts_needed(steps[-1])) + 1), steps, _SAMPLES))
+
+
+def _between(start: Floats, end: Floats, shares: Floats) -> Floats:
+    """Points from `start` to `end`, which are both met exactly. The shares make a new first axis."""
+    points = start + np.multiply.outer(shares, end - start)
+    points[-1] = end
+    return np.asarray(points)
+
+
+def _port_side(lines: Floats, spacing: _Spacing) -> Floats:
+    """Corners (F, 4, 3) from the barge's buttocks, row by row. Neighbouring rows need not share their vertices."""
+    stern, bow = lines[:, :3], lines[:, :2:-1]  # each from the waterline down to the foot of its rake
+    grids = [
+        *_end(stern, spacing),
+        *(grid[::-1] for grid in _end(bow, spacing)),
+        *_bottom(stern[:, 2], bow[:, 2], spacing),
+        *_side(stern[-1], bow[-1], spacing),
+    ]
+    corners, count = [], 0
+    for grid in grids:
+        count += (grid.shape[0] - 1) * (grid.shape[1] - 1)
+        check_panel_count(2 * count, TOO_MANY_PANELS)
+        corners.append(grid_panels(grid).corners)
+    return np.concatenate(corners)
+
+
+def _end(lines: Floats, spacing: _Spacing) -> Iterator[Floats]:
+    """Grids over the upright part of one end, and over its rake, with their normals right for the stern."""
+    waterline, knuckle, foot = lines[0]
+    upright, rake = np.linalg.norm(knuckle - waterline), np.linalg.norm(foot - knuckle)
+    slope = math.atan2(knuckle[2] - foot[2], abs(knuckle[0] - foot[0]))
+    parts = [
+        (0, spacing.downward(waterline, knuckle, 0.0, math.pi / 2 - slope > CORNER_TURN)),
+        (1, spacing.downward(knuckle, foot, float(upright), bool(rake > 0 and slope > CORNER_TURN))),
+    ]
+    for part, shares in parts:
+        for upper, lower in pairwise(_between(lines[:, part], lines[:, part + 1], shares)):
+            row = np.stack([upper, lower], axis=1)
+            flat = _between(row[0], row[1], spacing.level(row[1, 0, 1], upper[0, 2], both_ends=False))
+            yield np.concatenate([flat, row[2:]])
+
+
+def _bottom(stern: Floats, bow: Floats, spacing: _Spacing) -> Iterator[Floats]:
+    """Grids over the flat of the bottom and each facet of the bilge, between the feet (N, 3) of the two rakes."""
+    for number, (inner, outer) in enumerate(pairwise(np.stack([stern, bow], axis=1))):
+        deepest = int(outer[:, 2].argmin())
+        if number == 0:
+            across = spacing.level(outer[0, 1], outer[:, 2].max(), both_ends=False)
+        else:
+            across = 1 - spacing.downward(outer[deepest], inner[deepest], -outer[deepest, 2], False)[::-1]
+        strips = _between(inner, outer, across)
+        along = spacing.level(inner[1, 0] - inner[0, 0], outer[:, 2].max(), both_ends=True)
+        yield _between(strips[:, 0], strips[:, 1], along).swapaxes(0, 1)
+
+
+def _side(stern: Floats, bow: Floats, spacing: _Spacing) -> Iterator[Floats]:
+    """A grid for each row of the flat side, whose two ends (3, 3) run from the waterline down to the bilge."""
+    height = -min(stern[2, 2], bow[2, 2])
+    if height <= 0:
+        return
+    shares = spacing.downward(np.zeros(3), np.array([0, 0, -height]), 0.0, True)
+    if len(shares) == 2:  # a knuckle needs a node between the two
+        shares = np.linspace(0, 1, 3)
+    for upper, lower in pairwise(np.stack([_row_ends(stern, shares), _row_ends(bow, shares)], axis=1)):
+        along = spacing.level(upper[1, 0] - upper[0, 0], upper[:, 2].max(), both_ends=True)
+        yield np.stack([_between(*edge, along) for edge in (lower, upper)])
+
+
+def _row_ends(end: Floats, shares: Floats) -> Floats:
+    """Points down one end of the side, at these shares of its depth. The nearest one is moved onto the knuckle."""
+    depths = -end[:, 2]
+    wanted = shares * depths[2]
+    if depths[0] < depths[1] < depths[2]:
+        wanted[1 + np.abs(wanted[1:-1] - depths[1]).argmin()] = depths[1]
+    return np.column_stack([np.interp(wanted, depths, coordinate) for coordinate in end.T])
