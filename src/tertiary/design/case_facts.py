@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import xarray as xr
 
+from tertiary.results.stored import StoredWave
 from tertiary.results.variables import Variables, declared, with_variables
 
 
@@ -20,10 +21,19 @@ class CaseFacts:
     """The first of the waves that differ from this one only in height, if the case asks for the limiting Hs."""
     added: bool = False
     """Whether it comes from the climate's fitted tail, and not from its records."""
-    record_years: float = math.nan
-    """How long the climate's record is, if that is known."""
     climate_fit: str = ""
-    """The fitted tail as JSON, on one sea state of its climate."""
+    """The `SiteClimate` as JSON, on one sea state of its climate."""
+
+    @classmethod
+    def read(cls, wave: StoredWave) -> "CaseFacts":
+        return cls(
+            probability=wave.number("probability"),
+            climate=wave.text("climate"),
+            return_periods=tuple(json.loads(wave.text("return_periods"))),
+            limiting_family=wave.text("limiting_family"),
+            added=bool(wave.array("added_sea")),
+            climate_fit=wave.text("climate_fit"),
+        )
 
     @property
     def variables(self) -> Variables:
@@ -34,7 +44,6 @@ class CaseFacts:
                 "return_periods": json.dumps(self.return_periods),
                 "limiting_family": self.limiting_family,
                 "added_sea": self.added,
-                "record_years": self.record_years,
                 "climate_fit": self.climate_fit,
             }
         )

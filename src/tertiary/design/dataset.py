@@ -81,6 +81,7 @@ def _settings(record: Record) -> dict[str, Any]:
         "water_depth": float(record.water.depth),
         "gravity": float(record.water.gravity),
         "density": float(record.water.density),
+        "gap_damping": float(record.water.gap_damping),
         "upwave": numerics.upwave,
         "half_width": numerics.half_width,
         "directions": numerics.directions,
@@ -123,6 +124,10 @@ def _geometry(record: Record, places: Places) -> dict[str, Any]:
             "point_y": places.y[places.hull_points],
             "point_z": places.freeboard[places.hull_points],
         }
+    if record.site.gaps:
+        pen_up = np.full((1, 2), np.nan)
+        outlines = np.concatenate([part for gap in record.site.gaps for part in (gap.shape.exterior.coords, pen_up)])
+        values |= {"gap_outline_x": outlines[:-1, 0], "gap_outline_y": outlines[:-1, 1]}
     if record.dofs:
         units = ["rad" if dof.rotational else "m" for dof in record.dofs]
         values |= {
@@ -239,7 +244,7 @@ def _standing(assessment: Assessment) -> Variables:
     flags, worst = design_flags(assessment), assessment.best.worst_on_waterline
     at_each = {
         "body": places.body,
-        "lee": site.lee,
+        "lee": site.in_lee,
         "on_hull": site.on_hull,
         "local_freeboard": places.freeboard,
         "lag_deg": _wrapped_deg(phases.tertiary - phases.linear),

@@ -30,10 +30,11 @@ def doubts_of(assessment: Assessment) -> dict[Flag, Booleans]:
         flags.SHALLOW_WATER: everywhere & is_too_shallow(assessment),
         flags.BREAKING: assessment.breaking.breaks,
         flags.HULL_EMERGES: site.on_waterline & (level > site.local_draught),
+        flags.IN_GAP: site.in_gap,
         flags.LARGE_SECOND_ORDER: computed & (np.abs(crest.height - level) > _MOST_SECOND_ORDER * level),
         flags.FLARED_WATERLINE: is_flared(site),
         flags.SHARP_CORNER: computed & at_corner,
-        flags.LEE: site.lee,
+        flags.LEE: site.in_lee,
         flags.NO_WALL: crest.method == "open_water",
     }
 

@@ -16,6 +16,11 @@ HULL_EMERGES = Flag(
     "hull emerges",
     "The design trough bares the hull's bottom here, and the model takes the hull as always wet.",
 )
+IN_GAP = Flag(
+    "in_gap",
+    "in a gap",
+    "The place is in a gap, where the run-up hangs on `gap_damping`, and the tertiary and crest steps mean little.",
+)
 LARGE_SECOND_ORDER = Flag(
     "large_second_order",
     "large crest",
@@ -40,8 +45,8 @@ NEVER_OCCURS = Flag("never_occurs", "never occurs", "It has a count of 0, so it 
 FLAGS = {
     flag.code: flag
     for flag in (
-        *(NOT_CONVERGED, TOO_LOW, OFF_HULL, SHALLOW_WATER, BREAKING, OUT_OF_RANGE, HULL_EMERGES, LARGE_SECOND_ORDER),
-        *(FLARED_WATERLINE, SHARP_CORNER, LEE, NO_WALL, NEVER_OCCURS),
+        *(NOT_CONVERGED, TOO_LOW, OFF_HULL, SHALLOW_WATER, BREAKING, OUT_OF_RANGE, HULL_EMERGES, IN_GAP),
+        *(LARGE_SECOND_ORDER, FLARED_WATERLINE, SHARP_CORNER, LEE, NO_WALL, NEVER_OCCURS),
     )
 }
 """The gravest first."""

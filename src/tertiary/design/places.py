@@ -73,7 +73,7 @@ class Places:
             name=names,
             body=np.array([body.name for body in site.bodies])[site.body],
             freeboard=np.where(site.has_relative, site.freeboard, np.nan),
-            lee=site.lee,
+            lee=site.in_lee,
             stations=np.arange(site.stations),
             gauges=np.array(list(site.gauges.values()), int),
             hull_points=np.array(list(site.hull_points.values()), int),

@@ -17,6 +17,7 @@ class Water:
     depth: float
     gravity: float
     density: float
+    gap_damping: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -117,3 +118,5 @@ class Record:
     """Without it, the crest is the local estimate."""
     half_damping: "Record | None" = None
     """The same wave with half the added roll damping, where roll matters."""
+    other_gap_damping: "Record | None" = None
+    """The same wave by linear theory with another `gap_damping`, where there is a gap."""

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from tertiary.arrays import Booleans, Floats, Integers
+from tertiary.hull.gaps import Gap
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,8 @@ class Site:
     """To the nearest sharp corner of the waterline, m; infinite if there is none."""
     hull_points: dict[str, int] = field(default_factory=dict)
     """The rows of the points that are fixed to a body, such as cargo over the side. No other name shares them."""
+    gaps: tuple[Gap, ...] = ()
+    """The stretches of water between bodies that lie close."""
 
     @property
     def stations(self) -> int:
@@ -72,6 +75,18 @@ class Site:
     @cached_property
     def moves(self) -> Booleans:
         return np.array([body.moves for body in self.bodies])[self.body]
+
+    @cached_property
+    def in_gap(self) -> Booleans:
+        inside = np.zeros(len(self.points), bool)
+        for gap in self.gaps:
+            inside |= gap.holds(self.points)
+        return inside
+
+    @property
+    def in_lee(self) -> Booleans:
+        """A gap lies behind a hull too, but its water is anything but sheltered."""
+        return self.lee & ~self.in_gap
 
     @property
     def has_relative(self) -> Booleans:

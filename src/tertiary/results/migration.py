@@ -71,7 +71,7 @@ def _added_with_bodies(result: xr.Dataset) -> Variables:
     """Before there were bodies, all of a result was one, and the motions had no statistics."""
     of_wave: dict[str, Any] = {"body": _ONE_BODY, "worst_design_body": _ONE_BODY, "added_sea": False}
     of_wave |= dict.fromkeys(("limiting_body", "limiting_point", "limiting_flags", "climate_fit"), "")
-    of_wave |= dict.fromkeys(("limiting_period", "record_years"), math.nan)
+    of_wave |= {"limiting_period": math.nan, "gap_damping": 0.0}
     variables = _filled(result, of_wave)
     variables["waterline_body"] = (("station",), np.full(result.sizes["station"], _ONE_BODY))
     for at in _PLACES:

@@ -249,8 +249,10 @@ _ADDED = (
     _q("limiting_flags", "", "design_flags at that place and height"),
     _q("limiting_period", "s", "peak period at the limiting Hs"),
     _q("added_sea", "", "whether the sea state comes from the climate's fitted tail, and not from its records"),
-    _q("record_years", "year", "length of the record that the climate was binned from"),
-    _q("climate_fit", "", "the climate's fitted tail, as JSON, on one of its sea states"),
+    _q("climate_fit", "", "what is known of the climate's records and tail, as JSON, on one of its sea states"),
+    _q("gap_damping", "1", "damping of the free surface between bodies that lie close", settings="gap_damping"),
+    _q("gap_outline_x", "m", "x round each gap between bodies, with NaN between two gaps", ("gap_vertex",)),
+    _q("gap_outline_y", "m", "y round each gap between bodies, with NaN between two gaps", ("gap_vertex",)),
 )
 # fmt: on
 

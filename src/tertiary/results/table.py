@@ -66,6 +66,8 @@ class Column:
     kind: Kind = Kind.TEXT
     unit: str = ""
     theory: Theory | None = None
+    under: str = ""
+    """What stands under a shared head in place of a theory's name, such as "x" and "y"."""
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ CONVENTIONS = (
 # Besides those that name a dimension. All the waves of a case share them, but for "wave" itself.
 _COORDINATES = (
     *("wave", "waterline_x", "waterline_y", "waterline_ring", "waterline_distance", "waterline_body"),
-    *("point_x", "point_y", "point_z", "point_body"),
+    *("point_x", "point_y", "point_z", "point_body", "gap_outline_x", "gap_outline_y"),
     *("dof_unit", "dof_name", "dof_body", "motion_unit", "force_dof_name", "force_dof_body"),
 )
 
