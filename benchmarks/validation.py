@@ -49,8 +49,10 @@ class Pair:
     @property
     def remarks(self):
         remarks = [f"breaks {100 * share:.0f} %"] if (share := self.tank("breaking_share")[0]) >= 0.005 else []
-        remarks += [f"drifts {100 * self.tank('drift').max():.0f} %"] * (not self.settled)
-        remarks += ["model not converged"] * (not self.result.converged)
+        if not self.settled:
+            remarks.append(f"drifts {100 * self.tank('drift').max():.0f} %")
+        if not self.result.converged:
+            remarks.append("model not converged")
         return "; ".join(remarks + [f"`{code}`" for code in warning_codes(self.result).split() if code in TELLING])
 
 

@@ -1,17 +1,27 @@
 """What `tertiary simulate` prints."""
 
 import time
-from functools import partial
+from dataclasses import replace
 
 import xarray as xr
 
 from tertiary.cli.progress import TerminalProgress
-from tertiary.cli.terminal import MOST_ROWS, number, say, show_table, show_warnings
+from tertiary.cli.terminal import MOST_ROWS, say, show, show_warnings
+from tertiary.report.digits import counted
+from tertiary.results.table import Cell, Column, Kind, ResultTable
 from tertiary.results.waves import grouped_notices
-from tertiary.tank.files import TABLE_FILE
 from tertiary.tank.planning import TankPlan, expected_seconds
 from tertiary.tank.simulation import TankProgress
 from tertiary.tank.tables import comparison_tables
+
+_PLAN_COLUMNS = (
+    Column("wave", "wave"),
+    Column("cells", "cells", Kind.NUMBER),
+    Column("cell_size_m", "cell", Kind.NUMBER, "m"),
+    Column("time_step_s", "step", Kind.NUMBER, "s"),
+    Column("record_s", "record", Kind.NUMBER, "s"),
+    Column("takes", "takes", Kind.NUMBER),
+)
 
 
 class TerminalTankProgress(TerminalProgress, TankProgress):
@@ -49,21 +59,15 @@ def show_plan(plan: TankPlan) -> list[float]:
         layout, along, across = trial.layout, trial.layout.cells.along, trial.layout.cells.across
         sizes = (max(along.size, across.size), layout.time_step, layout.steps * layout.time_step)
         cells = f"{along.count} × {across.count}"
-        rows.append([trial.name, cells, *(number(size, "#.3g") for size in sizes), _duration(own)])
-    show_table("The tank", ["wave", "cells", "cell, m", "step, s", "record, s", "takes"], rows)
-    count = len(plan.trials)
-    say(f"\nThe tank will take about {_duration(sum(seconds))} for {count} wave{'s' * (count > 1)}, after the model.")
+        rows.append([Cell(value) for value in (trial.name, cells, *sizes, _duration(own))])
+    show(ResultTable("tank", "The tank", _PLAN_COLUMNS, rows))
+    waves = counted(len(plan.trials), "wave")
+    say(f"\nThe tank will take about {_duration(sum(seconds))} for {waves}, after the model.")
     return seconds
 
 
 def show_simulation(simulation: xr.Dataset, result: xr.Dataset) -> None:
     notices = grouped_notices(result.sel(wave=simulation["wave"])) | grouped_notices(simulation)
     show_warnings(notices, simulation.sizes["wave"])
-    for table in comparison_tables(simulation, partial(number, form="#.3g")).values():
-        header = [
-            f"{head}\n{under}" if under in ("tank", "%", "% of time") else f"\n{under or head}"
-            for _, head, under in table.columns
-        ]
-        show_table(table.title, header, table.rows[:MOST_ROWS], table.text_columns)
-        if len(table.rows) > MOST_ROWS:
-            say(f"The other {len(table.rows) - MOST_ROWS} rows are in {TABLE_FILE}.")
+    for table in comparison_tables(simulation):
+        show(replace(table, rows=table.rows[:MOST_ROWS], rows_left_out=len(table.rows[MOST_ROWS:])))

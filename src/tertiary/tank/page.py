@@ -9,8 +9,8 @@ import xarray as xr
 
 from tertiary.plots.choice import outcome_at
 from tertiary.plots.style import describe
-from tertiary.report.drawing import chart, pair, report_style
-from tertiary.report.page import Cell, Chapter, Column, Gallery, Table, number, warnings_by_kind, write_page
+from tertiary.report.drawing import chart, pair
+from tertiary.report.page import Chapter, Gallery, warnings_by_kind, write_page
 from tertiary.results.waves import grouped_notices, select_wave
 from tertiary.tank import pictures
 from tertiary.tank.files import PAGE_FILE
@@ -24,23 +24,13 @@ def write_simulation_page(
     simulation: xr.Dataset, outcomes: Sequence[TankResult], result: xr.Dataset, folder: Path
 ) -> None:
     drawn = [outcome for outcome in outcomes if outcome.runs]
-    with report_style():
-        chapters = [_chapter(outcome, select_wave(result, outcome.trial.name)) for outcome in drawn[:_MOST_WAVES]]
+    chapters = [_chapter(outcome, select_wave(result, outcome.trial.name)) for outcome in drawn[:_MOST_WAVES]]
     notices = grouped_notices(simulation) | grouped_notices(result.sel(wave=simulation["wave"]))
-    tables = [
-        Table(
-            key,
-            table.title,
-            [Column(*column, is_text=index < table.text_columns) for index, column in enumerate(table.columns)],
-            [[Cell(text, "bad" * (text in table.ALARMS)) for text in row] for row in table.rows],
-        )
-        for key, table in comparison_tables(simulation, number).items()
-    ]
     write_page(
         "simulation.html",
         folder / PAGE_FILE,
         title=result.title,
-        tables=tables,
+        tables=comparison_tables(simulation),
         warnings=warnings_by_kind(notices, len(outcomes), ""),
         chapters=chapters,
         left_out=len(drawn) > _MOST_WAVES or simulation.sizes["gauge"] > _MOST_GAUGES,

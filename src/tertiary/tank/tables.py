@@ -1,80 +1,107 @@
-"""The tank beside the model, as text for the terminal and the page."""
+"""The tank beside the model, as tables for the terminal and the page."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import ClassVar
 
 import xarray as xr
 
+from tertiary.results.table import Cell, Column, Emphasis, Kind, ResultTable
 from tertiary.tank.outcome import OK
 
-_NAMES = [("wave", "wave", ""), ("gauge", "gauge", "")]
-_COMPARED = {
-    "regular": (
-        "Regular waves",
-        {"rao_linear": "linear RAO", "rao": "RAO", "lag_deg": "lag, °", "crest_m": "crest, m"},
-    ),
-    "seas": (
-        "Seas, with the tank's standard error",
-        {"significant_height_m": "significant height, m", "ratio": "over linear", "crest_3_percent_m": "3 % crest, m"},
-    ),
-}
-_JUDGED = ("rao", "crest_m", "ratio", "crest_3_percent_m")
+_WAVE, _GAUGE = Column("wave", "wave"), Column("gauge", "gauge")
+_BLEW_UP, _NOT_CONVERGED = Cell("blew up", Emphasis.BAD), Cell("not converged", Emphasis.BAD)
 
 
 @dataclass(frozen=True)
-class TextTable:
-    ALARMS: ClassVar = ("blew up", "not converged", "no")
+class _Compared:
+    """A quantity that both give, by its names in the simulation's dataset."""
 
-    title: str
-    columns: list[tuple[str, str, str]]
-    """Each one's name in the files, its head, and the word under that."""
-    rows: list[list[str]]
-    text_columns: int
+    head: str
+    tank: str
+    model: str
+    error: str = ""
+    """Of the tank's standard error, if it has one."""
+    judged: bool = False
+    """Whether the table says how far the model is off."""
+    leads: bool = False
+    """Whether its cells say so when the tank or the model has no result."""
 
 
-def comparison_tables(simulation: xr.Dataset, number: Callable[[float], str]) -> dict[str, TextTable]:
-    """Those that have rows. `number` writes a value."""
+# The model's lag is against the wave at the origin, so the tank's is too.
+_OF_REGULAR_WAVES = (
+    _Compared("linear RAO", "rao_linear", "model_rao_linear"),
+    _Compared("RAO", "rao", "model_rao", judged=True, leads=True),
+    _Compared("lag, °", "lag_origin_deg", "model_lag_deg"),
+    _Compared("crest, m", "crest_m", "model_crest_m", judged=True),
+)
+_OF_SEAS = (
+    _Compared(
+        "significant height, m", "significant_height_m", "model_significant_height_m", "significant_height_error_m"
+    ),
+    _Compared("over linear", "ratio", "model_ratio", "ratio_error", judged=True, leads=True),
+    _Compared("3 % crest, m", "crest_3_percent_m", "model_crest_3_percent_m", "crest_3_percent_error_m", judged=True),
+)
+
+
+def comparison_tables(simulation: xr.Dataset) -> list[ResultTable]:
+    """Of the regular waves and of the seas, where there are any, and then of the tank's runs."""
     is_sea = simulation["frequency_hz"].notnull().any("component").values
-    tables = {}
-    for (key, (title, heads)), chosen in zip(_COMPARED.items(), (~is_sea, is_sea), strict=True):
-        points = [
-            simulation.isel(wave=wave, gauge=gauge)
-            for wave in chosen.nonzero()[0]
-            for gauge in range(simulation.sizes["gauge"])
-        ]
-        rows = [_compared(point, heads, number) for point in points]
-        if rows:
-            tables[key] = TextTable(title, list(rows[0]), [list(row.values()) for row in rows], len(_NAMES))
-    columns = [_NAMES[0], ("breaking_share", "breaking", "% of time"), ("drift", "drift", "%")]
-    states = [_state(simulation.isel(wave=wave)) for wave in range(simulation.sizes["wave"])]
-    return tables | {"runs": TextTable("The tank's runs", [*columns, ("settled", "settled", "")], states, 1)}
+    tables = [
+        _comparison("regular", "Regular waves", simulation.isel(wave=~is_sea), _OF_REGULAR_WAVES),
+        _comparison("seas", "Seas, with the tank's standard error", simulation.isel(wave=is_sea), _OF_SEAS),
+        _runs(simulation),
+    ]
+    return [table for table in tables if table.rows]
 
 
-def _compared(
-    point: xr.Dataset, heads: dict[str, str], number: Callable[[float], str]
-) -> dict[tuple[str, str, str], str]:
-    cells = {column: str(point[column[0]].item()) for column in _NAMES}
-    for name, head in heads.items():
-        own = "lag_origin_deg" if name == "lag_deg" else name  # against the same wave as the model's lag
-        tank, model = point[own].item(), point[f"model_{name}"].item()
-        error = f"{name.removesuffix('_m')}_error{'_m' * name.endswith('_m')}"
-        spread = f" ± {point[error].item():.2g}" if error in point and math.isfinite(tank) else ""
-        cells[own, head, "tank"] = number(tank) + spread
-        cells[f"model_{name}", head, "model"] = number(model)
-        if name in ("rao", "ratio") and point["status"] != OK:
-            cells[own, head, "tank"] = "blew up"
-        if name in ("rao", "ratio") and not point["model_converged"]:
-            cells[f"model_{name}", head, "model"] = "not converged"
-        if name in _JUDGED:
-            off = 100 * (model / tank - 1) if tank else math.nan
-            cells[f"{name}_difference", head, "off by"] = f"{off:+.1f} %" if math.isfinite(off) else number(off)
-    return cells
+def _comparison(key: str, title: str, waves: xr.Dataset, quantities: tuple[_Compared, ...]) -> ResultTable:
+    columns = [_WAVE, _GAUGE, *(column for quantity in quantities for column in _columns(quantity))]
+    rows = []
+    for wave in range(waves.sizes["wave"]):
+        for gauge in range(waves.sizes["gauge"]):
+            point = waves.isel(wave=wave, gauge=gauge)
+            names = [Cell(str(point["wave"].item())), Cell(str(point["gauge"].item()))]
+            rows.append([*names, *(cell for quantity in quantities for cell in _cells(quantity, point))])
+    return ResultTable(key, title, columns, rows)
 
 
-def _state(wave: xr.Dataset) -> list[str]:
+def _columns(quantity: _Compared) -> Iterator[Column]:
+    yield Column(quantity.tank, quantity.head, Kind.NUMBER, under="tank")
+    if quantity.error:
+        yield Column(quantity.error, quantity.head, Kind.NUMBER, under="±")
+    yield Column(quantity.model, quantity.head, Kind.NUMBER, under="model")
+    if quantity.judged:
+        yield Column(f"{quantity.tank}_difference", quantity.head, Kind.NUMBER, under="off by")
+
+
+def _cells(quantity: _Compared, point: xr.Dataset) -> Iterator[Cell]:
+    tank, model = point[quantity.tank].item(), point[quantity.model].item()
+    yield _BLEW_UP if quantity.leads and point["status"] != OK else Cell(tank)
+    if quantity.error:
+        error = point[quantity.error].item()
+        yield Cell(f"{error:.2g}" if math.isfinite(error) else error)
+    yield _NOT_CONVERGED if quantity.leads and not point["model_converged"] else Cell(model)
+    if quantity.judged:
+        excess = model / tank - 1 if tank else math.nan
+        yield Cell(f"{100 * excess:+.1f} %" if math.isfinite(excess) else excess)
+
+
+def _runs(simulation: xr.Dataset) -> ResultTable:
+    columns = [
+        _WAVE,
+        Column("breaking_share", "breaking", Kind.NUMBER, "% of time"),
+        Column("drift", "drift", Kind.NUMBER, "%"),
+        Column("settled", "settled"),
+    ]
+    rows = [_state(simulation.isel(wave=wave)) for wave in range(simulation.sizes["wave"])]
+    return ResultTable("runs", "The tank's runs", columns, rows)
+
+
+def _state(wave: xr.Dataset) -> list[Cell]:
+    name = Cell(str(wave["wave"].item()))
     if wave["status"] != OK:
-        return [str(wave["wave"].item()), "", "", "blew up"]
-    shares = (f"{100 * wave[name].max().item():.1f}" for name in ("breaking_share", "drift"))
-    return [str(wave["wave"].item()), *shares, "yes" if wave["settled"].all() else "no"]
+        return [name, Cell(""), Cell(""), _BLEW_UP]
+    shares = (Cell(f"{100 * wave[share].max().item():.1f}") for share in ("breaking_share", "drift"))
+    settled = Cell(True) if wave["settled"].all() else Cell(False, Emphasis.BAD)
+    return [name, *shares, settled]
