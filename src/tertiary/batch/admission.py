@@ -55,7 +55,8 @@ def _installed() -> dict[str, str]:
 
 def _difference(theirs: Mapping[str, Any], ours: Mapping[str, Any]) -> str | None:
     for package, here in ours.items():
-        there, parts = theirs.get(package), slice(2 if package == "python" else None)
+        there = theirs.get(package)
+        parts = slice(2) if package == "python" else slice(None)  # Python's patch release may differ
         if str(there).split(".")[parts] != str(here).split(".")[parts]:
             has = f"{package} {there}" if there else f"no {package}"
             return f"{has}, and this machine has {package} {here}"

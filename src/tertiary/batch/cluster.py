@@ -22,6 +22,7 @@ from tertiary.threads import thread_count
 
 _TASKS_PER_THREAD = 2  # so that a worker has its next task while a result travels
 _LOOK_EVERY = 2.0  # seconds
+_WAIT_FOR_WORKER = 0.2  # seconds between looks, while there is none
 _SILENCE = 120  # seconds after which a scheduler counts as gone
 
 
@@ -56,7 +57,7 @@ def connect(address: str, jobs: int | None, announce: Callable[[str], None]) -> 
             check_versions(client, address)
             workers = ClusterWorkers(client, address, jobs, patience, announce)
             while not workers.slots():
-                time.sleep(0.2)
+                time.sleep(_WAIT_FOR_WORKER)
             yield workers
         finally:
             with contextlib.suppress(OSError):

@@ -9,7 +9,8 @@ from typing import Any
 
 import psutil
 
-_held: dict[str, Any] = {}
+_LOOK_EVERY = 0.2  # seconds, at whether the batch still runs
+_held: dict[str, Any] = {}  # the responses that this worker has, by their keys
 
 
 def prepare(batch: int) -> None:
@@ -23,12 +24,13 @@ def _end_with(pid: int) -> None:
     try:
         batch = psutil.Process(pid)
         while batch.is_running() and batch.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(0.2)
+            time.sleep(_LOOK_EVERY)
     finally:
         os._exit(1)
 
 
 def hold(keep: set[str], new: dict[str, Any]) -> None:
+    """Take new responses, and drop those that the next wave does not need."""
     for key in _held.keys() - keep:
         del _held[key]
     _held.update(new)

@@ -18,6 +18,7 @@ from tertiary.sea.systems import System
 from tertiary.sea.waves import RegularWave, WaveComponents
 
 MAX_PARTS = 12
+_SEARCH_PRECISION = 2e-3  # relative, of a peak or a band's edge that is found numerically
 
 
 @dataclass(frozen=True)
@@ -148,7 +149,7 @@ def _variance_below(system: System, bounds: Sequence[float], frequency_hz: Float
 def _snapped(value: float, own_values: Iterable[float]) -> float:
     """A part's own value where the search has all but found it, so that a split sea has the bins of the whole."""
     nearest = min(own_values, key=lambda own: abs(own - value))
-    return nearest if math.isclose(nearest, value, rel_tol=2e-3) else value
+    return nearest if math.isclose(nearest, value, rel_tol=_SEARCH_PRECISION) else value
 
 
 def _checked_parts(parts: Any) -> tuple[Spectrum, ...]:

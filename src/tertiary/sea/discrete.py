@@ -10,10 +10,12 @@ from tertiary.arrays import Floats
 from tertiary.errors import Notice
 from tertiary.sea.rays import across_compass
 
+_ALL_FREQUENCIES_HZ = (0.0, 1e12)
+
 
 def bounds_hz(band_hz: Sequence[float] | None) -> Floats:
     """The edges of the whole sea: the user's band, or all frequencies."""
-    return np.array(band_hz or (0.0, 1e12))
+    return np.array(band_hz or _ALL_FREQUENCIES_HZ)
 
 
 @dataclass(frozen=True, eq=False)

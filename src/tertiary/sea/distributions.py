@@ -13,6 +13,10 @@ _FINE_DEG = np.arange(0, 360, 0.5)
 _NARROWEST = np.radians(0.5)  # what that grid resolves
 _FEWEST_FOR_SERIES = 8  # directions; the five terms would fit any five
 _SERIES_TOLERANCE = 2e-3  # of the peak density: room for values that were packed or printed to three digits
+_MOMENTS_MET_WITHIN = 1e-3
+_LONGEST_MOMENT = 1.01  # |c₁| is at most 1, but a file's rounding can pass that
+_SECTOR_GAP = 1.5  # a step between directions this many times the next largest lies behind a sector
+_DECIMALS = 4  # of a degree, to which two directions count as one
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +61,7 @@ def from_bins(from_deg: Floats, density: Floats) -> Distribution:
     next to no spread, which would lower the tertiary run-up.
     """
     first, gaps, behind = _gaps(from_deg)
-    nodes, roots = np.round(from_deg[first], 4) % 360, np.sqrt(density[:, first])
+    nodes, roots = np.round(from_deg[first], _DECIMALS) % 360, np.sqrt(density[:, first])
     if behind is not None:  # a sector falls to nothing within a bin of each end
         gap = (nodes[(behind + 1) % len(nodes)] - nodes[behind]) % 360
         step = min(gaps[behind], gap / 3)
@@ -81,7 +85,8 @@ def from_spread(from_deg: Floats, spread_deg: Floats) -> Distribution:
     spread = np.radians(np.where(spread_deg >= 0, spread_deg, np.nan))
     s = np.maximum(2 / np.maximum(spread, _NARROWEST) ** 2 - 1, 0)
     half_angle = np.radians(_FINE_DEG - from_deg[:, None]) / 2
-    return Distribution(_FINE_DEG, (np.cos(half_angle) ** 2) ** s[:, None] + 0 * half_angle)  # NaN⁰ would be 1
+    weights = (np.cos(half_angle) ** 2) ** s[:, None]
+    return Distribution(_FINE_DEG, np.where(np.isnan(half_angle), np.nan, weights))  # NaN⁰ would be 1
 
 
 def from_moments(first: Complexes, second: Complexes) -> Distribution:
@@ -95,8 +100,9 @@ def from_moments(first: Complexes, second: Complexes) -> Distribution:
         phi1 = (first - second * first.conj()) / (1 - np.abs(first) ** 2)
         phi2 = second - first * phi1
         entropic = _normalised(np.abs(1 - phi1[:, None] * turn - phi2[:, None] * turn**2) ** -2.0)
-        has_moments = np.abs(entropic @ turn.conj() - first) + np.abs(entropic @ turn.conj() ** 2 - second) < 1e-3
-        length = np.where(np.abs(first) < 1.01, np.minimum(np.abs(first), 1), np.nan)  # rounding can pass 1
+        misfit = np.abs(entropic @ turn.conj() - first) + np.abs(entropic @ turn.conj() ** 2 - second)
+        has_moments = misfit < _MOMENTS_MET_WITHIN
+        length = np.where(np.abs(first) < _LONGEST_MOMENT, np.minimum(np.abs(first), 1), np.nan)
     plain = from_spread(np.angle(first, deg=True), np.degrees(np.sqrt(2 * (1 - length))))
     return Distribution(_FINE_DEG, np.where(has_moments[:, None], entropic, plain.weights))
 
@@ -133,9 +139,9 @@ def _normalised(weights: Floats) -> Floats:
 
 def _gaps(directions: Floats) -> tuple[np.ndarray, Floats, int | None]:
     """The distinct directions' places in ascending order, the step after each, and which step is behind a sector."""
-    distinct, first = np.unique(np.round(directions, 4) % 360, return_index=True)
+    distinct, first = np.unique(np.round(directions, _DECIMALS) % 360, return_index=True)
     gaps = np.diff(distinct, append=distinct[0] + 360)
-    if gaps.size < 2 or gaps.max() <= 1.5 * np.sort(gaps)[-2]:
+    if gaps.size < 2 or gaps.max() <= _SECTOR_GAP * np.sort(gaps)[-2]:
         return first, gaps, None
     behind = int(gaps.argmax())
     gaps[behind] = np.sort(gaps)[(gaps.size - 1) // 2]

@@ -13,7 +13,11 @@ MAX_COMPONENTS = 400
 # Far outside any basin or ocean: these catch a wrong unit, and keep the arithmetic finite.
 PERIOD_RANGE = (1e-3, 1e4)
 FREQUENCY_RANGE = (1e-4, 1e3)
-MAX_HEIGHT = 1000.0
+HEIGHT_RANGE = (1e-30, 1000.0)
+MAX_HEIGHT = HEIGHT_RANGE[1]
+_NARROWEST_BAND = 1e-6  # relative to its frequency
+# Round angles in degrees, and how near a value in radians must be: to two decimals for 15°, and to four for the rest.
+_ROUND_ANGLES = {15: 7e-3, 5: 1e-4, 22.5: 1e-4}
 
 
 def store(instance: object, **checked: object) -> None:
@@ -27,7 +31,7 @@ def period(key: str, value: Any) -> float:
 
 
 def height(key: str, value: Any) -> float:
-    return within(key, value, (1e-30, MAX_HEIGHT), "Give it in metres.")
+    return within(key, value, HEIGHT_RANGE, "Give it in metres.")
 
 
 def direction(value: Any, key: str = "direction_deg") -> float:
@@ -38,10 +42,10 @@ def direction(value: Any, key: str = "direction_deg") -> float:
 
 
 def radians_notices(key: str, degrees: float) -> tuple[Notice, ...]:
-    """A hint if an angle is a round one in radians: a multiple of 15° to two decimals, or of 5° or 22.5° to four."""
+    """A hint if an angle that should be in degrees looks like a round one in radians."""
     if (4 * degrees).is_integer():  # 5.5 is near 7π/4 by chance
         return ()
-    for step, tolerance in ((15, 7e-3), (5, 1e-4), (22.5, 1e-4)):
+    for step, tolerance in _ROUND_ANGLES.items():
         meant = step * round(math.degrees(degrees) / step)
         if 0 < abs(meant) <= 360 and abs(degrees - math.radians(meant)) < tolerance:
             message = (
@@ -68,7 +72,7 @@ def not_negative_list(key: str, values: Any) -> Floats:
 
 def band(value: Any) -> tuple[float, float]:
     edges = not_negative_list("band_hz", value)
-    if edges.size != 2 or not edges[0] * (1 + 1e-6) < edges[1]:
+    if edges.size != 2 or not edges[0] * (1 + _NARROWEST_BAND) < edges[1]:
         raise ParameterError(
             f"band_hz must be two frequencies, the lower first, such as [0.08, 0.3], not {edges.tolist()!s:.60}.",
             "band_hz",

@@ -227,7 +227,7 @@ class TabulatedSpectrum(SpreadSpectrum):
             notices=tuple(self.notices),
         )
         with np.errstate(over="ignore"):
-            checks.within("the spectrum's Hs", self.hs, (1e-30, parameters.MAX_HEIGHT), "Give the density in m²/Hz.")
+            checks.within("the spectrum's Hs", self.hs, parameters.HEIGHT_RANGE, "Give the density in m²/Hz.")
         self._check_bins()
         self._check_directions()
 
@@ -260,6 +260,10 @@ class TabulatedSpectrum(SpreadSpectrum):
         return (variance[left] + rest) / variance[-1]
 
     def _quantile(self, fraction: float) -> float:
+        """The frequency with this fraction of the energy below it.
+
+        From a point with the density S₀ and the slope S′, a further variance m ends at the density √(S₀² + 2 S′ m).
+        """
         frequency, density, variance = self._table
         left = int(np.searchsorted(variance, fraction * variance[-1])) - 1
         rest = fraction * variance[-1] - variance[left]

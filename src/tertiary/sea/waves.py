@@ -14,6 +14,7 @@ from tertiary.sea.discrete import Sea
 from tertiary.theory.dispersion import wavenumber
 
 BREAKING_STEEPNESS = 1 / 7
+_SAME_FREQUENCY = 1e-9  # relative
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ class WaveComponents:
         ascending = np.sort(frequency)
         for extreme in ascending[[0, -1]]:
             checks.within("frequency_hz", extreme, parameters.FREQUENCY_RANGE, "Give it in hertz.")
-        repeated = ascending[1:][np.diff(ascending) <= 1e-9 * ascending[1:]]
+        repeated = ascending[1:][np.diff(ascending) <= _SAME_FREQUENCY * ascending[1:]]
         if repeated.size:
             raise ParameterError(
                 f"two components have the frequency {repeated[0]:g} Hz ({1 / repeated[0]:g} s). Merge them into one.",

@@ -20,6 +20,7 @@ from tertiary.sea.records import Entry, Records
 SIGNATURE = r"^[ \t]*+(?:[-+]?\.?\d[-+.\dE]*+[ \t,]*+\n\s*+){12}[.\d][-+.\dE]*+ *+, *+[-+.\w#,]"
 _HEADER, _ROWS, _MOST_ROWS, _COLUMNS = 12, 64, 1000, 6
 _HS_TOLERANCE = 0.2  # far more than rounding and the rule of integration explain
+_HS_ROUNDING = 0.01  # m; the file gives it in centimetres
 
 
 def read(path: Path, text: str, start: int) -> Records:
@@ -41,7 +42,7 @@ def read(path: Path, text: str, start: int) -> Records:
     )
     with np.errstate(all="ignore"):
         hs, stated = 4 * np.sqrt(np.abs(np.trapezoid(density, frequency))), float(dataset["hs"])
-    if abs(hs - stated) > _HS_TOLERANCE * stated + 0.01:
+    if abs(hs - stated) > _HS_TOLERANCE * stated + _HS_ROUNDING:
         raise InputError(
             f"{path}: the second line gives an Hs of {stated:.3g} m, and the spectrum {hs:.3g} m. The densities must "
             "be fractions of the peak density on the fourth line. Give the file as the buoy's program wrote it."

@@ -7,6 +7,7 @@ from tertiary.sea.formats.netcdf_file import NetcdfFile, Variable
 
 VERSION = "expver"  # final and preliminary data lie side by side along it, each missing where the other is not
 _DIRECTION_COUNTS = (24, 36)  # in ERA5, and in the forecasts
+_FIRST_FREQUENCY_HZ, _FREQUENCY_RATIO = 0.03453, 1.1  # ECMWF's wave model
 
 
 def are_numbers(axis: Floats) -> bool:
@@ -14,7 +15,7 @@ def are_numbers(axis: Floats) -> bool:
 
 
 def frequency_hz(numbers: Floats) -> Floats:
-    return 0.03453 * 1.1 ** (numbers - 1)
+    return _FIRST_FREQUENCY_HZ * _FREQUENCY_RATIO ** (numbers - 1)
 
 
 def direction_deg(file: NetcdfFile, spectra: Variable, axis: Floats) -> Floats:
@@ -22,9 +23,9 @@ def direction_deg(file: NetcdfFile, spectra: Variable, axis: Floats) -> Floats:
     if axis.max() > max(_DIRECTION_COUNTS) or not np.all(axis == np.round(axis)):
         return axis  # somebody has put in the degrees
     stated = spectra.text("GRIB_numberOfDirections")
-    if axis.size not in ((int(stated),) if stated.isdecimal() else _DIRECTION_COUNTS) or sorted(axis) != list(
-        range(1, axis.size + 1)
-    ):
+    whole_counts = (int(stated),) if stated.isdecimal() else _DIRECTION_COUNTS
+    is_numbered_from_one = sorted(axis) == list(range(1, axis.size + 1))
+    if axis.size not in whole_counts or not is_numbered_from_one:
         raise file.error(
             f"there are {axis.size} direction numbers, from {axis.min():g} to {axis.max():g}, so part of the sea is "
             "missing or the grid is not ERA5's. Ask for all directions, which in ERA5 are 1 to 24."

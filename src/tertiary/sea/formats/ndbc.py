@@ -29,6 +29,8 @@ from tertiary.sea.records import Entry, Records
 SIGNATURE = r"^[ \t]*#?[ \t]*YY(?:YY)?[ \t]+MM[ \t]+DD[ \t]+hh"
 _HEADER = re.compile(SIGNATURE + r"([ \t]+mm\b)?", re.IGNORECASE)
 _MISSING = 999.0
+_FREQUENCY_ROUNDING_HZ = 6e-4  # some files print three decimals, and others four
+_LARGEST_FRACTION = 1.5  # r₁ and r₂ are at most 1, so larger values are hundredths
 # α₁, r₁, α₂ and r₂: the word for each in a file's name, and its letter in the archive's names, as in 41010d2019.txt.
 _MOMENTS = {"swdir": "d", "swr1": "j", "swdir2": "i", "swr2": "k"}
 
@@ -44,7 +46,9 @@ class _Row:
     def stamp(self) -> str:
         cells = self.line.content.split(maxsplit=self.date_length)[: self.date_length]
         year, month, day, hour, minute, *_ = (cell.zfill(2) for cell in (*cells, "", "", "", ""))
-        return f"{'19' * (len(year) == 2)}{year}-{month}-{day}T{hour}:{minute}"  # two digits until 1998
+        if len(year) == 2:  # as until 1998
+            year = f"19{year}"
+        return f"{year}-{month}-{day}T{hour}:{minute}"
 
     @property
     def cells(self) -> list[str]:
@@ -138,8 +142,8 @@ def _moment(path: Path, word: str, stamp: str, frequency: Floats) -> Floats:
     if row.is_real_time and f"{name}_1" not in row.columns:
         raise InputError(f"{path}: the header does not name {name}, which a {word} file holds. Check the file's name.")
     own_frequency, values = row.values()
-    if own_frequency.shape != frequency.shape or not np.allclose(own_frequency, frequency, rtol=0, atol=6e-4):
+    if own_frequency.shape != frequency.shape or not np.all(abs(own_frequency - frequency) <= _FREQUENCY_ROUNDING_HZ):
         raise row.line.error("the frequencies differ from those of the density. Fetch the five files together.")
     # The archive gives r₁ and r₂ in hundredths.
-    is_hundredths = name[0] == "r" and ("." not in row.line.content or np.nanmax(values, initial=0) > 1.5)
-    return values / 100 if is_hundredths else values
+    is_hundredths = "." not in row.line.content or np.nanmax(values, initial=0) > _LARGEST_FRACTION
+    return values / 100 if name in ("r1", "r2") and is_hundredths else values

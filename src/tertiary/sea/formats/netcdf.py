@@ -21,6 +21,7 @@ from tertiary.sea.records import Entry, Records
 
 _LOGARITHM = re.compile(r"log10\s*\((.*?)(?:\+\s*(\d[.\d]*(?:e[-+]?\d+)?))?\s*\)", re.IGNORECASE)
 _MOST_DIRECTIONS = 3600
+_ONE_TURN_IN_RADIANS = 2 * math.pi + 1e-3  # with room for rounding
 _MOST_RADIANS = 4 * math.pi  # an angle beyond two turns is in degrees
 # A model's own Hs includes a tail, and a wrong unit of angle would change Hs by a factor of √(180/π) = 7.6.
 _HS_AGREES_WITHIN = 2.0
@@ -112,7 +113,7 @@ class _Spectra:
             degrees = era5.direction_deg(self.file, self.density, degrees)
         if not np.isfinite(degrees).all() or degrees.size > _MOST_DIRECTIONS:
             raise self.file.error(f"{self.direction.name} must hold up to 3,600 directions, none missing. Correct it.")
-        if np.ptp(degrees) <= 2 * np.pi + 1e-3:
+        if np.ptp(degrees) <= _ONE_TURN_IN_RADIANS:
             raise self.file.error(f'{self.direction.name} spans under 7°. If it is in radians, set its units to "rad".')
         convention = self._convention(self.direction)
         entry = Entry.from_bins(frequency, convention.bearings(degrees), density)

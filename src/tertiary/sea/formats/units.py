@@ -42,7 +42,9 @@ class DensityUnit:
 
     def per_hertz(self, frequency_hz: Floats) -> Floats | float:
         """The factor that gives m²/Hz, from S(f) df = S(ω) dω = S(T) |dT|."""
-        return self.scale * (frequency_hz**-2 if self.per == "s" else 2 * math.pi if self.per == "rad/s" else 1.0)
+        if self.per == "s":
+            return self.scale * frequency_hz**-2
+        return self.scale * 2 * math.pi if self.per == "rad/s" else self.scale
 
 
 def in_hertz(axis: Floats, unit: str) -> Floats:
