@@ -18,7 +18,7 @@ def setup_of(hull, depth):
 def test_the_estimate_of_memory_holds(symmetric, depth):
     response_rows(setup_of(barge(), depth), 1.0)  # loads the libraries
     hull = barge(wavelength=30, panel_size=None, water_depth=depth)
-    setup = setup_of(hull if symmetric else hull.without_symmetry(), depth)
+    setup = setup_of(hull if symmetric else hull.without_symmetry(), depth).at(1.4)
     layout._kept.clear()
     tracemalloc.start()
     try:

@@ -4,21 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from scipy import special
 from scipy.linalg import cho_factor, cho_solve
-from scipy.spatial.distance import cdist
 
-from tertiary.arrays import Complexes, Floats
+from tertiary.arrays import Floats
 from tertiary.bem.wave_part import modal_factor
-from tertiary.hankel import hankel0
 from tertiary.hull import Hull
 from tertiary.theory.dispersion import depth_profile
-from tertiary.threads import for_each, one_blas_thread
 
 # Offsets from the hull, and the step along each, in units of the sources' spacing.
 _INNER_ROW = (-1.5, 2.0)  # a single row could not radiate at the frequencies where the waterplane resonates
 _CHECK_ROWS = ((0.5, 0.8), (2.0, 1.5), (6.0, 2.0))
 _RIDGE = 1e-8  # keeps the strengths from growing large and cancelling
-_CHECKS_AT_A_TIME = 32
+_TABLE_DENSITY = 300  # entries to the radian: linear interpolation is then good to 5e-6
 
 
 def _along(shape: shapely.Geometry, step: float) -> Floats:
@@ -65,33 +63,37 @@ class EquivalentSources:
         emphasis = np.maximum(shapely.distance(shapely.points(points), shape) / clearance, 1)
         return cls(np.concatenate(positions), points, emphasis, clearance)
 
-    def _waves(self, sources: Floats, wavenumber: float) -> Complexes:
-        waves = np.empty((len(self.checks), len(sources)), complex)
+    def _waves(self, sources: Floats, wavenumber: float) -> Floats:
+        """J₀ and then Y₀ of k times the distance from each check to each of the `sources`, (2 T, S)."""
+        from tertiary.bem.loops import hankel_pairs
 
-        def fill(start: int) -> None:
-            some = slice(start, start + _CHECKS_AT_A_TIME)
-            distance = np.maximum(cdist(self.checks[some], sources), self.clearance / 2)
-            np.multiply(self.emphasis[some, None], hankel0(wavenumber * distance), out=waves[some])
+        # The functions are smooth in the root of the distance, so a short table serves all the pairs.
+        nearest, farthest = self.clearance / 2, float(np.hypot(*np.ptp(np.vstack([self.checks, sources]), axis=0)))
+        count = _TABLE_DENSITY * int(10 + wavenumber * farthest)
+        roots, step = np.linspace(np.sqrt(nearest), np.sqrt(farthest) * 1.001, count, retstep=True)
+        table = np.column_stack([special.j0(wavenumber * roots**2), special.y0(wavenumber * roots**2)])
+        waves = np.empty((2, len(self.checks), len(sources)), np.float32)
+        hankel_pairs(self.checks, np.ascontiguousarray(sources.T), table, nearest, float(1 / step), waves)
+        return waves.reshape(-1, len(sources))
 
-        for_each(fill, range(0, len(waves), _CHECKS_AT_A_TIME))
-        return waves
-
-    @one_blas_thread()
-    def strengths(self, centers: Floats, areas: Floats, omega: float, wavenumber: float, depth: float) -> Complexes:
+    def strengths(self, centers: Floats, areas: Floats, omega: float, wavenumber: float, depth: float) -> Floats:
         """The matrix (M, panels) from source densities σⱼ to strengths qᵢ (m), such that Σᵢ qᵢ H₀⁽¹⁾(k|x − xᵢ|) is
 
         η(x) = (ω/2g) Σⱼ σⱼ sⱼ C(zⱼ) H₀⁽¹⁾(k|x − xⱼ|),   C = 2k cosh kh cosh k(z + h) / (2kh + sinh 2kh),
 
-        the propagating term of John's (1950) series for the Green function.
+        the propagating term of John's (1950) series for the Green function. By Green's theorem, two rows of sources
+        can do this with a real matrix, which halves the adjoint solves.
         """
         k = wavenumber
         gravity = omega**2 / (k * np.tanh(k * depth))
         weights = omega / (2 * gravity) * areas * modal_factor(k, depth) * depth_profile(k, centers[:, 2], depth)[0]
 
-        ours = self._waves(self.positions, k)
-        normal = ours.conj().T @ ours
-        normal[np.diag_indices_from(normal)] += _RIDGE * np.trace(normal).real / len(normal)
-        fit = cho_solve(cho_factor(normal), ours.conj().T)
+        emphasis = np.tile(self.emphasis, 2)[:, None]
+        ours = emphasis * self._waves(self.positions, k)
+        normal = ours.T @ ours
+        normal[np.diag_indices_from(normal)] += _RIDGE * np.trace(normal) / len(normal)
+        fit = cho_solve(cho_factor(normal, check_finite=False), (emphasis * ours).T, check_finite=False)
         # The panels of a wall stand above one another, and share their Hankel functions.
-        columns, column = np.unique(centers[:, :2].round(12), axis=0, return_inverse=True)
-        return (fit @ self._waves(columns, k)).astype(np.complex64)[:, column] * weights.astype(np.float32)
+        columns, column = np.unique(centers[:, :2].round(12) @ np.array([1, 1j]), return_inverse=True)
+        theirs = self._waves(np.column_stack([columns.real, columns.imag]), k)
+        return (fit.astype(np.float32) @ theirs).take(column, axis=1) * weights.astype(np.float32)

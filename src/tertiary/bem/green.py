@@ -1,169 +1,86 @@
-"""What is taken from Capytaine: its integrals over panels, and its deep-water Green function on the free surface."""
+"""The Green function of linear waves between any sources and points, and what it needs once on a machine."""
 
-import contextlib
-import logging
-import math
-import os
-import zipfile
-import zlib
-from collections.abc import Callable, Iterator
-from functools import cache
-from pathlib import Path
-from types import SimpleNamespace
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from tertiary.arrays import Complexes, Floats, Integers
-from tertiary.files.lock import waiting_for
+from tertiary.arrays import Complexes, Floats
+from tertiary.bem import harmonics
+from tertiary.bem.near_pairs import NearPairs
+from tertiary.bem.setup import Setup
+from tertiary.bem.tables import Water, WaveTables
+from tertiary.bem.wave_part import modal_factor
 from tertiary.hull import Panels
-from tertiary.machine import import_capytaine
-from tertiary.threads import call_openmp
+from tertiary.theory.dispersion import depth_profile, wavenumber
 
 SHALLOWEST_KH = 0.1
 """The Green function is tested down to this."""
 
-NEAR_RADII = 7.0
-"""Beyond this many of its radii, Capytaine takes a panel for a point source."""
-
-_TABLES = "tabulation_float64_*.npz"
-_LOCK = "tertiary.lock"
+_SAME_PLACE = 1e-6  # of a panel's radius
 
 
 def prepare_green_function(announce: Callable[[str], None]) -> None:
-    """Do what is done once on a machine, announcing the wait. Call it before starting workers."""
+    """Announce the wait for what is done once on a machine."""
     from tertiary.bem import loops
 
-    if not _tabulated.cache_info().currsize:
-        folder = _table_folder()
-        if not any(folder.glob(_TABLES)):
-            announce(
-                "Capytaine is building its Green-function table. This takes about 25 s, "
-                + (
-                    "once on each machine."
-                    if _is_writable(folder)
-                    else f"in every run, as {folder} is read-only. Set CAPYTAINE_CACHE_DIR to a folder of your own."
-                )
-            )
-        _tabulated()
     loops.prepare(announce)
 
 
-def _table_folder() -> Path:
-    return Path(import_capytaine().tools.cache_on_disk.cache_directory())
+def standing_waves(water: Water, points: Floats, normals: Floats, order: int) -> tuple[Floats, Floats]:
+    """Z(z) hₘ(x, y) at `points` (P, 3), and its derivative along `normals`, each (2 order + 1, P).
 
-
-def _is_writable(folder: Path) -> bool:
-    """Found by trying. On Windows, `os.access` ignores permissions, and a lock that cannot be made waits for ever."""
-    try:
-        (folder / _LOCK).open("a").close()
-    except OSError:
-        return False
-    return os.access(folder, os.W_OK)
-
-
-@contextlib.contextmanager
-def _unannounced() -> Iterator[None]:
-    log = logging.getLogger("capytaine.green_functions.delhommeau")
-    was_disabled, log.disabled = log.disabled, True
-    try:
-        yield
-    finally:
-        log.disabled = was_disabled
-
-
-@cache
-def _tabulated() -> Any:
-    capytaine = import_capytaine()
-    folder = _table_folder()
-    writable = _is_writable(folder)
-    with _unannounced(), contextlib.ExitStack() as held:
-        if writable:  # Capytaine writes its table in place: another process must not read it half-written
-            held.enter_context(waiting_for(folder / _LOCK))
-        if any(folder.glob(_TABLES)):
-            with contextlib.suppress(OSError, zipfile.BadZipFile, zlib.error):
-                return capytaine.Delhommeau(tabulation_cache_dir=str(folder))
-        if writable:
-            with contextlib.suppress(OSError):
-                _remove_damaged_tables(folder)
-                return capytaine.Delhommeau(tabulation_cache_dir=str(folder))
-        return capytaine.Delhommeau(tabulation_cache_dir=None)
-
-
-def _remove_damaged_tables(folder: Path) -> None:
-    for table in folder.glob(_TABLES):
-        try:
-            with zipfile.ZipFile(table) as archive:
-                whole = archive.testzip() is None
-        except (zipfile.BadZipFile, zlib.error):
-            whole = False
-        if not whole:
-            table.unlink()
-
-
-# Only these attributes of a mesh are read, and a real `capytaine.Mesh` would compute them again in Python.
-def _as_receivers(points: Floats, normals: Floats) -> SimpleNamespace:
-    return SimpleNamespace(nb_faces=len(points), faces_centers=points, faces_normals=normals)
-
-
-def _as_sources(corners: Floats, centers: Floats, normals: Floats, areas: Floats, radii: Floats) -> SimpleNamespace:
-    return SimpleNamespace(
-        nb_faces=len(areas),
-        vertices=corners.reshape(-1, 3),
-        faces=np.arange(4 * len(areas)).reshape(-1, 4),
-        faces_centers=centers,
-        faces_normals=normals,
-        faces_areas=areas,
-        faces_radiuses=radii,
-        quadrature_points=(centers[:, np.newaxis], areas[:, np.newaxis]),
-    )
-
-
-def rankine(panels: Panels, sources: slice | Integers, points: Floats, normals: Floats) -> Floats:
-    """−1/(4π r) integrated over some panels, and its derivative along `normals`, shaped (2, sources, points).
-
-    On a panel itself the derivative is the principal value, without the jump.
+    The imaginary part of the Green function is −(N/2) times the sum over m of this at the source and at the point.
     """
-    import_capytaine()
-    from capytaine.green_functions import Delhommeau_float64
-
-    corners, centers, areas = panels.corners[sources], panels.centers[sources], panels.areas[sources]
-    faces = np.arange(1, 4 * len(areas) + 1).reshape(-1, 4)
-    mesh = (corners.reshape(-1, 3), faces, centers, panels.normals[sources], areas, panels.radii[sources])
-    potential = np.zeros((len(points), len(areas)), complex, order="F")
-    velocity = np.zeros((1, *potential.shape), complex, order="F")
-    quadrature = (centers[:, np.newaxis], areas[:, np.newaxis])
-    integrate = Delhommeau_float64.matrices.add_rankine_term_only
-    call_openmp(integrate, points, normals, *mesh, *quadrature, True, potential, velocity)
-    return np.stack([potential.T.real, velocity[0].T.real])
+    waves, slopes = harmonics.standing_waves(points, normals, water.wavenumber, order)
+    profile, profile_slope = depth_profile(water.wavenumber, points[:, 2], water.depth)
+    return waves * profile, slopes * profile + waves * (profile_slope * normals[:, 2])
 
 
-def _on_the_surface(distances: Floats, areas: Floats, wavenumber: float) -> tuple[Complexes, Complexes]:
-    """Deep-water potential and downward velocity on z = 0, per area of level panels at the origin.
+def on_itself(water: Water, tables: WaveTables, areas: Floats) -> Floats:
+    """What the tables lack of the potential (m) that a panel of unit density on z = 0 has at its own centre.
 
-    Their corners are so close together that the Rankine terms are those of a point, or nothing at the origin.
+    There −4πG has the term −2K ln R, which the tables take at their `shortest` distance. Its mean over a disc of the
+    same area, of radius a, is −2K (ln a − ½).
     """
-    count, size = len(areas), 1e-9 / wavenumber
-    corners = size * np.tile([[-1.0, -1, 0], [-1, 1, 0], [1, 1, 0], [1, -1, 0]], (count, 1, 1))
-    down = np.array([0.0, 0.0, -1.0])
-    potential, velocity = call_openmp(
-        _tabulated().evaluate,
-        _as_receivers(distances[:, None] * [1.0, 0.0, 0.0], np.tile(down, (len(distances), 1))),
-        _as_sources(corners, np.zeros((count, 3)), np.tile(down, (count, 1)), areas, np.full(count, size)),
-        wavenumber=wavenumber,
-        water_depth=math.inf,
-        diagonal_term_in_double_layer=False,
-    )
-    return potential / areas, velocity / areas
+    radii = np.sqrt(areas / np.pi)
+    return -areas / (4 * np.pi) * 2 * water.deep_wavenumber * (np.log(tables.shortest / radii) + 0.5)
 
 
-def surface_wave_part(distances: Floats, wavenumber: float) -> Floats:
-    """Capytaine's value of `wave_part.deep` between points on z = 0, in 1/m."""
-    potential, _ = _on_the_surface(distances, np.ones(1), wavenumber)
-    return -4 * np.pi * potential[:, 0].real - 2 / distances
+def green_function(
+    setup: Setup, omega: float, sources: Floats | Panels, points: Floats, normals: Floats | None = None
+) -> tuple[Complexes, Complexes]:
+    """The potential at `points` (P, 3), and its derivative along `normals`, each (S, P) in single precision.
 
+    `sources` are unit point sources (S, 3), for which G tends to −1/(4πr), or panels of unit density. On a panel itself
+    the derivative is the principal value, without the jump.
+    """
+    directions = np.zeros_like(points) if normals is None else normals
+    origin, depth = setup.center, setup.water_depth
+    if isinstance(sources, Panels):
+        panels = Panels(sources.vertices - origin, sources.faces)
+        pairs = NearPairs.between(panels, len(panels), points - origin, directions, depth)
+        centers, areas = panels.centers, panels.areas
+    else:
+        pairs = NearPairs.of_point_sources(sources - origin, points - origin, directions)
+        centers, areas = sources - origin, np.ones(len(sources))
+    points = points - origin
 
-def lid_on_itself(areas: Floats, wavenumber: float) -> Complexes:
-    """Capytaine's downward velocity on each panel of a lid from the deep-water wave part of its own unit density."""
-    _, velocity = _on_the_surface(np.zeros(1), areas, wavenumber)
-    return velocity[0] * areas
+    reach = [float(np.hypot(*each[:, :2].T).max()) for each in (centers, points)]
+    lowest = max(setup.hull.draught, -centers[:, 2].min(), -points[:, 2].min())
+    k = float(wavenumber(omega, depth, setup.gravity))
+    water = Water(k, depth, lowest, setup.hull.waterline.diameter / 2)
+    tables = WaveTables.covering(water, 0, 1.01 * sum(reach) + 1e-3 * water.hull_size)
+    real = tables.influence(pairs, slice(0, len(centers)))
+    if isinstance(sources, Panels):
+        gaps, nearest = KDTree(centers).query(points)
+        own = np.flatnonzero((gaps < _SAME_PLACE * panels.radii[nearest]) & (points[:, 2] == 0))
+        real[nearest[own], 0, own] += on_itself(water, tables, areas[nearest[own]])
+
+    order = harmonics.highest_order(k * min(reach))
+    sent = standing_waves(water, centers, np.zeros_like(centers), order)[0] * (-modal_factor(k, depth) / 2 * areas)
+    flow = np.empty((2, len(centers), len(points)), np.complex64)
+    for part, received in enumerate(standing_waves(water, points, directions, order)):
+        flow[part].real = real[:, part]
+        flow[part].imag = sent.T.astype(np.float32) @ received.astype(np.float32)
+    return flow[0], flow[1]

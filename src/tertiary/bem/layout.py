@@ -12,7 +12,7 @@ from tertiary.bem.near_pairs import NearPairs
 from tertiary.bem.setup import Setup
 from tertiary.hull import Hull, Panels
 
-_KEPT = 2  # layouts in a process
+_KEPT = 3  # layouts in a process
 _ON_THE_SURFACE = 1e-8  # m, as in Capytaine
 _RING = 16  # radii of the hull
 
@@ -41,6 +41,8 @@ class PanelLayout:
     """(classes, blocks) of each block in each class of symmetry."""
     wetted: Integers
     """Where a block has the hull's panels, in their order."""
+    lid: Integers
+    """Where it has the lid's."""
     surface: Integers
     """Where a block has panels on z = 0."""
     weights: Floats
@@ -72,13 +74,14 @@ def layout_of(setup: Setup) -> PanelLayout:
 
 
 def _arranged(hull: Hull, blocks: int, origin: Floats) -> tuple[Panels, Integers]:
+    """The layout's panels, and where in a block each panel of the hull's and then of the lid's first block is."""
     vertices = np.concatenate([hull.panels.vertices, hull.lid.vertices]) - origin
     vertices[len(hull.panels.vertices) :, 2] *= np.abs(hull.lid.vertices[:, 2]) > _ON_THE_SURFACE
     parts = (hull.panels.faces, hull.lid.faces + len(hull.panels.vertices))
     faces = np.hstack([part.reshape(blocks, len(part) // blocks, 4) for part in parts])
     order, wetted = KDTree(vertices[faces[0]].mean(axis=1)).indices, len(hull.panels) // blocks
     order = order[np.argsort(order >= wetted, kind="stable")]
-    return Panels(vertices, faces[:, order].reshape(-1, 4)), np.argsort(order)[:wetted]
+    return Panels(vertices, faces[:, order].reshape(-1, 4)), np.argsort(order)
 
 
 def _mirror_images(setup: Setup) -> tuple[Floats, Integers]:
@@ -97,7 +100,8 @@ def _lay_out(setup: Setup) -> PanelLayout:
         origin[mirror.axis] = mirror.position
     blocks = 2 ** len(hull.mirrors)
     signs = hadamard(blocks).astype(np.float32)
-    panels, wetted = _arranged(hull, blocks, origin)
+    panels, places = _arranged(hull, blocks, origin)
+    wetted, lid = np.split(places, [len(hull.panels) // blocks])
     size, radius = len(panels) // blocks, float(np.hypot(*panels.vertices[:, :2].T).max())
     weights = np.zeros((blocks, len(setup.modes), size), np.float32)
     by_block = (setup.modes * hull.panels.areas).reshape(len(setup.modes), blocks, -1)
@@ -117,6 +121,7 @@ def _lay_out(setup: Setup) -> PanelLayout:
         radius=radius,
         signs=signs,
         wetted=wetted,
+        lid=lid,
         surface=np.flatnonzero(panels.centers[:size, 2] == 0),
         weights=weights,
         pairs=NearPairs.between(panels, size, panels.centers, panels.normals, depth),

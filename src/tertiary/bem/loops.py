@@ -171,3 +171,22 @@ def fold(strip: Floats, start: int, weights: Floats, matrices: Floats, integrals
                 for i in range(size):
                     total += weight[i] * potential[i]
                 integrals[block, mode, start + j] = total
+
+
+@compiled
+def hankel_pairs(checks: Floats, sources: Floats, table: Floats, nearest: float, rate: float, out: Floats) -> None:
+    """Fill `out` (2, checks, sources) with J₀ and Y₀ of the distances, taken as no less than `nearest`.
+
+    `table` (entries, 2) holds them at √distance = √nearest + entry / `rate`. `sources` is (2, S).
+    """
+    x, y = sources[0], sources[1]
+    places, first = np.empty(len(x)), math.sqrt(nearest)
+    for i in range(len(checks)):
+        for j in range(len(x)):
+            distance = math.sqrt((x[j] - checks[i, 0]) ** 2 + (y[j] - checks[i, 1]) ** 2)
+            places[j] = max(math.sqrt(distance) - first, 0.0) * rate
+        for j in range(len(x)):
+            below = u4(np.int32(places[j]))
+            part = places[j] - below
+            for kind in range(2):
+                out[kind, i, j] = table[below, kind] + part * (table[below + u4(1), kind] - table[below, kind])

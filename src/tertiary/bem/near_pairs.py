@@ -4,13 +4,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from tertiary.arrays import Floats, Integers
-from tertiary.bem.green import NEAR_RADII, rankine
 from tertiary.hull import Panels
+from tertiary.threads import for_each
 
-_STRIP = 32
+_STRIP = 128  # sources in a call of the compiled loop
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,48 +29,56 @@ class NearPairs:
 
     @classmethod
     def between(cls, panels: Panels, count: int, points: Floats, normals: Floats, depth: float) -> "NearPairs":
-        """From the first `count` panels to `points`. It is quickest if neighbouring panels follow each other."""
-        counts, indices, values = [np.zeros(1, np.int64)], [], []
-        for start in range(0, count, _STRIP):
-            strip = slice(start, min(start + _STRIP, count))
-            centers, reach = panels.centers[strip], 1.001 * NEAR_RADII * panels.radii[strip, None]
-            middle = centers.mean(axis=0, keepdims=True)
-            around = np.flatnonzero(cdist(middle, points)[0] < (cdist(centers, middle) + reach).max())
-            near = cdist(centers, points[around]) < reach  # no image is nearer than the source itself
-            used = near.any(axis=0)
-            around, near = around[used], near[:, used]
-            counts.append(near.sum(axis=1))
-            if len(around):
-                indices.append(around[np.nonzero(near)[1]].astype(np.uint32))
-                values.append(_means(panels, strip, points[around], normals[around], depth)[:, near].T.astype("f4"))
+        """From the first `count` panels to `points`."""
+        from tertiary.bem.panel_integrals import count_near, integrate_near
+
+        receivers = np.ascontiguousarray(np.vstack([points.T, normals.T]), float)
+        centers, radii, areas = (np.array(each[:count]) for each in (panels.centers, panels.radii, panels.areas))
+        starts = np.zeros(count + 1, np.int64)
+        count_near(centers, radii, receivers, starts[1:])
+        starts = np.cumsum(starts)
+        indices, values = np.empty(starts[-1], np.uint32), np.empty((starts[-1], 2), np.float32)
+        shapes, images = (centers, radii, areas, *_flattened(panels, count)), _images(depth)
+
+        def integrate(start: int) -> None:
+            strip = [each[start : start + _STRIP] for each in shapes]
+            integrate_near(*strip, receivers, images, starts[start:], indices, values)  # type: ignore[call-arg]
+
+        for_each(integrate, range(0, count, _STRIP))
+        sources = np.column_stack([centers, areas]).astype(np.float32)
+        return cls(sources, receivers.astype(np.float32), starts, indices, values)
+
+    @classmethod
+    def of_point_sources(cls, sources: Floats, points: Floats, normals: Floats) -> "NearPairs":
+        """Unit sources at the places (S, 3). No pair is near."""
         return cls(
-            np.column_stack([panels.centers[:count], panels.areas[:count]]).astype(np.float32),
-            np.vstack([points.T, normals.T]).astype(np.float32, order="C"),
-            np.cumsum(np.concatenate(counts)),
-            np.concatenate([np.empty(0, np.uint32), *indices]),
-            np.ascontiguousarray(np.concatenate([np.empty((0, 2), np.float32), *values])),
+            np.column_stack([sources, np.ones(len(sources))]).astype(np.float32),
+            np.ascontiguousarray(np.vstack([points.T, normals.T]), np.float32),
+            np.zeros(len(sources) + 1, np.int64),
+            np.empty(0, np.uint32),
+            np.empty((0, 2), np.float32),
         )
 
 
-def _means(panels: Panels, strip: slice, points: Floats, normals: Floats, depth: float) -> Floats:
-    """(2, sources, points). An image of the source acts on a point as the source acts on the point's image."""
+def _images(depth: float) -> Floats:
+    """The source and its images, as `integrate_near` takes them."""
+    images = [(1, 0, 0), (-1, 0, 0)]
+    if math.isfinite(depth):
+        images.append((-1, -2 * depth, 0))
+        # The tables hold the next images as points. Where panels are large beside the depth, that needs putting right.
+        images += [(sign, depths * depth, 1) for sign, depths in ((1, 2), (1, -2), (-1, -4), (-1, 2))]
+    return np.array(images, float)
 
-    def moved(sign: int, shift: float) -> tuple[Floats, Floats]:
-        return points * [1, 1, sign] + [0, 0, shift], normals * [1, 1, sign]
 
-    def mean(places: Floats, directions: Floats) -> Floats:
-        return rankine(panels, strip, places, directions) * (-4 * np.pi / panels.areas[strip, None])
-
-    total = mean(points, normals) + mean(*moved(-1, 0))
-    if math.isinf(depth):
-        return total
-    total += mean(*moved(-1, -2 * depth))
-    # The tables hold the next images as points. Where panels are large beside the depth, that needs putting right.
-    centers, reach = panels.centers[strip], NEAR_RADII * panels.radii[strip, None]
-    for sign, shift in ((1, 2), (1, -2), (-1, -4), (-1, 2)):
-        places, directions = moved(sign, shift * depth)
-        distance = cdist(centers, places)
-        if (distance < reach).any():
-            along = np.sum(places * directions, axis=1) - centers @ directions.T
-            total += mean(places, directions) - [1 / distance, -along / distance**3]
-    return total
+def _flattened(panels: Panels, count: int) -> tuple[Floats, Floats]:
+    """Each panel's own axes (S, 3, 3), whose last is its normal, and its outline (S, 4, 5) in them."""
+    corners, normals = panels.corners[:count] - panels.centers[:count, None], panels.normals[:count]
+    diagonal = corners[:, 2] - corners[:, 0]
+    across = np.cross(normals, diagonal)
+    across /= np.linalg.norm(across, axis=1, keepdims=True)
+    axes = np.stack([np.cross(across, normals), across, normals], axis=1)
+    flat = corners @ axes[:, :2].swapaxes(1, 2)
+    sides = np.roll(flat, -1, axis=1) - flat
+    lengths = np.linalg.norm(sides, axis=2, keepdims=True)
+    outward = sides[..., ::-1] * [1, -1] / np.where(lengths > 0, lengths, 1)
+    return axes, np.concatenate([flat, outward, lengths], axis=2)

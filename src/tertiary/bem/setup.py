@@ -12,13 +12,11 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.bem.equivalent_sources import EquivalentSources
 from tertiary.hull import Hull, Stations
-from tertiary.hull.surface_rows import in_deep_water
 from tertiary.theory.dispersion import wavenumber
 from tertiary.version import __version__
 
-_METHOD_VERSION = 2  # raise it when a change to this package alters what a response holds
+_METHOD_VERSION = 3  # raise it when a change to this package alters what a response holds
 _FEWEST_STATIONS, _MOST_STATIONS = 96, 800
-_LEVELS = False  # until the coupling takes a mesh for each frequency
 _LEVEL_RATIO = 1.3  # from the wavelength of one level of mesh to that of the next
 _FEWEST_WAVES_PER_PERIMETER = 8  # longer waves share the mesh of these, which costs little
 _meshing = threading.RLock()
@@ -96,16 +94,12 @@ class Setup:
         flexible = self.flexible_modes(self.hull) if callable(self.flexible_modes) else self.flexible_modes
         return rigid if flexible is None or len(flexible) == 0 else np.concatenate([rigid, flexible])
 
-    @property
-    def in_deep_water(self) -> bool:
-        return in_deep_water(self.water_depth, self.hull.draught, self.hull.waterline.diameter)
-
     def wavelength(self, omega: float) -> float:
         return 2 * math.pi / float(wavenumber(omega, self.water_depth, self.gravity))
 
     def is_short(self, omega: float) -> bool:
         """Whether the hull is a still wall to waves of this frequency (rad/s), and has no panels for them."""
-        return _LEVELS and self.wavelength(omega) < self.hull.shortest_panelled * (1 - 1e-9)
+        return self.wavelength(omega) < self.hull.shortest_panelled * (1 - 1e-9)
 
     def on(self, hull: Hull) -> "Setup":
         """The level with this mesh of the same hull."""
@@ -114,7 +108,7 @@ class Setup:
     def at(self, omega: float) -> "Setup":
         """The level that serves this frequency (rad/s): the coarsest that resolves its waves."""
         hull = self.hull
-        if not _LEVELS or hull.remesh is None or self.pinned_to is not None or self.is_short(omega):
+        if hull.remesh is None or self.pinned_to is not None or self.is_short(omega):
             return self
         longest = max(hull.wavelength, hull.waterline.shape.length / _FEWEST_WAVES_PER_PERIMETER)
         wanted = min(self.wavelength(omega), longest)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tertiary.arrays import Floats
-from tertiary.bem import green, wave_part
+from tertiary.bem import wave_part
 from tertiary.bem.near_pairs import NearPairs
 
 # A distance R has the row a √(R/ℓ) + b kR, and a height v the column c √(|v|/ℓ). The roots crowd the nodes towards the
@@ -24,8 +24,6 @@ class Water:
     depth: float
     draught: float
     hull_size: float
-    capytaines_surface: bool = False
-    """Whether the deep-water part between points on z = 0 is Capytaine's, and not the exact one."""
 
     @property
     def deep_wavenumber(self) -> float:
@@ -62,11 +60,6 @@ class WaveTables:
             by_sum, by_difference = wave_part.deep(distances, -sums, k), np.empty((3, 0, 0))
         else:
             by_sum, by_difference = wave_part.finite(distances, -sums, differences, k, depth)
-        if water.capytaines_surface:
-            deep_k = water.deep_wavenumber
-            exact = by_sum if math.isinf(depth) else wave_part.deep(distances, np.zeros(1), deep_k)
-            departure = np.where(rows >= 1, green.surface_wave_part(distances, deep_k) - exact[0, :, 0], 0)
-            by_sum[::2, :, 0] += departure, deep_k * departure
         constants = np.array([water.deep_wavenumber, depth, root, even, first, rate], np.float32)
         by_sum, by_difference = (np.moveaxis(part, 0, 2).astype("f4", order="C") for part in (by_sum, by_difference))
         return cls(constants, by_sum, by_difference, float(distances[0]))

@@ -10,7 +10,7 @@ from tertiary.arrays import Floats
 from tertiary.hull.lid import STRIP_ASPECT
 from tertiary.hull.panels import parts_needed
 from tertiary.hull.size_limits import shortest_panelled
-from tertiary.hull.surface_rows import FINER_ON_THE_BED, ROW_GROWTH, in_deep_water
+from tertiary.hull.surface_rows import FINER_ON_THE_BED, ROW_GROWTH
 
 _PANELS_PER_WAVELENGTH = 7
 _PANELS_PER_WIDTH = 6  # in long waves the hull's own shape sets the scale of the flow
@@ -66,7 +66,6 @@ class BoxSizes:
     refinement: float
     on_the_bed: bool
     automatic: bool
-    deep: bool
 
     @classmethod
     def choose(
@@ -87,8 +86,7 @@ class BoxSizes:
         largest = panel_size or width / _PANELS_PER_WIDTH
         surface = panel_size or min(wavelength / _PANELS_PER_WAVELENGTH, largest)
         on_the_bed = math.isclose(draught, water_depth, rel_tol=1e-9)
-        deep = in_deep_water(water_depth, draught, math.hypot(length, beam))
-        return cls(draught, wavelength, surface, surface, refinement, on_the_bed, panel_size is None, deep)
+        return cls(draught, wavelength, surface, largest, refinement, on_the_bed, panel_size is None)
 
     @property
     def lid(self) -> float:
@@ -113,8 +111,6 @@ class BoxSizes:
         if self.on_the_bed:
             top = min(_TOP_ROW_PER_SIDE_ON_THE_BED * self.surface, _TOP_ROW_PER_DRAUGHT_ON_THE_BED * self.draught)
             return Grading(top, tallest, _ROW_GROWTH_ON_THE_BED).divided(self.refinement)
-        if self.deep:
-            return self.at(0.0)
         top = min(_TOP_ROW_PER_SIDE * self.surface, _EDGE_PER_DRAUGHT * self.draught)
         return Grading(top, tallest, ROW_GROWTH).divided(self.refinement)
 

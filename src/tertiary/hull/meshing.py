@@ -11,7 +11,7 @@ from tertiary.hull.hull import Hull, recipe
 from tertiary.hull.lid import LID_PANELS_PER_WAVELENGTH, lid_sector
 from tertiary.hull.size_limits import shortest_panelled
 from tertiary.hull.subdivision import PANELS_PER_DIAMETER, SizeRule, coarseness_notices, subdivided
-from tertiary.hull.surface_rows import FINER_ON_THE_BED, in_deep_water, in_rows
+from tertiary.hull.surface_rows import FINER_ON_THE_BED, in_rows
 from tertiary.hull.symmetry import split_by_symmetry
 from tertiary.hull.topology import diameter
 from tertiary.hull.wetted import WettedSurface
@@ -58,7 +58,7 @@ def meshed_hull(
     automatic = subdivide and panel_size is None
     if not automatic:  # waves too short for the hull's own panels are not helped by a finer lid
         lid_side = max(lid_side, refinement * float(np.median(np.sqrt(sector.areas))))
-    if subdivide and not in_deep_water(water_depth, draught, surface.waterline.diameter):
+    if subdivide:
         sector = in_rows(sector, rule.surface, water_depth, refinement)
     waterplanes = shapely.get_parts(surface.waterline.shape)
     lid = lid_sector(waterplanes, lid_side, refinement, mirrors, copies * len(sector), remedy)

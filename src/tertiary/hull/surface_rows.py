@@ -31,11 +31,6 @@ def tall_row_notices(panels: Panels, wavelength: float) -> list[Notice]:
     return [Notice("tall_surface_row", message)]
 
 
-def in_deep_water(water_depth: float, draught: float, diameter: float) -> bool:
-    """Whether the sea bed is far from the hull. There, results keep to plain Capytaine's on the plain mesh."""
-    return water_depth >= max(8 * draught, diameter)
-
-
 def in_rows(panels: Panels, longest_side: float, water_depth: float, refinement: float) -> Panels:
     """The same surface, with panels that are too tall for their depth cut into level strips.
 
