@@ -18,7 +18,7 @@ from tertiary.version import __version__
 _METHOD_VERSION = 3  # raise it when a change to this package alters what a response holds
 _FEWEST_STATIONS, _MOST_STATIONS = 96, 800
 _LEVEL_RATIO = 1.3  # from the wavelength of one level of mesh to that of the next
-_FEWEST_WAVES_PER_PERIMETER = 8  # longer waves share the mesh of these, which costs little
+_FEWEST_WAVES_PER_PERIMETER = 6  # longer waves share the mesh of these, which costs little
 _meshing = threading.RLock()
 
 
@@ -106,13 +106,15 @@ class Setup:
         return replace(self, hull=hull, pinned_to=self.places)
 
     def at(self, omega: float) -> "Setup":
-        """The level that serves this frequency (rad/s): the coarsest that resolves its waves."""
+        """The level that serves this frequency (rad/s)."""
         hull = self.hull
         if hull.remesh is None or self.pinned_to is not None or self.is_short(omega):
             return self
         longest = max(hull.wavelength, hull.waterline.shape.length / _FEWEST_WAVES_PER_PERIMETER)
         wanted = min(self.wavelength(omega), longest)
         level = math.floor(math.log(wanted / hull.wavelength, _LEVEL_RATIO) + 1e-6)
+        if level > 0:  # long waves hold the energy and cost little, so they get the next finer level
+            level -= 1
         with _meshing:
             if level not in self._levels:
                 wavelength = max(hull.wavelength * _LEVEL_RATIO**level, hull.shortest_panelled)

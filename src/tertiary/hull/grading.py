@@ -12,12 +12,12 @@ from tertiary.hull.panels import parts_needed
 from tertiary.hull.size_limits import shortest_panelled
 from tertiary.hull.surface_rows import FINER_ON_THE_BED, ROW_GROWTH
 
-_PANELS_PER_WAVELENGTH = 7
+_PANELS_PER_WAVELENGTH = 8
 _PANELS_PER_WIDTH = 6  # in long waves the hull's own shape sets the scale of the flow
 _EDGE_GROWTH = 0.6  # what a side gains for each metre from an edge
 _EDGE_PER_SIDE, _EDGE_PER_DRAUGHT = 1 / 3, 1 / 10  # a panel at an edge is no wider than either
 _TOP_ROW_PER_SIDE = 1 / 9
-_LID_PER_SIDE = 1.4
+_LID_PER_SIDE = 1.6
 _WIDENING_STEP = 1.5  # columns widen with depth in steps of this factor, so that the top rows share theirs
 # A hull on the sea bed has no bottom to pay for, and gets thinner rows.
 _TOP_ROW_PER_SIDE_ON_THE_BED, _TOP_ROW_PER_DRAUGHT_ON_THE_BED, _ROW_GROWTH_ON_THE_BED = 1 / 12, 1 / 40, 0.3

@@ -1,15 +1,17 @@
 """From a wetted surface to a hull whose panels and lid suit the waves."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from tertiary.arrays import Floats
 from tertiary.errors import Notice
+from tertiary.hull.creases import graded_to_edges, sharp_edges
 from tertiary.hull.hull import Hull, recipe
 from tertiary.hull.lid import LID_PANELS_PER_WAVELENGTH, lid_sector
-from tertiary.hull.size_limits import shortest_panelled
+from tertiary.hull.size_limits import breadth_of, shortest_panelled
 from tertiary.hull.subdivision import PANELS_PER_DIAMETER, SizeRule, coarseness_notices, subdivided
 from tertiary.hull.surface_rows import FINER_ON_THE_BED, in_rows
 from tertiary.hull.symmetry import split_by_symmetry
@@ -17,6 +19,9 @@ from tertiary.hull.topology import diameter
 from tertiary.hull.wetted import WettedSurface
 
 _ANY_SIZE = SizeRule(1e30)
+_FINER_THAN_NEEDED = 8 / 6  # an automatic mesh has eight panels to a wavelength, as a box has
+_PANELS_PER_BREADTH, _MOST_PANELS_PER_DIAMETER = 6, 32
+_EDGE_PER_SIDE, _EDGE_PER_DRAUGHT = 1 / 2, 1 / 7  # a panel along a sharp edge is no wider than either
 
 
 def size_rule(corners: Floats, wavelength: float, subdivide: bool, panel_size: float | None) -> SizeRule:
@@ -52,14 +57,18 @@ def meshed_hull(
     )
 
     (given,), mirrors = split_by_symmetry([surface.panels], may_cut=subdivide)
-    copies = 2 ** len(mirrors)
+    copies, automatic = 2 ** len(mirrors), subdivide and panel_size is None
+    if automatic:
+        rule = _fitted_to_shape(rule, surface)
     sector = subdivided(given, rule, refinement, copies, remedy)
     lid_side = wavelength / LID_PANELS_PER_WAVELENGTH
-    automatic = subdivide and panel_size is None
     if not automatic:  # waves too short for the hull's own panels are not helped by a finer lid
         lid_side = max(lid_side, refinement * float(np.median(np.sqrt(sector.areas))))
     if subdivide:
         sector = in_rows(sector, rule.surface, water_depth, refinement)
+    if automatic:
+        widest = max(min(_EDGE_PER_SIDE * float(rule.at(-draught)), _EDGE_PER_DRAUGHT * draught), rule.cap / 100)
+        sector = graded_to_edges(sector, sharp_edges(surface.panels), widest / refinement)
     waterplanes = shapely.get_parts(surface.waterline.shape)
     lid = lid_sector(waterplanes, lid_side, refinement, mirrors, copies * len(sector), remedy)
     panels = sector.with_images(mirrors)
@@ -83,6 +92,13 @@ def meshed_hull(
         wavelength=wavelength,
         remesh=recipe(meshed_hull, surface, name, **options) if automatic else None,
     )
+
+
+def _fitted_to_shape(rule: SizeRule, surface: WettedSurface) -> SizeRule:
+    """In long waves the hull's breadth sets the scale of the flow, unless it is only a plate's or a column's."""
+    waterline = surface.waterline
+    side = max(breadth_of(waterline.shape) / _PANELS_PER_BREADTH, waterline.diameter / _MOST_PANELS_PER_DIAMETER)
+    return replace(rule.divided(_FINER_THAN_NEEDED), cap=min(rule.cap, side))
 
 
 def _subdivided_notice(
