@@ -3,15 +3,15 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from tertiary.cases.body_schema import BodySection, HullSection, MotionSection
 from tertiary.cases.schema import (
     DomainSection,
-    HullSection,
-    MotionSection,
     OutputSection,
     SolverSection,
     StatisticsSection,
     WaterSection,
 )
+from tertiary.climate import SiteClimate
 from tertiary.sea import Wave
 
 
@@ -30,6 +30,9 @@ class NamedWave:
     parameters: dict[str, float | str] = field(default_factory=dict)
     probability: float | None = None
     climate: str | None = None
+    added: bool = False
+    """Whether it is a sea of a fitted tail, which the records do not hold."""
+    site: SiteClimate | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -42,11 +45,14 @@ class Case:
     path: Path
     name: str
     text: str = field(repr=False)
-    hull: HullSection
+    bodies: tuple[BodySection, ...]
     waves: tuple[NamedWave, ...]
     title: str | None = None
     water: WaterSection = field(default_factory=WaterSection)
-    motion: MotionSection | None = None
+    lists_bodies: bool = False
+    """Whether it has [[bodies]] in place of [hull]."""
+    heading_deg: float | None = None
+    """The compass bearing of +x."""
     gauges: dict[str, tuple[float, float]] | None = None
     domain: DomainSection = field(default_factory=DomainSection)
     solver: SolverSection = field(default_factory=SolverSection)
@@ -54,6 +60,16 @@ class Case:
     output: OutputSection = field(default_factory=OutputSection)
     files: tuple[Path, ...] = field(default=(), compare=False)
     files_digest: str = field(default="", repr=False, compare=False)
+
+    @property
+    def hull(self) -> HullSection:
+        """The first body's."""
+        return self.bodies[0].hull
+
+    @property
+    def motion(self) -> MotionSection | None:
+        """The first body's."""
+        return self.bodies[0].motion
 
     @property
     def attributes(self) -> dict[str, str]:

@@ -4,9 +4,9 @@ from typing import Any
 
 from tertiary import checks
 from tertiary.cases import values
-from tertiary.description import criteria
-from tertiary.description.criteria import DeckLine
+from tertiary.design import criteria
 from tertiary.errors import ParameterError
+from tertiary.hull import deck
 from tertiary.results.return_levels import RETURN_PERIOD_YEARS
 
 MAX_RETURN_PERIODS = 20
@@ -20,8 +20,8 @@ def asymmetry(key: str, value: Any) -> float:
     return criteria.asymmetry(key, values.number(key, value))
 
 
-def freeboard(key: str, value: Any) -> float | DeckLine:
-    return criteria.freeboard(key, value if isinstance(value, list | tuple) else values.number(key, value))
+def freeboard(key: str, value: Any) -> float | deck.DeckLine:
+    return deck.freeboard(key, value if isinstance(value, list | tuple) else values.number(key, value))
 
 
 def return_periods(key: str, value: Any) -> tuple[float, ...]:

@@ -3,22 +3,21 @@
 import hashlib
 import os
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
 from tertiary.cases import values
 from tertiary.cases.case import Case, NamedWave
-from tertiary.cases.schema import FORMAT_VERSION, MAX_GAUGES, SECTIONS, UnknownKeyError
-from tertiary.cases.source import Place, Source
+from tertiary.cases.load_bodies import heading_of_axes, load_bodies
+from tertiary.cases.locating import located
+from tertiary.cases.schema import FORMAT_VERSION, SECTIONS, StatisticsSection
+from tertiary.cases.source import Source
 from tertiary.cases.sweeps import check_count, expand
-from tertiary.cases.unknown_keys import TABLES, TOP_KEYS, unknown_key_advice, unknown_top_key
-from tertiary.cases.wave_builder import PartError
+from tertiary.cases.unknown_keys import LISTS, TABLES, TOP_KEYS, unknown_top_key
 from tertiary.cases.wave_schema import KINDS, table_kind
 from tertiary.errors import ParameterError
+from tertiary.hull.assembly import MAX_GAUGES
 from tertiary.sea import RegularWave, WaveComponents
 
 _DIGESTED_BYTES = 2**26  # of a file; a hindcast may have gigabytes, of which one record is read
@@ -33,17 +32,32 @@ def load_case(path: str | os.PathLike[str]) -> Case:
     sections: dict[str, Any] = {}
     context: dict[str, Any] = {"folder": source.path.parent, "files": []}
     for key, section in SECTIONS.items():
-        if key in given:
-            with _located(source, key):
+        if key in given and key not in ("hull", "motion"):
+            with located(source, key):
                 sections[key] = section.model_validate(given[key], context=context)
-    with _located(source, "title"):
+    with located(source, "title"):
         title = values.text("title", given["title"]) if "title" in given else None
+    statistics = sections.get("statistics", StatisticsSection())
+    bodies = load_bodies(source, statistics, context)
+    heading_deg = heading_of_axes(source, bodies)
     gauges = _gauges(source)
-    waves = _waves(source, sections["hull"].heading_deg, context)
+    waves = _waves(source, heading_deg, context)
     files = tuple(dict.fromkeys(context["files"]))
-    sections |= {"files": files, "files_digest": _digest(files)}
-    case = Case(source.path, source.path.stem, source.text, waves=waves, title=title, gauges=gauges, **sections)
-    with _located(source, "statistics"):
+    case = Case(
+        path=source.path,
+        name=source.path.stem,
+        text=source.text,
+        bodies=bodies,
+        waves=waves,
+        title=title,
+        lists_bodies="bodies" in given,
+        heading_deg=heading_deg,
+        gauges=gauges,
+        files=files,
+        files_digest=_digest(files),
+        **sections,
+    )
+    with located(source, "statistics"):
         _check_statistics(case)
     return case
 
@@ -58,6 +72,11 @@ def _digest(files: tuple[Path, ...]) -> str:
 
 
 def _check_statistics(case: Case) -> None:
+    if case.statistics.limiting_hs and not any(body.enters_the_verdict for body in case.bodies):
+        raise ParameterError(
+            "limiting_hs finds the Hs at which the water reaches the deck, and there is no freeboard. Add one.",
+            "limiting_hs",
+        )
     if case.statistics.return_periods and not any(wave.climate for wave in case.waves):
         raise ParameterError(
             'return_periods needs to know how often each sea state occurs. Add [[waves]] of kind = "scatter", whose '
@@ -72,36 +91,10 @@ def _check_statistics(case: Case) -> None:
         )
 
 
-@contextmanager
-def _located(source: Source, *place: str | int) -> Iterator[None]:
-    """Give the errors of a block their file, line and section."""
-    try:
-        yield
-    except ValidationError as failure:
-        first = failure.errors()[0]
-        error = first.get("ctx", {}).get("error") or ParameterError(f"{first['msg']}.")
-        raise _with_place(source, (*place, *first["loc"]), error) from None
-    except PartError as error:
-        raise _with_place(source, (*place, "parts", error.index), error) from None
-    except ParameterError as error:
-        raise _with_place(source, place, error) from None
-
-
-def _with_place(source: Source, place: Place, error: Exception) -> Exception:
-    message, key = str(error), getattr(error, "key", None)
-    if isinstance(error, UnknownKeyError):
-        message += " " + unknown_key_advice(error, place)
-    if len(place) > 1 and place[1] in ("box", "time_series"):
-        message = f"in {place[1]}, {message}"
-    elif len(place) > 3 and place[2] == "parts":
-        message = f"in part {int(place[3]) + 1}, {message}"
-    return source.error((*place, key) if key else place, message)
-
-
 def _check_outline(source: Source) -> None:
     given = source.values
     # First, because a newer file may have keys that are unknown here.
-    with _located(source, "format_version"):
+    with located(source, "format_version"):
         version = values.whole(1, 1000)("format_version", given.get("format_version", FORMAT_VERSION))
         if version > FORMAT_VERSION:
             raise ParameterError(
@@ -111,12 +104,14 @@ def _check_outline(source: Source) -> None:
     for key, content in given.items():
         if key not in TABLES and key not in TOP_KEYS:
             raise source.error((key,), unknown_top_key(key, content))
-        if key == "waves" and not (isinstance(content, list) and all(isinstance(table, dict) for table in content)):
-            raise source.error((key,), "begin each wave with [[waves]], in double brackets, even if there is only one.")
-        if key in TABLES and key != "waves" and not isinstance(content, dict):
+        if key in LISTS and not (isinstance(content, list) and all(isinstance(table, dict) for table in content)):
+            advice = f"begin each {LISTS[key]} with [[{key}]], in double brackets, even if there is only one."
+            raise source.error((key,), advice)
+        if key in TABLES and key not in LISTS and not isinstance(content, dict):
             raise source.error((key,), f"{key} is a section. Write [{key}], in single brackets, with its keys below.")
-    if "hull" not in given:
-        raise source.error((), 'there is no [hull] section. Add one, with box = { ... } or mesh = "hull.gdf".')
+    if "hull" not in given and "bodies" not in given:
+        advice = 'Add one, with barge = { ... }, box = { ... } or mesh = "hull.gdf".'
+        raise source.error((), f"there is no [hull] section. {advice}")
     if not given.get("waves"):
         raise source.error((), 'there are no waves. Add a [[waves]] table with kind = "regular", period and height.')
 
@@ -129,7 +124,7 @@ def _gauges(source: Source) -> dict[str, tuple[float, float]] | None:
         )
     gauges = {}
     for key, point in given.items():
-        with _located(source, "gauges", key):
+        with located(source, "gauges", key):
             name = values.name("a gauge's name", key)
             if name in gauges:
                 raise ParameterError(f"two gauges are named {name!r}. Rename one.")
@@ -140,17 +135,17 @@ def _gauges(source: Source) -> dict[str, tuple[float, float]] | None:
 
 
 def _waves(source: Source, heading_deg: float | None, context: dict[str, Any]) -> tuple[NamedWave, ...]:
-    with _located(source, "waves"):
+    with located(source, "waves"):
         check_count(len(source.values["waves"]))
     tables = []
     for index, given in enumerate(source.values["waves"]):
-        with _located(source, "waves", index):
+        with located(source, "waves", index):
             tables.append(table_kind(given).model_validate(given, context=context))
     plain_names = Counter(table.name or table.kind for table in tables)
     groups: set[str] = set()
     waves: dict[str, NamedWave] = {}
     for index, table in enumerate(tables):
-        with _located(source, "waves", index):
+        with located(source, "waves", index):
             group = table.name or (table.kind if plain_names[table.kind] == 1 else f"{table.kind}-{index + 1}")
             if group in groups:
                 raise ParameterError(f"two [[waves]] tables are named {group!r}. Rename one.", "name")

@@ -1,55 +1,19 @@
-"""The sections of a case file, apart from its waves."""
+"""The sections of a case file, apart from its bodies and its waves."""
 
 import math
-import re
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import model_validator
 
 from tertiary.cases import design_values, values
-from tertiary.cases.values import ExistingFile, Flag, Matrix, Point, Positive, Text, checked
-from tertiary.errors import InputError, ParameterError
+from tertiary.cases.body_schema import HullSection, MotionSection
+from tertiary.cases.section import Section as Section
+from tertiary.cases.values import Flag, Positive, checked
+from tertiary.errors import ParameterError
+from tertiary.hull.deck import DeckLine
 from tertiary.solver.settings import MAX_DIRECTIONS
 
 FORMAT_VERSION = 1
-MAX_GAUGES = 2000
-
-
-class UnknownKeyError(ParameterError):
-    """A key that the section does not have, with the nearest one that it has."""
-
-    def __init__(self, key: str, known: list[str], near: str | None) -> None:
-        super().__init__(f"unknown key {values.shown(key)}.", key)
-        self.known, self.near = known, near
-
-
-class Section(BaseModel):
-    """A table of a case file."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, ser_json_inf_nan="strings")
-
-    # Other programs' words for our keys, too unlike them for a match by spelling.
-    _synonyms: ClassVar[dict[str, str]] = {}
-    _example: ClassVar[str] = "a table of keys"
-
-    @model_validator(mode="before")
-    @classmethod
-    def _check_keys(cls, given: Any) -> Any:
-        if not isinstance(given, dict):
-            raise ParameterError(f"{cls._example} is needed here, not {values.shown(given)}.")
-        known = list(cls.model_fields)
-        for key in given:
-            if key not in known:
-                synonym = cls._synonyms.get(key.lower())
-                raise UnknownKeyError(key, known, synonym if synonym in known else values.nearest(key, known))
-        if missing := [key for key, field in cls.model_fields.items() if field.is_required() and key not in given]:
-            verb, them = ("is", "it") if len(missing) == 1 else ("are", "them")
-            raise ParameterError(f"{' and '.join(missing)} {verb} missing. Add {them}.")
-        return given
-
-    def _refuse_both(self, first: str, second: str) -> None:
-        if getattr(self, first) is not None and getattr(self, second) is not None:
-            raise ParameterError(f"{first} and {second} are both given. Keep one of them.", second)
 
 
 class WaterSection(Section):
@@ -59,93 +23,6 @@ class WaterSection(Section):
     gap_damping: Annotated[float, checked(values.between(0, 1))] = 0.0
 
     _synonyms: ClassVar = {"g": "gravity", "rho": "density", "h": "depth", "water_depth": "depth"}
-
-
-class Box(Section):
-    length: Positive
-    beam: Positive
-    draught: Positive
-
-    _synonyms: ClassVar = {
-        "width": "beam",
-        "breadth": "beam",
-        "b": "beam",
-        "l": "length",
-        "t": "draught",
-        "depth": "draught",
-    }
-    _example = "a table such as { length = 100, beam = 30, draught = 6 }"
-
-
-class HullSection(Section):
-    box: Box | None = None
-    mesh: ExistingFile | None = None
-    format: Text | None = None
-    scale: Positive = 1.0
-    translate: Point = (0.0, 0.0, 0.0)
-    subdivide: Flag = True
-    panel_size: Positive | None = None
-    symmetry: Flag = True
-    heading_deg: Annotated[float | None, checked(values.between(-360, 360))] = None
-
-    _synonyms: ClassVar = {
-        "file": "mesh",
-        "path": "mesh",
-        "filename": "mesh",
-        "offset": "translate",
-        "shift": "translate",
-        **dict.fromkeys(["heading", "bearing", "course"], "heading_deg"),
-    }
-
-    @model_validator(mode="after")
-    def _check_source(self) -> Self:
-        self._refuse_both("box", "mesh")
-        if self.box is None and self.mesh is None:
-            raise ParameterError(
-                'the hull has no shape. Add box = { length = 100, beam = 30, draught = 6 } or mesh = "hull.gdf".'
-            )
-        for key in ("format", "scale", "translate") if self.box else ():
-            if getattr(self, key) != HullSection.model_fields[key].default:
-                raise ParameterError(
-                    f"{key} is for a mesh file: a box is given in metres and centred on the origin. Remove it.", key
-                )
-        return self
-
-
-def _names(key: str, value: Any) -> tuple[str, ...]:
-    return tuple(values.text(key, item) for item in (value if isinstance(value, list | tuple) else [value]))
-
-
-class MotionSection(Section):
-    """The keyword arguments of `tertiary.hull.Motion`."""
-
-    center_of_mass: Point
-    mass: Positive | None = None
-    radii_of_gyration: Point | None = None
-    inertia: Matrix | None = None
-    damping: Matrix | None = None
-    stiffness: Matrix | None = None
-    roll_damping: Annotated[float, checked(values.number)] = 0.0
-    locked: Annotated[tuple[str, ...], checked(_names)] = ()
-
-    _synonyms: ClassVar = dict.fromkeys(["cog", "cg", "com", "kg"], "center_of_mass") | {
-        "radii": "radii_of_gyration",
-        "mooring": "stiffness",
-        "fixed": "locked",
-        "displacement": "mass",
-    }
-
-    @model_validator(mode="after")
-    def _check_as_motion(self) -> Self:
-        from tertiary.hull import Motion
-
-        self._refuse_both("radii_of_gyration", "inertia")
-        try:
-            Motion(**dict(self))
-        except InputError as error:
-            given = [word for word in re.findall(r"\w+", str(error))[:1] if word in self.model_fields_set]
-            raise ParameterError(str(error), *given) from None
-        return self
 
 
 class DomainSection(Section):
@@ -175,7 +52,7 @@ class SolverSection(Section):
 
 class StatisticsSection(Section):
     duration: Positive = 10800.0
-    freeboard: Annotated[float | design_values.DeckLine | None, checked(design_values.freeboard)] = None
+    freeboard: Annotated[float | DeckLine | None, checked(design_values.freeboard)] = None
     fractile: Annotated[float, checked(design_values.fractile)] = 0.9
     asymmetry: Annotated[float | None, checked(design_values.asymmetry)] = None
     crest: Annotated[Literal["diffraction", "local"] | None, checked(values.choice("diffraction", "local"))] = None
@@ -187,15 +64,6 @@ class StatisticsSection(Section):
         **dict.fromkeys(["deck", "deck_line", "air_gap"], "freeboard"),
         "years": "return_periods",
     }
-
-    @model_validator(mode="after")
-    def _check_limit(self) -> Self:
-        if self.limiting_hs and self.freeboard is None:
-            raise ParameterError(
-                "limiting_hs finds the Hs at which the water reaches the deck, and there is no freeboard. Add one.",
-                "limiting_hs",
-            )
-        return self
 
 
 class TimeSeries(Section):

@@ -176,6 +176,7 @@ def _existing_file(value: Any, info: ValidationInfo) -> Path | None:
     raise ParameterError(f"{key} names {path}, and there is no such file. {hint}", key)
 
 
+Number = Annotated[float, checked(number)]
 Positive = Annotated[float, checked(positive)]
 Flag = Annotated[bool, checked(flag)]
 Text = Annotated[str, checked(text)]
