@@ -9,6 +9,7 @@ import xarray as xr
 
 from tertiary.results.csv_text import write_csv
 from tertiary.runs.folder import replacing
+from tertiary.runs.origin import Origin
 from tertiary.tank.dataset import BY_FREQUENCY, MODEL, REGULAR, SEA
 from tertiary.tank.outcome import TankResult
 
@@ -25,7 +26,8 @@ _COLUMNS = (
 
 def write_simulation(simulation: xr.Dataset, outcomes: Sequence[TankResult], folder: Path) -> None:
     """The numbers, all or none. The page of an earlier simulation goes with its numbers."""
-    with replacing(folder, simulation.case_text, (PAGE_FILE, _RAO_FILE, RECORDS_FOLDER)) as staging:
+    origin = Origin.of(simulation.case_text, simulation.attrs.get("case_files_sha256", ""))
+    with replacing(folder, origin, (PAGE_FILE, _RAO_FILE, RECORDS_FOLDER)) as staging:
         (staging / _DATASET_FILE).write_bytes(simulation.to_netcdf(engine="h5netcdf"))
         write_csv(staging / TABLE_FILE, (*_COLUMNS, "warnings", "seed", "records"), _rows(simulation, outcomes))
         if simulation["frequency_hz"].notnull().any():

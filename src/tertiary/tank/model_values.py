@@ -4,6 +4,9 @@ import numpy as np
 import xarray as xr
 
 from tertiary.arrays import Floats
+from tertiary.results.crest_law import crest_law_at_gauges
+from tertiary.results.theories import Theory
+from tertiary.results.variables import variable
 from tertiary.tank.analysis import CREST_SHARES, Values
 
 
@@ -13,16 +16,16 @@ def model_values(wave: xr.Dataset) -> Values:
     if np.isnan(wave["bin_width"]).all():
         first = {name: wave[name].values[0] for name in ("rao_linear", "rao", "lag_deg")}
         return first | {"crest_m": wave["crest"].values} | design
-    height, linear = height_in_band(wave), height_in_band(wave, "_linear")
+    height, linear = height_in_band(wave), height_in_band(wave, Theory.LINEAR)
     heights = {"significant_height_linear_m": linear, "significant_height_m": height, "ratio": height / linear}
     return heights | {f"{name}_m": crest_level(wave, share) for name, share in CREST_SHARES.items()} | design
 
 
-def height_in_band(wave: xr.Dataset, kind: str = "") -> Floats:
+def height_in_band(wave: xr.Dataset, theory: Theory = Theory.TERTIARY) -> Floats:
     """The significant height in m, without the sea's tails: the tank makes only the waves within the bins."""
     frequency, half = wave["frequency"].values, wave["bin_width"].values / 2
     inside = (wave["fine_frequency"] > frequency[0] - half[0]) & (wave["fine_frequency"] < frequency[-1] + half[-1])
-    variance = (wave["fine_amplitude"] * wave[f"fine_rao{kind}"]) ** 2 / 2
+    variance = (wave["fine_amplitude"] * variable(wave, "fine_rao", theory)) ** 2 / 2
     return 4 * np.sqrt((variance * inside).sum("fine_frequency", skipna=False).values)
 
 
@@ -32,10 +35,5 @@ def first_harmonic_level(wave: xr.Dataset, share: Floats | float) -> Floats:
 
 
 def crest_level(wave: xr.Dataset, share: Floats | float) -> Floats:
-    """The same with the second-order waves, which are those of the design run-up scaled by the level squared.
-
-    The hull is fixed, so the design run-up is the water's own. An `asymmetry` factor scales with the level itself.
-    """
-    level, design_level = first_harmonic_level(wave, share), wave["fractile_level"].values
-    power = np.where(wave["design_method"].values == "asymmetry", 1, 2)
-    return level + (wave["design_runup"].values - design_level) * (level / design_level) ** power
+    """The same with the second-order waves. The hull is fixed, so the law of its run-up is the water's own."""
+    return crest_law_at_gauges(wave, Theory.TERTIARY).crest(first_harmonic_level(wave, share))

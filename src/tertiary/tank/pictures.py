@@ -12,6 +12,8 @@ from scipy.ndimage import distance_transform_edt
 from tertiary.plots import plot_field
 from tertiary.plots.outline import draw_hull
 from tertiary.plots.style import BLUE, GREY, VERMILION, add_scale, finish, plain, set_title
+from tertiary.results.theories import Theory
+from tertiary.results.variables import variable
 from tertiary.tank.analysis import harmonic_by_period, sea_rao, zero_crossing_crests
 from tertiary.tank.model_values import crest_level, first_harmonic_level, height_in_band
 from tertiary.tank.outcome import TankResult
@@ -20,6 +22,7 @@ _TANK: dict[str, Any] = {"color": "black", "label": "tank"}
 _TANK_LINEAR: dict[str, Any] = {"color": GREY, "label": "tank, linear", "linewidth": 1}
 _MODEL: dict[str, Any] = {"color": VERMILION, "linestyle": "--", "label": "model"}
 _MODEL_LINEAR: dict[str, Any] = {"color": BLUE, "linestyle": ":", "label": "model, linear"}
+_MODEL_STYLES = {Theory.TERTIARY: _MODEL, Theory.LINEAR: _MODEL_LINEAR}
 _SEA_WINDOW_PERIODS = 30
 
 
@@ -35,8 +38,8 @@ def draw_build_up(ax: Axes, outcome: TankResult, model: xr.Dataset, gauge: int) 
         else:
             values = np.abs(harmonic_by_period(layout, record) / harmonic_by_period(layout, run.incident)[-1])
         ax.plot(sea.peak_period * np.arange(1, len(values) + 1), values, **style)
-    for kind, style in (("", _MODEL), ("_linear", _MODEL_LINEAR)):
-        levels = height_in_band(model, kind) if sea.is_spectrum else model[f"rao{kind}"].values[0]
+    for theory, style in _MODEL_STYLES.items():
+        levels = height_in_band(model, theory) if sea.is_spectrum else variable(model, "rao", theory).values[0]
         if np.isfinite(level := levels[gauge]):
             ax.axhline(level, **style)
     end = layout.steps * layout.time_step
@@ -89,8 +92,8 @@ def draw_sea_rao(ax: Axes, outcome: TankResult, model: xr.Dataset, gauge: int) -
     layout = outcome.trial.layout
     for run, style in zip(outcome.runs, (_TANK, _TANK_LINEAR), strict=True):
         ax.plot(layout.sea.frequency_hz, sea_rao(layout, run)[:, gauge], marker=".", **style)
-    for name, style in (("rao", _MODEL), ("rao_linear", _MODEL_LINEAR)):
-        ax.plot(model["frequency"], model[name].values[:, gauge], **style)
+    for theory, style in _MODEL_STYLES.items():
+        ax.plot(model["frequency"], variable(model, "rao", theory).values[:, gauge], **style)
     finish(ax, f"RAO at {plain(outcome.trial.gauges[gauge], 36)}", "frequency (Hz)", "RAO (m/m)", legend=False)
     ax.legend(fontsize="small", loc="lower right", edgecolor="none", ncols=2)
 
