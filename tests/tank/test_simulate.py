@@ -204,6 +204,7 @@ def test_a_floating_hull_is_refused_with_a_box_that_is_taken(tmp_path, command):
     ("text", "flags", "cause"),
     [
         (BLOCK + REGULAR + "direction_deg = 40", (), "direction_deg = 0"),
+        (BLOCK.replace("[hull]", '[[bodies]]\nname = "a"\n[bodies.hull]') + REGULAR, (), "only one fixed box"),
         (BLOCK + REGULAR, ("--wave", "storm"), "storm"),
         (BLOCK + REGULAR, ("--periods", 1), "periods"),
         (BLOCK + REGULAR, ("--seed", -1), "seed"),

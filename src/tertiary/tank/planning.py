@@ -73,6 +73,11 @@ def expected_seconds(plan: TankPlan) -> list[float]:
 
 def _require_box(model: Plan) -> None:
     case, hull = model.case, model.vessel.hull
+    if case.lists_bodies:
+        raise InputError(
+            "the tank holds only one fixed box, and this case has [[bodies]]. To check the model on one of them, give "
+            "it as a `box` under [hull] in a copy of the case."
+        )
     if case.motion is None and case.hull.box is not None:
         return
     west, south, east, north = hull.waterline.shape.bounds
