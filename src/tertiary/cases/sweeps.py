@@ -17,7 +17,9 @@ from tertiary.sea import Wave, spreading
 MAX_WAVES = 5000
 
 
-def expand(table: WaveTable, group: str, waves_before: int, heading_deg: float | None) -> list[NamedWave]:
+def expand(
+    table: WaveTable, group: str, waves_before: int, heading_deg: float | None, return_periods: tuple[float, ...] = ()
+) -> list[NamedWave]:
     """A wave for each combination of the table's lists, the last key of `table.sweepable` changing fastest."""
     swept = table.swept()
     check_count(waves_before + math.prod(map(len, swept.values())))

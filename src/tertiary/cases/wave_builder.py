@@ -68,11 +68,12 @@ def _components(arguments: dict[str, Any]) -> Wave:
 def _file_maker(table: FileTable, heading_deg: float | None) -> Maker:
     if table.directions and heading_deg is None:
         raise ParameterError(
-            'directions = "file" takes compass directions from the file, so it needs the way the hull points. '
-            "Under [hull], add heading_deg, the compass bearing of +x.",
+            f'directions = "{table.directions}" takes compass directions from the file, so it needs the way the hull '
+            "points. Under [hull], add heading_deg, the compass bearing of +x.",
             "directions",
         )
-    spectrum = cache(read_records(table.path, file_format=table.format, unit=table.unit).spectrum)
+    records = read_records(table.path, file_format=table.format, unit=table.unit, directions=table.directions)
+    spectrum = cache(records.spectrum)
 
     def make(chosen: dict[str, Any]) -> Wave:
         arguments = table.arguments() | chosen

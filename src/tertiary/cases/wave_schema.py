@@ -13,6 +13,7 @@ from tertiary.cases.values import ExistingFile, Text, checked
 from tertiary.errors import ParameterError
 from tertiary.sea import spreading
 from tertiary.sea.combined import MAX_PARTS
+from tertiary.sea.reading import DIRECTIONS
 
 _SPECTRUM_SWEEPS = ("direction_deg", *spreading.KEYS, "components")
 _ALIASES = {
@@ -44,11 +45,11 @@ def _record(key: str, value: Any) -> Any:
 def _directions(key: str, value: Any) -> str:
     if not isinstance(value, str):
         raise ParameterError(
-            f'{key} can only be "file", not {values.shown(value)}. For the way the waves travel write direction_deg. '
-            "The number of directions to solve belongs under [solver].",
+            f'{key} can only be a word, such as "from", not {values.shown(value)}. For the way the waves travel write '
+            "direction_deg. The number of directions to solve belongs under [solver].",
             key,
         )
-    return str(values.choice("file")(key, value))
+    return str(values.choice(*DIRECTIONS)(key, value))
 
 
 Swept = Annotated[float | tuple[float, ...], checked(values.sweep(values.number))]
