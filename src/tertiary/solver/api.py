@@ -1,43 +1,25 @@
-"""The ways in from Python: `solve`, and `CoupledSolve` to take it step by step."""
+"""`solve`, the way in from Python."""
 
-import logging
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from tertiary.arrays import Floats
 from tertiary.bem.cache import ResponseCache
 from tertiary.coupling.interactions import SelfInteraction
-from tertiary.description import criteria
-from tertiary.description.dataset import describe
-from tertiary.errors import InputError
-from tertiary.hull import Hull, Motion, body_dynamics, hull_from_body, rigid_dynamics
-from tertiary.hull.motion import RIGID_MOTIONS
-from tertiary.hull.subdivision import coarseness_notices
-from tertiary.results.variables import attributes_of
-from tertiary.results.waves import warn_of
-from tertiary.sea import Wave, discretize_together
-from tertiary.solver.coupled import Coupled
-from tertiary.solver.domain import shortest_wavelength
-from tertiary.solver.fields import Map
-from tertiary.solver.memory import require_memory
-from tertiary.solver.problem import Problem
-from tertiary.solver.responses import ResponsePool
-from tertiary.solver.settings import Fields, Settings
-from tertiary.solver.vessel import Vessel
-from tertiary.threads import one_blas_thread
-
-_LOG = logging.getLogger("tertiary")
+from tertiary.hull import Motion
+from tertiary.results.waves import stack_waves, warn_of
+from tertiary.solver.arguments import Waves, explains_unknown_arguments, is_one_wave, problems_of
+from tertiary.solver.settings import Crest, Fields
+from tertiary.solver.sharing import Progress, solve_problems
 
 
+@explains_unknown_arguments
 def solve(
     body: Any,
-    wave: Wave,
+    wave: Waves,
     *,
     gauges: Mapping[str, ArrayLike] | None = None,
     motion: Motion | None = None,
@@ -58,6 +40,10 @@ def solve(
     asymmetry: float | None = None,
     fields: Fields = "all",
     cache: bool = True,
+    points: Mapping[str, ArrayLike] | None = None,
+    crest: Crest | None = None,
+    crest_refinement: float = 1.0,
+    gap_damping: float = 0.0,
 ) -> xr.Dataset:
     """Linear and tertiary run-up of `wave` on `body`. SI units throughout.
 
@@ -67,10 +53,12 @@ def solve(
     Parameters
     ----------
     body
-        A Capytaine body or mesh, or a hull from `box_hull` or `read_hull`. A body with degrees of freedom floats, with
-        its own inertia and stiffness. It is not changed or subdivided, and gets a lid if it has none.
+        A Capytaine body or mesh, or a hull from `barge_hull`, `box_hull` or `read_hull`. A body with degrees of freedom
+        floats, with its own inertia and stiffness. It is not changed or subdivided, and gets a lid if it has none.
+        For several bodies, give a list of `Body`: each has its own place, motion, freeboard and points.
     wave
-        A `RegularWave`, `WaveComponents` or any spectrum, such as a `Jonswap` or a `CombinedSea`.
+        A `RegularWave`, `WaveComponents` or any spectrum, such as a `Jonswap` or a `CombinedSea`. Or a list of them,
+        which share the hull's responses and are named "wave_1", "wave_2" and so on; a dict gives them your own names.
     gauges
         Names and (x, y) of points in the water. The default is the waterline's point that faces the waves.
     motion
@@ -103,18 +91,32 @@ def solve(
         Which components' fields the result keeps: "all", "peak" or "none".
     cache
         Whether each frequency's response is read from and kept on disk.
+    points
+        Names and (x, y, z) of points fixed to the hull, with z above the still water. Each gets its clearance.
+    crest, crest_refinement
+        "diffraction" solves the second-order crest, and "local" estimates it quickly. A refinement above 1 makes the
+        numerics of the first finer.
+    gap_damping
+        The damping ε of the free surface between bodies that lie close.
 
     Returns
     -------
     xarray.Dataset
-        The variables of `result.nc` for this one wave. Those with `_linear` in their name are from linear theory.
+        The variables of `result.nc`. Those with `_linear` in their name are from linear theory. Several waves lie along
+        the dimension `wave`, as a case's do, and `select_wave` takes one out.
 
     References
     ----------
     Longuet-Higgins and Phillips (1962), for the change that one wave makes to the speed of another.
     Madsen and Fuhrman (2012), Third-order theory for multi-directional irregular waves, eq. 3.75.
     """
-    settings = Settings(
+    problems = problems_of(
+        body,
+        wave,
+        gauges,
+        motion=motion,
+        freeboard=freeboard,
+        points=points,
         water_depth=water_depth,
         density=density,
         gravity=gravity,
@@ -125,147 +127,16 @@ def solve(
         tolerance=tolerance,
         max_iterations=max_iterations,
         self_interaction=self_interaction,
+        directions=directions,
         storm_duration=storm_duration,
-        freeboard=None if freeboard is None else criteria.freeboard("freeboard", freeboard),
         fractile=fractile,
         asymmetry=asymmetry,
-        directions=directions,
+        crest=crest,
+        crest_refinement=crest_refinement,
+        gap_damping=gap_damping,
         fields=fields,
     )
-    coupled = _prepared(body, wave, gauges, motion, settings, cache)
-    coupled.iterate()
-    return _with_warnings(describe(coupled.record()))
-
-
-class CoupledSolve:
-    """The solve, pass by pass. It does the boundary-element work at once, and then waits for `step`.
-
-    Parameters
-    ----------
-    body, wave, gauges, motion, cache
-        As for `solve`.
-    **settings
-        Any other argument of `solve`.
-    """
-
-    def __init__(
-        self,
-        body: Any,
-        wave: Wave,
-        *,
-        gauges: Mapping[str, ArrayLike] | None = None,
-        motion: Motion | None = None,
-        cache: bool = True,
-        **settings: Any,
-    ) -> None:
-        chosen = Settings(**{"fields": "all", **settings})  # refuses a name that it does not know
-        self._coupled = _prepared(body, wave, gauges, motion, chosen, cache)
-
-    def step(self, relaxation: float | None = None) -> float:
-        """Make one pass.
-
-        Parameters
-        ----------
-        relaxation
-            The share of the change to take, above 0 and at most 1. By default the next iterate is chosen as `solve`
-            chooses it.
-
-        Returns
-        -------
-        float
-            The residual: the largest change of the envelope at the hull.
-        """
-        if relaxation is not None and not 0 < relaxation <= 1:
-            raise InputError(f"`relaxation` must be above 0 and at most 1, not {relaxation!r}.")
-        with one_blas_thread():
-            return self._coupled.iteration.step(relaxation)
-
-    @property
-    def residuals(self) -> tuple[float, ...]:
-        """What each pass has returned."""
-        return tuple(self._coupled.iteration.residuals)
-
-    @property
-    def converged(self) -> bool:
-        """Whether the last pass met the tolerance."""
-        return self._coupled.converged
-
-    @property
-    def envelope(self) -> xr.DataArray:
-        """The complex envelope a after the last pass, in wave axes; 1 before the first.
-
-        In a spread sea it also has the axis `direction`, with `towards_deg` and `share`, and covers the water near the
-        hull.
-        """
-        coupled = self._coupled
-        chart, count = Map(coupled.problem, coupled.scatterer), len(coupled.problem.sea.omega)
-        return self._on_grid(
-            np.array([chart.envelope(n, coupled.iteration.envelopes) for n in range(count)]), "envelope"
-        )
-
-    @property
-    def outgoing(self) -> xr.Dataset:
-        """The wave that drove the last pass: complex `elevation` over the incident amplitude, and `direction_deg`
-        from the incident wave's. NaN inside the hull. In a spread sea the direction is the mean by energy."""
-        problem, scatterer = self._coupled.problem, self._coupled.scatterer
-        strengths = scatterer.last_strengths
-        if strengths is None:
-            strengths = scatterer.strengths(self._coupled.iteration.guesses)
-        elevation = np.empty((*problem.share.shape, *problem.grid.shape), problem.dtype)
-        beta = scatterer.field(strengths, elevation.__setitem__).beta
-        if not problem.sea.long_crested:
-            beta = scatterer.field(strengths * np.sqrt(problem.share)[..., None]).beta
-        parts, wet = {"elevation": elevation, "direction_deg": np.degrees(beta)[:, None]}, scatterer.footprint.wet > 0
-        return xr.Dataset({name: self._on_grid(np.where(wet, values, np.nan), name) for name, values in parts.items()})
-
-    def result(self) -> xr.Dataset:
-        """The dataset that `solve` returns. Its tertiary values are NaN until the passes have converged."""
-        if not self.residuals:
-            self.step()
-        return _with_warnings(describe(self._coupled.record()))
-
-    def _on_grid(self, values: Floats, name: str) -> xr.DataArray:
-        problem = self._coupled.problem
-        axes = {"frequency": problem.sea.frequency_hz, "along": problem.grid.x, "across": problem.grid.y}
-        coordinates = {axis: (axis, at, attributes_of(axis)) for axis, at in axes.items()}
-        found = xr.DataArray(values, coordinates, ("frequency", "direction", "along", "across"), name)
-        if values.shape[1] == 1:
-            return found.squeeze("direction")
-        components = {"towards_deg": np.degrees(problem.direction), "share": problem.share}
-        return found.assign_coords({key: (("frequency", "direction"), at) for key, at in components.items()})
-
-
-def _prepared(
-    body: Any, wave: Wave, gauges: Mapping[str, ArrayLike] | None, motion: Motion | None, chosen: Settings, cache: bool
-) -> Coupled:
-    (sea,) = discretize_together([wave], chosen.water_depth, chosen.gravity)
-    hull = _hull_for(body, shortest_wavelength(sea, chosen), chosen.water_depth)
-    if motion is None:
-        dynamics = None if isinstance(body, Hull) else body_dynamics(body, hull, chosen.density, chosen.gravity)
-    elif isinstance(motion, Motion):
-        dynamics = rigid_dynamics(hull, motion, chosen.density, chosen.gravity)
-    else:
-        raise InputError(f"`motion` must be a tertiary.Motion, not {type(motion).__name__}.")
-    vessel = Vessel.build(hull, dynamics, gauges, chosen, None if motion is None else RIGID_MOTIONS)
-    problem = Problem.pose(vessel, sea, chosen)
-    require_memory([problem])
-    pool = ResponsePool([problem], ResponseCache.from_environment() if cache else None)
-    return Coupled(problem, pool.rows_for(problem, _LOG.warning))
-
-
-def _hull_for(body: Any, wavelength: float, water_depth: float) -> Hull:
-    if not isinstance(body, Hull):
-        return hull_from_body(body, wavelength=wavelength, water_depth=water_depth)
-    if body.bottom_mounted and not math.isclose(body.draught, water_depth, rel_tol=1e-3):
-        raise InputError(
-            f"{body.name} was made to stand on a sea bed {body.draught:g} m down, and `water_depth` is "
-            f"{water_depth:g}. Give the hull and the solve the same depth."
-        )
-    # It may have been meshed for other waves than these.
-    coarse = coarseness_notices(body.panels, wavelength, f"Make the hull with `wavelength` = {wavelength:.4g}.")
-    return replace(body, notices=(*(notice for notice in body.notices if notice.code != "coarse_mesh"), *coarse))
-
-
-def _with_warnings(result: xr.Dataset) -> xr.Dataset:
+    results = list(solve_problems(problems, ResponseCache.from_environment() if cache else None, Progress()))
+    result = results[0] if is_one_wave(wave) else stack_waves(results)
     warn_of(result, stacklevel=3)
     return result

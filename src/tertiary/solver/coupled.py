@@ -1,49 +1,96 @@
-"""The coupled solve of one problem, given its responses."""
+"""The coupled solve of one problem: the lens focuses the waves, and the hull's answer to them makes the lens."""
 
+import copy
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from tertiary.arrays import Complexes
+from tertiary.coupling.footprint import Footprint
+from tertiary.coupling.grid import Window
 from tertiary.coupling.interactions import Interactions
 from tertiary.coupling.iteration import FixedPoint
-from tertiary.description.record import Record
-from tertiary.solver import notices
-from tertiary.solver.continuum import continuum_of
-from tertiary.solver.fields import field_variables
-from tertiary.solver.flow import Flow
+from tertiary.coupling.outgoing import OutgoingWave
+from tertiary.solver.hydrodynamics import HeldHull, Hydrodynamics
+from tertiary.solver.linear import LinearTheory
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
-from tertiary.solver.record_builder import facts_of, site_of
 from tertiary.solver.scatterer import Scatterer
 from tertiary.threads import one_blas_thread
 
+_HALF_DAMPING_TOLERANCE = 3e-3  # of the envelope: that solve tells of a sensitivity, and starts near its answer
+
 
 class Coupled:
-    """`rows` holds `response_rows` for each of the problem's `omegas`."""
+    """To the iteration it is the `Reflector`: it answers the envelopes at the hull with an outgoing wave."""
 
     @one_blas_thread()
-    def __init__(self, problem: Problem, rows: Sequence[Complexes]) -> None:
-        sea, settings, setup = problem.sea, problem.settings, problem.vessel.setup
-        self.problem = problem
-        self._equation = EquationOfMotion(setup, problem.vessel.dynamics)
-        self._flows = [
-            Flow(setup, self._equation, omega, part, settings.density, problem.dtype)
-            for omega, part in zip(problem.omegas, rows, strict=True)
-        ]
-        interactions = Interactions(
+    def __init__(self, problem: Problem, hydrodynamics: Hydrodynamics) -> None:
+        sea, settings = problem.sea, problem.settings
+        self.problem, self.hydrodynamics = problem, hydrodynamics
+        self.linear = LinearTheory(problem, hydrodynamics)
+        self._interactions = Interactions(
             sea.omega, sea.amplitude, problem.self_interaction, settings.water_depth, settings.gravity, problem.sectors
         )
-        shift = np.hstack([interactions.open_water[own].reshape(len(sea.omega), -1) for own in interactions.members])
-        own_flows = [self._flows[index] for index in np.searchsorted(problem.omegas, sea.omega)]
-        self.scatterer = Scatterer(problem, self._equation, own_flows, shift)
-        self.iteration = FixedPoint(problem.sectors, interactions, self.scatterer)
+        by_sector = [self._interactions.open_water[own] for own in self._interactions.members]
+        shift = np.hstack([shifts.reshape(len(sea.omega), -1) for shifts in by_sector])
+        self.scatterer = Scatterer(problem, hydrodynamics.sea_flows, shift)
+        self.windows: list[Window] = self.scatterer.windows
+        self.footprints: list[Footprint] = hydrodynamics.sources.footprints
+        self._begin(problem.vessel.equation, settings.tolerance)
+
+    def _begin(self, equation: EquationOfMotion, tolerance: float) -> None:
+        self._tolerance = tolerance
+        self._linearises = any(roll.depends_on_amplitude for roll in equation.rolls)
+        self.linear_equation = self.linear.motion_spectrum.linearised(equation) if self._linearises else equation
+        """With the damping that the roll has by linear theory."""
+        self._latest_equation = self.linear_equation
+        self.latest_strengths: Complexes | None = None
+        self.iteration = FixedPoint(self.problem.sectors, self._interactions, self)
+
+    @one_blas_thread()
+    def with_half_damping(self) -> "Coupled":
+        """The same problem with half the added roll damping, ready to iterate from these envelopes."""
+        half = copy.copy(self)
+        equation = replace(self.problem.vessel.equation, roll_share=0.5)
+        half._begin(equation, max(self._tolerance, _HALF_DAMPING_TOLERANCE))
+        half.iteration.envelopes, half.iteration.guesses = list(self.iteration.envelopes), list(self.iteration.guesses)
+        return half
+
+    def equation_for(self, forces: Complexes) -> EquationOfMotion:
+        """With the damping that the roll has under these `forces` (F, D, modes) of the focused waves."""
+        if self._linearises:
+            focused = self.linear.loads(forces, self.problem.share)
+            self._latest_equation = self.linear.motion_spectrum.linearised(self._latest_equation, focused)
+        return self._latest_equation
+
+    def strengths(self, envelopes: list[Complexes]) -> Complexes:
+        """(F, D, M) of the equivalent sources, for the envelopes in the `windows`."""
+        hydrodynamics, each_forces, diffracted = self.hydrodynamics, [], []
+        for flow, diffraction in zip(hydrodynamics.sea_flows, self.scatterer.diffractions(envelopes), strict=True):
+            each_forces.append(diffraction.forces)
+            diffracted.append(flow.diffracted_strengths(diffraction))
+        forces = np.array(each_forces)
+        motions = hydrodynamics.motions(hydrodynamics.excitation(forces), self.equation_for(forces))
+        return np.array(diffracted) + hydrodynamics.radiated_strengths(motions)
+
+    def outgoing(self, envelopes: list[Complexes]) -> list[OutgoingWave]:
+        self.latest_strengths = self.strengths(envelopes)
+        return self.hydrodynamics.lens_waves(self.latest_strengths)
+
+    def in_focused_waves(self) -> HeldHull:
+        """For the envelopes of the last pass."""
+        problem, envelopes = self.problem, self.iteration.envelopes
+        at_hull = [envelope[window] for envelope, window in zip(envelopes, self.windows, strict=True)]
+        incident = self.scatterer.incident_at_points(envelopes)
+        return self.hydrodynamics.held(problem.direction, problem.share, incident, self.scatterer.diffractions(at_hull))
 
     @property
     def converged(self) -> bool:
         residuals = self.iteration.residuals
-        return bool(residuals) and residuals[-1] < self.problem.settings.tolerance
+        return bool(residuals) and residuals[-1] < self._tolerance
 
     @one_blas_thread()
     def iterate(self, on_pass: Callable[[int, float], None] | None = None) -> None:
@@ -55,31 +102,3 @@ class Coupled:
                 on_pass(len(residuals), residual)
             if not math.isfinite(residual):
                 break
-
-    @one_blas_thread()
-    def record(self) -> Record:
-        problem, scatterer, iteration = self.problem, self.scatterer, self.iteration
-        sea, settings, facts = problem.sea, problem.settings, facts_of(problem)
-        linear = scatterer.linear_solution(problem.direction, problem.share)
-        tertiary = scatterer.solution(iteration.envelopes) if self.converged else None
-        rays = np.broadcast_to(np.radians(sea.rays_deg), sea.shares.shape)
-        if settings.fields != "none":
-            facts |= field_variables(problem, scatterer, linear, tertiary, iteration.envelopes)
-        failed = iteration.residuals and not self.converged  # with no pass made, the record is the linear one
-        found = [notices.not_converged(problem, iteration.residuals)] if failed else []
-        radiation = np.array([flow.radiation for flow in self._flows])
-        found += notices.roll_resonance(problem, self._equation.undamped_roll_frequency(radiation))
-        return Record(
-            sea,
-            site_of(problem),
-            linear,
-            tertiary,
-            iteration.residuals,
-            (settings.water_depth, settings.gravity),
-            problem.self_interaction,
-            settings.criteria,
-            by_ray=None if sea.long_crested else scatterer.linear_solution(rays, sea.shares),
-            continuum=continuum_of(problem, self._equation, self._flows),
-            notices=[*found, *notices.known_beforehand(problem)],
-            facts=facts,
-        )

@@ -1,16 +1,20 @@
-"""The waves on the problem's own grid, as a result keeps them."""
+"""The waves on a problem's map, as a result keeps them."""
 
 from collections.abc import Callable
-from functools import cached_property
+from dataclasses import dataclass, fields, replace
+from typing import TypeVar
 
 import numpy as np
 
 from tertiary.arrays import Complexes, Floats, Integers
-from tertiary.results.variables import as_linear
+from tertiary.design.record import Surface, WaveFields
+from tertiary.results.theories import ByTheory
+from tertiary.solver.coupled import Coupled
 from tertiary.solver.problem import Problem
-from tertiary.solver.scatterer import Scatterer, Solution
 
 _KEPT_POINTS_PER_PEAK_WAVELENGTH = 10
+_MAPS_PER_FREQUENCY, _MAPS_OF_THE_SEA = 8, 2
+_MOSTLY_WET = 0.499  # of a node's cell; just under a half, for a node on the waterline
 
 
 def _selection(problem: Problem) -> tuple[Integers, int]:
@@ -26,76 +30,94 @@ def stored_bytes(problem: Problem) -> int:
     if problem.settings.fields == "none":
         return 0
     kept, stride = _selection(problem)
-    return 4 * (8 * len(kept) + 2) * problem.grid.nx * problem.grid.ny // stride**2
+    maps = _MAPS_PER_FREQUENCY * len(kept) + _MAPS_OF_THE_SEA
+    return np.dtype(np.float32).itemsize * maps * problem.grid.nx * problem.grid.ny // stride**2
 
 
-class Map:
-    """Every `stride`-th node of the problem's own grid. Values are shaped (D, nx, ny), for one frequency."""
+def wave_fields(coupled: Coupled, linear: Complexes, tertiary: Complexes | None) -> WaveFields:
+    """From the strengths of the equivalent sources in each theory. Without the tertiary ones, those maps are NaN."""
+    problem, maps = coupled.problem, _Maps(coupled)
+    surface, lens = maps.of(linear if tertiary is None else tertiary, focused=True)
+    if tertiary is None:
+        surface, lens = _unknown(surface), _unknown(lens)
+    return WaveFields(
+        along=problem.grid.x[:: maps.stride],
+        across=problem.grid.y[:: maps.stride],
+        frequency_hz=problem.sea.frequency_hz[maps.kept],
+        surface=ByTheory(maps.of(linear, focused=False)[0], surface),
+        envelope=lens.envelope,
+        envelope_phase_deg=lens.envelope_phase_deg,
+        outgoing=lens.outgoing,
+        outgoing_direction_deg=lens.outgoing_direction_deg,
+    )
 
-    def __init__(self, problem: Problem, scatterer: Scatterer, stride: int = 1) -> None:
-        self._problem, self._scatterer = problem, scatterer
-        self.nodes = np.s_[..., ::stride, ::stride]
-        self._points = scatterer.map.nodes.reshape(*problem.grid.shape, 2)[::stride, ::stride]
 
-    def carrier(self, n: int, linear: bool) -> Complexes:
-        # A plane wave is the product of its values along one row and one column.
-        along, across = (self._scatterer.carrier(n, line, linear) for line in (self._points[:, 0], self._points[0]))
+@dataclass(frozen=True)
+class _Lens:
+    envelope: Floats
+    envelope_phase_deg: Floats
+    outgoing: Floats
+    outgoing_direction_deg: Floats
+
+
+_Arrays = TypeVar("_Arrays", Surface, _Lens)
+
+
+def _unknown(maps: _Arrays) -> _Arrays:
+    return replace(maps, **{each.name: np.full_like(getattr(maps, each.name), np.nan) for each in fields(maps)})
+
+
+class _Maps:
+    """Incident plus propagating wave, as the root mean square over direction; NaN inside the hull."""
+
+    def __init__(self, coupled: Coupled) -> None:
+        problem, sources = coupled.problem, coupled.hydrodynamics.sources
+        self._coupled, self._problem, self._sources = coupled, problem, sources
+        self.kept, self.stride = _selection(problem)
+        self._nodes = np.s_[..., :: self.stride, :: self.stride]
+        self._points = sources.map_points(self.stride)
+        self._envelope = problem.domain.envelope_on_map(sources, self.stride)
+        self._wet = sources.footprint.wet[self._nodes] > _MOSTLY_WET
+
+    def of(self, strengths: Complexes, focused: bool) -> tuple[Surface, _Lens]:
+        problem, count = self._problem, len(self._problem.sea.omega)
+        weights = np.sqrt(problem.share).astype(np.float32)
+        moduli = np.empty((count, *self._wet.shape), np.float32)
+        shape = (len(self.kept), *self._wet.shape)
+        phase, envelope, envelope_phase, outgoing = (np.empty(shape, np.float32) for _ in range(4))
+
+        def draw(frequency: int, outgoing_on_grid: Complexes) -> None:
+            incident = weights[frequency][:, None, None]
+            if focused:
+                incident = incident * self._envelope(frequency, self._coupled.iteration.envelopes)
+            elevation = self._carrier(frequency, focused) * incident + outgoing_on_grid[self._nodes]
+            moduli[frequency] = _modulus(elevation)
+            for row in np.flatnonzero(self.kept == frequency):
+                phase[row], envelope_phase[row] = self._phase_deg(elevation), self._phase_deg(incident)
+                envelope[row], outgoing[row] = _modulus(incident), _modulus(outgoing_on_grid[self._nodes])
+
+        direction = self._sources.on_map(strengths * weights[..., None], draw).beta[self._nodes][self.kept]
+        energy = problem.sea.amplitude**2 / np.sum(problem.sea.amplitude**2)
+        height_ratio = np.sqrt(np.tensordot(energy.astype(np.float32), moduli**2, axes=1))
+        return (
+            Surface(*map(self._masked, (moduli[self.kept], phase, height_ratio))),
+            _Lens(*map(self._masked, (envelope, envelope_phase, outgoing, np.degrees(direction)))),
+        )
+
+    def _carrier(self, frequency: int, focused: bool) -> Complexes:
+        """(D, nx, ny). A plane wave is the product of its values along one row and one column."""
+        along, across = (
+            self._coupled.scatterer.carrier(frequency, line, not focused)
+            for line in (self._points[:, 0], self._points[0])
+        )
         return along[:, :, None] * (across / across[:, :1])[:, None, :]
 
-    def envelope(self, n: int, envelopes: list[Complexes]) -> Complexes:
-        if self._problem.sea.long_crested:
-            return envelopes[0][None, :, :, n][self.nodes]
-        parts = []
-        for sector, (used, sampling), a in zip(self._problem.sectors, self._sampling, envelopes, strict=True):
-            own = a.reshape(-1, *sector.angle.shape)[used, n]
-            parts.append(1 + (sampling @ (own - 1)).T)
-        return np.concatenate(parts).reshape(-1, *self._points.shape[:2])
+    def _phase_deg(self, waves: Complexes) -> Floats | float:
+        return np.angle(waves[0], deg=True) if self._problem.domain.has_one_direction else np.nan
 
-    @cached_property
-    def _sampling(self) -> list[tuple[Integers, Floats]]:
-        matrices = [sector.sampling(self._points.reshape(-1, 2)) for sector in self._problem.sectors]
-        return [(used := np.unique(matrix.indices), matrix[:, used]) for matrix in matrices]
+    def _masked(self, values: Floats) -> Floats:
+        return np.where(self._wet, values, np.nan).astype(np.float32)
 
 
-def field_variables(
-    problem: Problem, scatterer: Scatterer, linear: Solution, tertiary: Solution | None, envelopes: list[Complexes]
-) -> dict[str, Floats]:
-    """Incident plus propagating wave, as the root mean square over direction; NaN inside the hull.
-
-    Without `tertiary`, only the linear one is filled.
-    """
-    kept, stride = _selection(problem)
-    sea, chart, roots = problem.sea, Map(problem, scatterer, stride), np.sqrt(problem.share).astype(np.float32)
-    mask = np.where(scatterer.footprint.wet[chart.nodes] > 0.499, np.float32(1), np.float32(np.nan))
-    weights = (sea.amplitude**2 / np.sum(sea.amplitude**2)).astype(np.float32)
-
-    def modulus(values: Complexes) -> Floats:
-        return np.sqrt(np.sum(np.abs(values) ** 2, axis=0))
-
-    def phase(values: Complexes) -> Floats:
-        return np.angle(values[0], deg=True) if sea.long_crested else np.full(mask.shape, np.nan)
-
-    def surface(solution: Solution, envelope: Callable[[int], Complexes] | None) -> dict[str, Floats]:
-        rows: list[dict[str, Floats]] = [{} for _ in sea.omega]
-
-        def note(n: int, outgoing: Complexes) -> None:
-            a = roots[n][:, None, None] * (1 if envelope is None else envelope(n))
-            elevation = chart.carrier(n, envelope is None) * a + outgoing[chart.nodes]
-            rows[n]["elevation"] = modulus(elevation)
-            if n in kept:
-                rows[n]["elevation_phase_deg"] = phase(elevation)
-            if n in kept and envelope is not None:
-                rows[n] |= {"envelope": modulus(a), "envelope_phase_deg": phase(a)}
-                rows[n]["outgoing"] = modulus(outgoing[chart.nodes])
-
-        beta = scatterer.field(solution.strengths * roots[..., None], note).beta[chart.nodes]
-        found = {name: np.array([rows[n][name] for n in kept]) for name in rows[kept[0]]}
-        found["height_ratio"] = np.sqrt(sum(w * row["elevation"] ** 2 for w, row in zip(weights, rows, strict=True)))
-        found["outgoing_direction_deg"] = np.degrees(beta[kept])
-        return {name: values.astype(np.float32) * mask for name, values in found.items()}
-
-    found = surface(tertiary or linear, lambda n: chart.envelope(n, envelopes))
-    if tertiary is None:
-        found = {name: np.full_like(values, np.nan) for name, values in found.items()}
-    axes = {"along": problem.grid.x[::stride], "across": problem.grid.y[::stride]}
-    return axes | {"field_frequency": sea.frequency_hz[kept]} | as_linear(surface(linear, None)) | found
+def _modulus(waves: Complexes) -> Floats:
+    return np.sqrt(np.sum(np.abs(waves) ** 2, axis=0))

@@ -9,7 +9,6 @@ from tertiary.arrays import Complexes, Floats
 from tertiary.bem.response import HullResponse
 from tertiary.bem.setup import Setup
 from tertiary.coupling.sector import unit_vectors
-from tertiary.solver.motions import EquationOfMotion
 from tertiary.theory.dispersion import depth_profile, wavenumber
 
 
@@ -32,10 +31,12 @@ class Diffraction:
 
 
 class Flow:
+    """`in_modes` (motions, the setup's modes) gives each free motion as a sum of the setup's modes."""
+
     def __init__(
-        self, setup: Setup, equation: EquationOfMotion, omega: float, rows: Complexes, density: float, dtype: DTypeLike
+        self, setup: Setup, in_modes: Floats, omega: float, rows: Complexes, density: float, dtype: DTypeLike
     ) -> None:
-        self._setup, self._equation, self._density, self._dtype = setup, equation, density, np.dtype(dtype)
+        self._setup, self._density, self._dtype = setup, density, np.dtype(dtype)
         self._response, panels = HullResponse.from_rows(setup, rows), setup.hull.panels
         self.omega, self.wavenumber = omega, float(wavenumber(omega, setup.water_depth, setup.gravity))
         # The incident potential is −(ig/ω) η Z(z).
@@ -44,12 +45,13 @@ class Flow:
         self._upwards = (1j * setup.gravity / omega * slope * panels.normals[:, 2]).astype(dtype)
         self._froude_krylov = (-density * setup.gravity * setup.modes * panels.areas * profile).T.astype(dtype)
 
-        moving = HullResponse.from_rows(setup, rows @ (equation.in_modes @ setup.modes).T.astype(dtype))
-        self.radiation: Complexes = -density * equation.in_modes @ moving.potential
+        moving = HullResponse.from_rows(setup, rows @ (in_modes @ setup.modes).T.astype(dtype))
+        self.radiation: Complexes = -density * in_modes @ moving.potential
+        """(motions, motions) A + iB/ω"""
         self.radiated_elevation: Complexes = -1j * omega * moving.elevation.T
         """(motions, points)"""
-        self._radiated_strengths = -1j * omega * moving.strengths.T
-        self._to_motions = (equation.compliance(np.array(omega), self.radiation) @ equation.in_modes).T
+        self.radiated_strengths: Complexes = -1j * omega * moving.strengths.T
+        """(motions, sources)"""
 
     def diffraction(self, elevation: Complexes, slope: Complexes) -> Diffraction:
         """For incident waves with this `elevation` (D, panels) above each panel, and this `slope` along its normal."""
@@ -63,13 +65,10 @@ class Flow:
         elevation = turned(vectors @ panels.centers[:, :2].T, self._dtype)
         return self.diffraction(elevation, (1j * vectors @ panels.normals[:, :2].T).astype(self._dtype) * elevation)
 
-    def motions(self, held: Diffraction) -> Complexes:
-        return held.forces @ self._to_motions
-
     def diffracted_elevation(self, held: Diffraction) -> Complexes:
         """(D, points)"""
         return held.velocity @ self._response.elevation.T
 
-    def strengths(self, held: Diffraction) -> Complexes:
-        """(D, sources), with the waves that the motions make."""
-        return held.velocity @ self._response.strengths.T + self.motions(held) @ self._radiated_strengths
+    def diffracted_strengths(self, held: Diffraction) -> Complexes:
+        """(D, sources)"""
+        return held.velocity @ self._response.strengths.T

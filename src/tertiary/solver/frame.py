@@ -43,6 +43,10 @@ class WaveFrame:
         """Of the waterline, along and across the waves."""
         return self.waterplane.bounds[2:]
 
+    def width_of(self, waterline: Waterline) -> float:
+        """Across the waves, m."""
+        return float(np.ptp(self.locate(shapely.get_coordinates(waterline.shape))[:, 1]))
+
     def weather_station(self, stations: Stations, waterline: Waterline) -> int:
         """The station that faces the waves: of those that they reach, the nearest to the centreline."""
         x, y = self.locate(stations.points).T

@@ -1,104 +1,148 @@
-"""One wave's result, and the search for the height at which its design margin is zero."""
+"""One wave's result, and the height at which its least design margin is zero."""
 
+import logging
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import xarray as xr
 
-from tertiary.arrays import Complexes
-from tertiary.description.dataset import describe, worst_point
-from tertiary.description.design import design_runup, statistics_of
-from tertiary.description.record import Record
-from tertiary.description.spectra import responses
-from tertiary.results.variables import with_values
-from tertiary.results.waves import notices_of
+from tertiary.arrays import Complexes, Floats
+from tertiary.bem.cache import ResponseCache
+from tertiary.design.assessment import Assessment
+from tertiary.design.dataset import dataset_of
+from tertiary.design.limiting import FOUND, Limit, Trial, judge_trial, with_limit
+from tertiary.results.theories import ByTheory, Theory
+from tertiary.sea import Sea, discretize_together
+from tertiary.sea.binning import in_bins
+from tertiary.sea.heights import greatest_height, shape_follows_height, with_height
 from tertiary.solver.coupled import Coupled
+from tertiary.solver.height_search import HeightSearch
+from tertiary.solver.hydrodynamics import Hydrodynamics
 from tertiary.solver.problem import Problem
+from tertiary.solver.record_builder import record_of, whole_record
+from tertiary.solver.responses import ResponsePool
 
-LIMITS = ("limiting_hs", "limiting_hs_linear", "limiting_status")
-_ACCURACY = 0.002  # of the freeboard
-_MOST_TRIALS = 14
 _STEEPEST = 1 / 7  # height over peak wavelength
-_OUT_OF_RANGE = ("breaking", "shallow_water")
+_ACCURACY = 0.002  # of the freeboard
+# A sea whose shape follows its height is posed again near its limit. Half of the accuracy is left for what the bins
+# of a height this near still differ by.
+_NEAR_ENOUGH = 0.02
+_MOST_POSINGS = 4
 
 
 def solve_problem(
-    problem: Problem, rows: Sequence[Complexes], on_pass: Callable[[int, float], None] | None = None
+    problem: Problem,
+    rows: Sequence[Complexes],
+    on_pass: Callable[[int, float], None] | None = None,
+    cache: ResponseCache | None = None,
 ) -> xr.Dataset:
-    coupled = Coupled(problem, rows)
-    coupled.iterate(on_pass)
-    result = describe(coupled.record())
-    if problem.sea_of_height is None:
+    """`rows` holds `response_rows` for each of the problem's `omegas`. Any further ones may be kept in the `cache`."""
+    hydrodynamics = Hydrodynamics(problem, rows, cache)
+    assessment = _solved(problem, hydrodynamics, on_pass)
+    result = dataset_of(assessment)
+    if problem.limit_of is None:
         return result
-    del coupled
-    return with_values(result, _limits(problem, rows, result))
+    return with_limit(result, _limit(_Posed(problem, hydrodynamics), assessment))
 
 
-def _limits(problem: Problem, rows: Sequence[Complexes], result: xr.Dataset) -> dict[str, float | str]:
-    last = result
-
-    def at(height: float) -> Coupled:
-        assert problem.sea_of_height is not None
-        trial = replace(problem, sea=problem.sea_of_height(height), settings=replace(problem.settings, fields="none"))
-        return Coupled(trial, rows)
-
-    def linear(height: float) -> float:
-        return _use_of_freeboard(at(height).record())
-
-    def tertiary(height: float) -> float:
-        nonlocal last
-        coupled = at(height)
-        coupled.iterate()
-        last = describe(coupled.record())
-        return _use(last["worst_design_runup"].item(), last["worst_design_margin"].item())
-
-    def start(suffix: str) -> tuple[float, float]:
-        return problem.sea.height, _use(*(result[f"worst_design_{n}{suffix}"].item() for n in ("runup", "margin")))
-
-    highest = _STEEPEST * problem.peak_wavelength
-    first, _ = _search(linear, [start("_linear")], highest, None)
-    height, status = _search(tertiary, [start("")], highest, first)
-    if status == "found":
-        status = next((notice.code for notice in notices_of(last) if notice.code in _OUT_OF_RANGE), status)
-    return dict(zip(LIMITS, (height, first, status), strict=True))
+def _solved(problem: Problem, hydrodynamics: Hydrodynamics, on_pass: Callable[[int, float], None] | None) -> Assessment:
+    coupled = Coupled(problem, hydrodynamics)
+    coupled.iterate(on_pass)
+    return Assessment(whole_record(coupled))
 
 
-def _use(runup: float, margin: float) -> float:
-    """The logarithm of the run-up over the freeboard, which is nearly linear in that of the height."""
-    return math.log(max(runup, 1e-12) / (runup + margin)) if math.isfinite(runup) else math.nan
+@dataclass(frozen=True)
+class _Posed:
+    """A problem whose frequencies and grids serve for trials at other heights."""
+
+    problem: Problem
+    hydrodynamics: Hydrodynamics
+
+    @property
+    def highest(self) -> float:
+        """The steepest sea that can stand, or the highest for which the spectrum is defined."""
+        return min(_STEEPEST * self.problem.peak_wavelength, greatest_height(self.problem.limit_of))
+
+    def sea_at(self, height: float) -> Sea:
+        wave, sea = self.problem.limit_of, self.problem.sea
+        if shape_follows_height(wave):
+            return in_bins(with_height(wave, height), np.asarray(sea.bin_edges_hz))
+        factor = height / sea.height
+        variance = sea.variance and partial(_scaled_variance, sea.variance, factor)
+        return replace(sea, amplitude=factor * sea.amplitude, hs=factor * sea.hs, variance=variance)
+
+    def trial(self, height: float, theory: Theory) -> Trial:
+        coupled = Coupled(replace(self.problem, sea=self.sea_at(height)), self.hydrodynamics)
+        if theory is Theory.TERTIARY:
+            coupled.iterate()
+        return judge_trial(Assessment(record_of(coupled)), theory)
+
+    def suits(self, height: float) -> bool:
+        """Whether a run at this height would have much the same frequencies and grids."""
+        near = abs(math.log(height / self.problem.sea.height)) < _NEAR_ENOUGH
+        return near or not shape_follows_height(self.problem.limit_of)
+
+    def posed_at(self, height: float) -> "_Posed":
+        """As a run at this height would be. It takes new responses of the hull."""
+        old, cache = self.problem, self.hydrodynamics.cache
+        wave = with_height(old.limit_of, height)
+        (sea,) = discretize_together([wave], old.settings.water_depth, old.settings.gravity)
+        problem = replace(Problem.pose(old.vessel, sea, old.settings, old.name, old.group), limit_of=wave)
+        rows = ResponsePool([problem], cache).rows_for(problem, logging.getLogger("tertiary").warning)
+        return _Posed(problem, Hydrodynamics(problem, rows, cache))
 
 
-def _use_of_freeboard(record: Record) -> float:
-    response = responses(record)[0]
-    level = statistics_of(record, response, response.cells.relative).fractile_level
-    worst = worst_point(record, design_runup(record, response, level))
-    return _use(worst["runup"], worst["margin"])
+def _scaled_variance(variance: Callable[[Floats], Floats], factor: float, edges_hz: Floats) -> Floats:
+    return factor**2 * variance(edges_hz)
 
 
-def _search(
-    use: Callable[[float], float], known: list[tuple[float, float]], highest: float, guess: float | None
-) -> tuple[float, str]:
-    """The height at which `use` is 0, by secants kept inside a bracket. No result (NaN) counts as too high."""
-    for _ in range(_MOST_TRIALS):
-        solved = sorted((trial for trial in known if math.isfinite(trial[1])), key=lambda trial: abs(trial[1]))
-        if solved and abs(solved[0][1]) < _ACCURACY and solved[0] == known[-1]:
-            return solved[0][0], "found"
-        low = max((height for height, value in known if value < 0), default=0.0)
-        high = min((height for height, value in known if not value < 0 and height > low), default=math.inf)
-        if low >= highest:
-            return math.nan, "not_reached"
-        if high < 1.02 * low and not any(height == high for height, _ in solved):
+@dataclass(frozen=True)
+class _Found:
+    height: float
+    status: str
+    trial: Trial
+    posed: _Posed
+
+
+def _limit(posed: _Posed, start: Assessment) -> Limit:
+    """The linear limit takes no iteration, and is the first guess of the tertiary one."""
+    height = posed.problem.sea.height
+    linear = _search(posed, Theory.LINEAR, {height: judge_trial(start, Theory.LINEAR)}, guess=None)
+    known = {height: judge_trial(start, Theory.TERTIARY)} if linear.posed is posed else {}
+    tertiary = _search(linear.posed, Theory.TERTIARY, known, guess=linear.height)
+
+    heights = ByTheory(linear.height, tertiary.height)
+    if tertiary.status != FOUND:
+        return Limit(heights, tertiary.status, period=posed.problem.sea.peak_period)
+    trial, period = tertiary.trial, tertiary.posed.sea_at(tertiary.height).peak_period
+    return Limit(heights, trial.out_of_range or FOUND, trial.body, trial.point, trial.flags, period)
+
+
+def _search(posed: _Posed, theory: Theory, known: dict[float, Trial], guess: float | None) -> _Found:
+    """Search on the frequencies at hand. If those of the limit's own sea differ, search again on those."""
+    found = _search_as_posed(posed, theory, known, guess)
+    for _ in range(_MOST_POSINGS):
+        # Where the limit was not reached, the highest sea may yet reach it on its own frequencies.
+        height = found.height if found.status == FOUND else found.posed.highest
+        if found.status == HeightSearch.NOT_CONVERGED or found.posed.suits(height):
             break
-        if guess is None or not math.isfinite(guess):
-            slope = 1.15
-            if len(solved) > 1:
-                (first, here), (second, there) = solved[:2]
-                slope = float(np.clip((there - here) / math.log(second / first), 0.5, 5))
-            guess = solved[0][0] * math.exp(-solved[0][1] / slope) if solved else high / 2
-        if not low < guess < high:
-            guess = (low + min(high, 3 * low or high)) / 2
-        known.append((height := min(guess, highest), use(height)))
-        guess = None
-    return math.nan, "not_converged"
+        found = _search_as_posed(found.posed.posed_at(height), theory, {}, height)
+    return found
+
+
+def _search_as_posed(posed: _Posed, theory: Theory, known: dict[float, Trial], guess: float | None) -> _Found:
+    trials = dict(known)
+
+    def use(height: float) -> float:
+        trials[height] = posed.trial(height, theory)
+        return trials[height].use
+
+    accuracy = _ACCURACY / 2 if shape_follows_height(posed.problem.limit_of) else _ACCURACY
+    search = HeightSearch(use, posed.highest, accuracy, {height: trial.use for height, trial in known.items()})
+    if not known and (guess is None or math.isnan(guess)):
+        guess = posed.problem.sea.height
+    height, status = search.run(guess)
+    return _Found(height, status, trials.get(height, Trial(math.nan)), posed)

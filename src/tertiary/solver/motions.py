@@ -1,71 +1,89 @@
-"""A floating hull's equation of motion."""
+"""The equation of motion of the bodies that float."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from tertiary.arrays import Complexes, Floats
-from tertiary.bem.setup import Setup
 from tertiary.errors import InputError
-from tertiary.hull import Dynamics
+from tertiary.hull import Dynamics, Roll
 
 
-def _index(dynamics: Dynamics, name: str) -> int | None:
-    names = [dof.lower() for dof in dynamics.dofs]
-    return names.index(name) if name in names else None
-
-
-def undamped_roll(dynamics: Dynamics) -> int | None:
-    """Roll's place among the free motions, if nothing but its own waves damps it."""
-    roll = _index(dynamics, "roll")
-    return None if roll is None or dynamics.roll_damping or dynamics.damping[roll, roll] > 0 else roll
-
-
+@dataclass(frozen=True, eq=False)
 class EquationOfMotion:
-    """[−ω² (M + A) − iω (B + B_extra) + C] ξ = F, for J free motions. A fixed hull has none.
+    """[C − ω² (M + A) − iω (B + B_added)] ξ = F, for the J free motions. Fixed bodies have none.
 
-    `radiation` is A + iB/ω, shaped (..., J, J) like the results.
+    The methods take `radiation`, which is A + iB/ω, shaped (..., J, J) like their results.
     """
 
-    def __init__(self, setup: Setup, dynamics: Dynamics | None) -> None:
-        self._dynamics = dynamics = dynamics if dynamics is not None and dynamics.dofs else None
-        self.rise: Floats = np.zeros((0, len(setup.points)))
-        """(J, points) the hull's vertical motion."""
-        self.in_modes: Floats = np.zeros((0, len(setup.modes)))
-        """(J, the setup's modes)"""
-        if dynamics is None:
-            return
-        self.rise = dynamics.displacement(np.pad(setup.points, [(0, 0), (0, 1)]))[:, :, 2]
-        if len(setup.flexible_modes):
-            self.in_modes = np.eye(len(setup.modes))[6:]
-        else:
-            shift, turn = dynamics.rigid_modes[:, :3], dynamics.rigid_modes[:, 3:]
-            self.in_modes = np.hstack([shift + np.cross(turn, setup.center - dynamics.center), turn])
+    dynamics: Dynamics | None
+    linearised: Floats | float = 0.0
+    """For each of the `rolls`, the linear damping (N m s) that stands for its quadratic damping in one sea."""
+    roll_share: float = 1.0
+    """A factor on all the roll damping that the user gave or asked to have estimated."""
+
+    @property
+    def rolls(self) -> tuple[Roll, ...]:
+        return self.dynamics.rolls if self.dynamics else ()
+
+    def with_linearised(self, damping: Floats) -> "EquationOfMotion":
+        return replace(self, linearised=damping)
+
+    @cached_property
+    def _constant_damping(self) -> Floats:
+        assert self.dynamics is not None
+        rolls = [roll.index for roll in self.rolls]
+        # Scaling roll's row and column alike cannot make a matrix that feeds energy in.
+        scale = np.ones(len(self.dynamics.dofs))
+        scale[rolls] = np.sqrt(self.roll_share)
+        damping = self.dynamics.damping * np.outer(scale, scale)
+        damping[rolls, rolls] += self.linearised
+        return damping
+
+    def critical_damping(self, radiation: Complexes) -> Floats:
+        """(..., J): 2 √((M + A) C) of each motion by itself."""
+        assert self.dynamics is not None
+        inertia = np.diagonal(self.dynamics.inertia + radiation.real, axis1=-2, axis2=-1)
+        return 2 * np.sqrt(np.abs(inertia * np.diag(self.dynamics.stiffness)))
+
+    def added_damping(self, radiation: Complexes) -> Floats:
+        """B_added. A fraction of critical takes each frequency's added inertia, and so is exact at resonance."""
+        damping = np.broadcast_to(self._constant_damping, radiation.shape).copy()
+        critical = self.critical_damping(radiation)
+        for roll in self.rolls:
+            damping[..., roll.index, roll.index] += self.roll_share * roll.fraction * critical[..., roll.index]
+        return damping
 
     def impedance(self, omega: Floats, radiation: Complexes) -> Complexes:
-        if (dynamics := self._dynamics) is None:
+        if self.dynamics is None:
             return radiation
-        w, inertia = omega[..., None, None], dynamics.inertia + radiation
-        impedance = dynamics.stiffness - w**2 * inertia - 1j * w * dynamics.damping
-        if dynamics.roll_damping and (roll := _index(dynamics, "roll")) is not None:
-            # With the added inertia of each frequency, the fraction is exact at resonance, where it matters.
-            critical = 2 * np.sqrt(np.abs(inertia[..., roll, roll].real * dynamics.stiffness[roll, roll]))
-            impedance[..., roll, roll] -= 1j * omega * dynamics.roll_damping * critical
-        return impedance
+        omega = omega[..., None, None]
+        inertia = self.dynamics.inertia + radiation
+        return self.dynamics.stiffness - omega**2 * inertia - 1j * omega * self.added_damping(radiation)
 
     def compliance(self, omega: Floats, radiation: Complexes) -> Complexes:
+        """The matrix from forces to motions."""
         try:
             return np.linalg.inv(self.impedance(omega, radiation))
         except np.linalg.LinAlgError:
             raise InputError(
-                f"The motions {', '.join(self._dynamics.dofs if self._dynamics else ())} have no unique solution: one "
+                f"The motions {', '.join(self.dynamics.dofs if self.dynamics else ())} have no unique solution: one "
                 "has no inertia, or two are the same. Check the inertia and the degrees of freedom."
             ) from None
 
-    def undamped_roll_frequency(self, radiation: Complexes) -> Floats | None:
-        """Roll's natural frequency (rad/s) with each frequency's added inertia; None if roll is damped or locked."""
-        if (dynamics := self._dynamics) is None or (roll := undamped_roll(dynamics)) is None:
-            return None
-        whole = dynamics.inertia + radiation.real
-        inertia = whole[:, roll, roll]
-        if (sway := _index(dynamics, "sway")) is not None:  # free to sway, it rolls about the axis of least inertia
-            inertia = inertia - whole[:, roll, sway] * whole[:, sway, roll] / whole[:, sway, sway]
-        return np.sqrt(np.abs(dynamics.stiffness[roll, roll] / inertia))
+    def motions(self, omega: Floats, radiation: Complexes, excitation: Complexes) -> Complexes:
+        """(N, D, J), for the forces (N, D, J) of D waves at each of N frequencies."""
+        return excitation @ self.compliance(omega, radiation).swapaxes(1, 2)
+
+    def natural_frequencies(self, radiation: Complexes) -> Floats:
+        """(..., J) rad/s: √(C / (M + A)), were the added inertia the same at every frequency."""
+        assert self.dynamics is not None
+        whole = self.dynamics.inertia + radiation.real
+        inertia = np.diagonal(whole, axis1=-2, axis2=-1).copy()
+        for roll in self.rolls:
+            if roll.sway is not None:  # free to sway, a body rolls about its axis of least inertia
+                coupling = whole[..., roll.index, roll.sway] * whole[..., roll.sway, roll.index]
+                inertia[..., roll.index] -= coupling / whole[..., roll.sway, roll.sway]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.sqrt(np.abs(np.diag(self.dynamics.stiffness) / inertia))

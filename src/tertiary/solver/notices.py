@@ -5,17 +5,23 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from tertiary.arrays import Booleans, Floats
-from tertiary.description.notices import shallow_water
+from tertiary.design.notices import shallow_water
 from tertiary.errors import Notice
+from tertiary.hull import Roll
 from tertiary.hull.surface_rows import tall_row_notices
-from tertiary.solver import domain
-from tertiary.solver.motions import undamped_roll
 from tertiary.solver.problem import Problem
+from tertiary.solver.vessel import Vessel
 
 _NARROWEST = 0.75  # room between hull and wall, in Fresnel widths
 _COARSEST = 5  # points per wavelength
 _RESONANT_WITHIN = 0.1
 _FEW_WAVES, _SHORT_TRAIN = 30, 8
+_MOST_NAMES = 5
+_PASSES_TO_JUDGE_BY = 20
+_GIVE_DAMPING = (
+    'Give `roll_damping = "estimate"` for a ship or a barge, or `roll_damping_quadratic` from a model test. Too much '
+    "damping is the unsafe side."
+)
 
 
 def known_beforehand(problem: Problem) -> Iterator[Notice]:
@@ -23,16 +29,16 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
     sea, settings, hull = problem.sea, problem.settings, problem.vessel.hull
     yield from problem.vessel.notices
     yield from sea.notices
-    if settings.upwave is None and settings.duration is None and not domain.upwave_settles(sea, settings):
+    if settings.upwave is None and settings.duration is None and not problem.domain.upwave_settles:
         yield Notice(
             "default_upwave",
             f"`upwave` is not given, so it is {problem.upwave / problem.peak_wavelength:.0f} wavelengths, "
-            f"{problem.upwave:.4g} m. {'' if sea.long_crested else 'This sea is nearly long-crested for the hull. '}"
+            f"{problem.upwave:.4g} m. {problem.domain.unsettled_because}"
             "Tertiary run-up keeps growing with this distance. Set it to the distance from the wavemaker, or give the "
             "`duration` of the wave train.",
         )
     yield from _short_durations(problem)
-    wanted = problem.frame.half_extent[1] + _NARROWEST * domain.fresnel_width(sea, settings, hull)
+    wanted = problem.frame.half_extent[1] + _NARROWEST * problem.domain.fresnel_width
     if settings.half_width is not None and settings.half_width < wanted:
         yield Notice(
             "narrow_domain",
@@ -48,7 +54,13 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
     yield from shallow_water(sea.height, problem.peak_wavelength, settings.water_depth)
     yield from tall_row_notices(hull.panels, problem.peak_wavelength)
     yield from _misplaced_gauges(problem)
-    yield from settings.criteria.deck_notices(problem.vessel.setup.stations.points)
+    yield from _deck_notices(problem.vessel)
+
+
+def _deck_notices(vessel: Vessel) -> Iterator[Notice]:
+    stations = vessel.setup.stations.points
+    for index, body in enumerate(vessel.bodies):
+        yield from body.deck_notices(stations[vessel.body[: len(stations)] == index])
 
 
 def _short_durations(problem: Problem) -> Iterator[Notice]:
@@ -70,7 +82,8 @@ def _short_durations(problem: Problem) -> Iterator[Notice]:
 def _misplaced_gauges(problem: Problem) -> Iterator[Notice]:
     def listed(where: Booleans) -> str:
         names = [repr(name) for name, row in problem.gauges.items() if where[row]]
-        return ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+        shown, more = ", ".join(names[:_MOST_NAMES]), len(names) - _MOST_NAMES
+        return f"{shown} and {more} more" if more > 0 else shown
 
     if shown := listed(problem.lee):
         yield Notice(
@@ -78,7 +91,9 @@ def _misplaced_gauges(problem: Problem) -> Iterator[Notice]:
             f"In waves towards {problem.sea.direction_deg:.4g}°, the hull shelters {shown}. The outgoing wave there is "
             "the shadow, not a second wave train, so the tertiary result means little. Use the linear one.",
         )
-    if problem.vessel.moves and (shown := listed(~problem.vessel.on_hull)):
+    vessel = problem.vessel
+    near_moving_body = np.array([body.moves for body in vessel.bodies])[vessel.body]
+    if shown := listed(near_moving_body & ~vessel.on_hull):
         yield Notice(
             "gauge_off_hull",
             f"There is no hull at {shown}, so there is no relative run-up, margin or design value there. The water's "
@@ -86,40 +101,44 @@ def _misplaced_gauges(problem: Problem) -> Iterator[Notice]:
         )
 
 
-def roll_resonance(problem: Problem, natural: Floats | None) -> Iterator[Notice]:
-    """`natural` is the undamped roll frequency (rad/s) that goes with each solved frequency's added inertia."""
-    if natural is None:
-        return
-    detuning = problem.omegas / natural - 1
-    nearest = np.abs(detuning).argmin()
-    crossed = problem.sea.is_spectrum and detuning.min() < 0 < detuning.max()
-    if crossed or abs(detuning[nearest]) < _RESONANT_WITHIN:
-        yield Notice(
-            "undamped_roll",
-            f"Roll resonates near {2 * np.pi / natural[nearest]:.3g} s, among these waves, and has no damping but the "
-            "waves it makes. Roll and run-up may be far out there. Give `roll_damping`, a fraction of critical such "
-            "as 0.05.",
-        )
+def _undamped_rolls(vessel: Vessel) -> Iterator[tuple[Roll, str]]:
+    """Each with its name, to begin a sentence."""
+    for roll in vessel.equation.rolls:
+        if roll.undamped:
+            yield roll, "Roll" if len(vessel.bodies) == 1 else f"The roll of {vessel.bodies[roll.body].name}"
+
+
+def roll_resonance(problem: Problem, natural_periods: Floats) -> Iterator[Notice]:
+    """For each body whose roll has no added damping, and resonates among the waves or near one of them."""
+    for roll, name in _undamped_rolls(problem.vessel):
+        period = natural_periods[roll.index]
+        detuning = problem.omegas * period / (2 * np.pi) - 1
+        among = problem.sea.is_spectrum and detuning.min() < 0 < detuning.max()
+        if among or np.abs(detuning).min() < _RESONANT_WITHIN:
+            yield Notice(
+                "undamped_roll",
+                f"{name} resonates near {period:.3g} s, among these waves, and has no damping but the waves it makes. "
+                f"Roll and run-up may be far out there. {_GIVE_DAMPING}",
+            )
 
 
 def likely_roll_resonance(problem: Problem) -> Iterator[Notice]:
     """Before any solve, the added inertia is known only to be between nothing and about the hull's own."""
-    dynamics = problem.vessel.dynamics
-    if dynamics is None or (roll := undamped_roll(dynamics)) is None:
-        return
-    dry = np.sqrt(abs(dynamics.stiffness[roll, roll] / dynamics.inertia[roll, roll]))
-    omega = problem.omegas
-    if omega[0] < dry * (1 + _RESONANT_WITHIN) and omega[-1] > dry / np.sqrt(2):
-        yield Notice(
-            "undamped_roll",
-            f"Roll has no damping but the waves it makes, and may resonate among these waves: its period is "
-            f"{2 * np.pi / dry:.3g} s without added inertia. Give `roll_damping`, a fraction of critical such as 0.05.",
-        )
+    dynamics, omega = problem.vessel.dynamics, problem.omegas
+    for roll, name in _undamped_rolls(problem.vessel):
+        assert dynamics is not None
+        dry = np.sqrt(abs(dynamics.stiffness[roll.index, roll.index] / dynamics.inertia[roll.index, roll.index]))
+        if omega[0] < dry * (1 + _RESONANT_WITHIN) and omega[-1] > dry / np.sqrt(2):
+            yield Notice(
+                "undamped_roll",
+                f"{name} has no damping but the waves it makes, and may resonate among these waves: its period is "
+                f"{2 * np.pi / dry:.3g} s without added inertia. {_GIVE_DAMPING}",
+            )
 
 
 def not_converged(problem: Problem, residuals: Sequence[float]) -> Notice:
     quarter = max(1, len(residuals) // 4)
-    falling = len(residuals) < 20 or min(residuals[-quarter:]) < 0.5 * min(residuals[:-quarter])
+    falling = len(residuals) < _PASSES_TO_JUDGE_BY or min(residuals[-quarter:]) < 0.5 * min(residuals[:-quarter])
     advice = (
         "Raise `max_iterations`."
         if falling

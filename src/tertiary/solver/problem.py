@@ -1,6 +1,5 @@
 """One wave on one vessel, checked and ready to solve."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,10 +11,13 @@ from tertiary.coupling.grid import Grid
 from tertiary.coupling.interactions import SelfInteraction
 from tertiary.coupling.sector import Sector
 from tertiary.errors import InputError
-from tertiary.sea import Sea
-from tertiary.solver import domain, frequencies
+from tertiary.sea import Sea, Wave
+from tertiary.solver import frequencies
+from tertiary.solver.domain import Domain
 from tertiary.solver.frame import WaveFrame, sheltered
+from tertiary.solver.long_crested import LongCrestedDomain
 from tertiary.solver.settings import Settings
+from tertiary.solver.spread import SpreadDomain
 from tertiary.solver.vessel import Vessel
 from tertiary.theory.dispersion import angular_frequency, wavenumber
 
@@ -30,9 +32,8 @@ class Problem:
     vessel: Vessel
     sea: Sea
     settings: Settings
-    frame: WaveFrame
     grid: Grid
-    """In `frame`. It carries the waves; in a spread sea, only those near the hull."""
+    """The map, in `frame`. It carries the waves; in a spread sea, only those near the hull."""
     sectors: tuple[Sector, ...]
     gauges: dict[str, int]
     """Each gauge's row in the setup's points."""
@@ -40,8 +41,8 @@ class Problem:
     """The name of the sweep that the wave belongs to."""
     omegas: Floats
     """The frequencies (rad/s) at which the hull's response is needed, ascending. The sea's own are among them."""
-    sea_of_height: Callable[[float], Sea] | None = None
-    """This sea at any other height, if its limiting height is wanted."""
+    limit_of: Wave | None = None
+    """The wave that the sea stands for, if its limiting height is wanted."""
 
     @classmethod
     def pose(
@@ -49,19 +50,29 @@ class Problem:
     ) -> "Problem":
         _check_depth(sea, settings)
         _check_duration(sea, settings)
-        hull, setup = vessel.hull, vessel.setup
-        frame, gauges = WaveFrame.facing(sea.direction_deg, hull.waterline), vessel.gauges
+        domain, setup, gauges = _domain_for(vessel, sea, settings), vessel.setup, vessel.gauges
         if gauges is None:
-            gauges = {DEFAULT_GAUGE: frame.weather_station(setup.stations, hull.waterline)}
-        places = {name: setup.points[row] for name, row in gauges.items()}
-        grid, sectors = domain.choose_grids(frame, hull, places, sea, settings)
-        return cls(
-            name, vessel, sea, settings, frame, grid, sectors, gauges, group or name, frequencies.needed(sea, vessel)
-        )
+            gauges = {DEFAULT_GAUGE: domain.frame.weather_station(setup.stations, vessel.hull.waterline)}
+        places = {label: setup.points[row] for label, row in (vessel.hull_points | gauges).items()}
+        grid, sectors = domain.grids(places)
+        return cls(name, vessel, sea, settings, grid, sectors, gauges, group or name, frequencies.needed(sea, vessel))
 
     @cached_property
+    def domain(self) -> Domain:
+        return _domain_for(self.vessel, self.sea, self.settings)
+
+    @property
+    def frame(self) -> WaveFrame:
+        return self.domain.frame
+
+    @property
+    def map(self) -> Sector:
+        """The `grid` in its place, with all the components."""
+        return self.frame.sector(self.grid, self.direction - np.radians(self.frame.direction_deg), self.share)
+
+    @property
     def wavenumber(self) -> Floats:
-        return wavenumber(self.sea.omega, self.settings.water_depth, self.settings.gravity)
+        return self.domain.wavenumber
 
     @cached_property
     def direction(self) -> Floats:
@@ -80,16 +91,16 @@ class Problem:
 
     @property
     def peak_wavelength(self) -> float:
-        return domain.wavelength(self.sea.peak_period, self.settings)
+        return self.domain.peak_wavelength
 
     @property
     def upwave(self) -> float:
-        return domain.upwave_distance(self.sea, self.settings, self.vessel.hull)
+        return self.domain.upwave
 
     @property
     def points_per_wavelength(self) -> float:
         """Of the shortest component."""
-        return domain.shortest_wavelength(self.sea, self.settings) / max(self.grid.dx, self.grid.dy)
+        return self.domain.shortest_wavelength / max(self.grid.dx, self.grid.dy)
 
     @property
     def self_interaction(self) -> SelfInteraction:
@@ -113,6 +124,11 @@ class Problem:
     @property
     def lee(self) -> Booleans:
         return self.mostly(self.sheltered)
+
+
+def _domain_for(vessel: Vessel, sea: Sea, settings: Settings) -> Domain:
+    kind = LongCrestedDomain if sea.long_crested else SpreadDomain
+    return kind(vessel, sea, settings)
 
 
 def _check_depth(sea: Sea, settings: Settings) -> None:

@@ -1,53 +1,139 @@
-"""What a record says of the problem itself."""
+"""From a coupled solve to its `Record`."""
 
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from tertiary.coupling.sector import unit_vectors
-from tertiary.description.record import Site
-from tertiary.hull.motion import RIGID_MOTIONS
+from tertiary.arrays import Floats
+from tertiary.design.harmonics import TertiarySolution
+from tertiary.design.record import HullShape, MotionStatistics, Numerics, Record, Water
+from tertiary.results.theories import ByTheory
+from tertiary.solver import notices
+from tertiary.solver.coupled import Coupled
+from tertiary.solver.fields import wave_fields
+from tertiary.solver.interpolation import Lagrange
+from tertiary.solver.motion_spectrum import Loads
+from tertiary.solver.motions import EquationOfMotion
+from tertiary.solver.natural_periods import periods_among
 from tertiary.solver.problem import Problem
+from tertiary.solver.site_builder import dofs_of, force_dofs_of, site_of
+from tertiary.threads import one_blas_thread
+
+_TELLING_RISE = 0.01  # of the sea's own root mean square: if half the damping moves no point by more, it is not solved
 
 
-def site_of(problem: Problem) -> Site:
-    """The hull is a wall on its weather side, if it is a wavelength wide and k · draught ≥ 1."""
-    vessel, hull, wavelength = problem.vessel, problem.vessel.hull, problem.peak_wavelength
-    wide = 2 * problem.frame.half_extent[1] >= wavelength
-    deep = hull.bottom_mounted or 2 * np.pi * hull.draught >= wavelength
-    facing = unit_vectors(np.radians(problem.sea.rays_deg)) @ vessel.normals.T < -0.1
-    touching = vessel.gaps <= max(hull.waterline.tolerance, wavelength / 100)
-    wall = problem.mostly(facing & ~problem.sheltered) & touching & (wide and deep)
-    stations = len(vessel.setup.stations.points)
-    return Site(
-        hull.name, vessel.setup.points, stations, problem.gauges, problem.lee, wall, vessel.on_hull, vessel.moves
+def whole_record(coupled: Coupled) -> Record:
+    """With the fields, if they are wanted, and the solve with half the roll damping, if it matters."""
+    record = record_of(coupled, with_fields=coupled.problem.settings.fields != "none")
+    if not _roll_damping_matters(coupled):
+        return record
+    half = coupled.with_half_damping()
+    if coupled.converged:
+        half.iterate()
+    return replace(record, half_damping=record_of(half))
+
+
+@one_blas_thread()
+def record_of(coupled: Coupled, with_fields: bool = False) -> Record:
+    """Before any pass is made, it is that of linear theory."""
+    problem, hydrodynamics, residuals = coupled.problem, coupled.hydrodynamics, coupled.iteration.residuals
+    vessel, settings = problem.vessel, problem.settings
+    periods = periods_among(vessel, hydrodynamics.flows, settings.density)
+
+    linear = coupled.linear.solution(coupled.linear_equation)
+    tertiary, strengths = None, None
+    equation, loads = coupled.linear_equation, None
+    if coupled.converged:
+        held = coupled.in_focused_waves()
+        equation, loads = coupled.equation_for(held.forces), coupled.linear.loads(held.forces, held.share)
+        components = hydrodynamics.released(held, equation)
+        same_damping = equation is coupled.linear_equation
+        tertiary = TertiarySolution(components, base=linear if same_damping else coupled.linear.solution(equation))
+        strengths = components.strengths
+
+    motions = None
+    if vessel.assembly.reported_dofs:
+        by_linear = _motion_statistics(coupled, coupled.linear_equation, None, periods)
+        by_tertiary = _motion_statistics(coupled, equation, loads, periods) if tertiary else _unknown(by_linear)
+        motions = ByTheory(by_linear, by_tertiary)
+
+    fields = None
+    if with_fields:
+        fields = wave_fields(coupled, coupled.linear.components(coupled.linear_equation).strengths, strengths)
+
+    failed = [notices.not_converged(problem, residuals)] if residuals and not coupled.converged else []
+    return Record(
+        name=problem.name,
+        group=problem.group,
+        sea=problem.sea,
+        water=Water(float(settings.water_depth), float(settings.gravity), float(settings.density)),
+        site=site_of(problem),
+        shape=HullShape(vessel.hull.panels.vertices, vessel.hull.panels.faces, vessel.center),
+        numerics=_numerics(problem),
+        criteria=settings.criteria,
+        dofs=dofs_of(vessel, periods),
+        force_dofs=force_dofs_of(vessel),
+        linear=linear,
+        tertiary=tertiary,
+        residuals=residuals,
+        notices=[*failed, *notices.roll_resonance(problem, periods), *notices.known_beforehand(problem)],
+        motions=motions,
+        fields=fields,
     )
 
 
-def facts_of(problem: Problem) -> dict[str, Any]:
-    vessel, settings, setup = problem.vessel, problem.settings, problem.vessel.setup
-    facts = {
-        "wave": problem.name,
-        "group": problem.group,
-        "peak_wavelength": problem.peak_wavelength,
-        "upwave": problem.upwave,
-        "half_width": problem.half_width,
-        "directions": problem.sectors[0].angle.shape[1],
-        "points_per_wavelength": problem.points_per_wavelength,
-        "origin_x": problem.frame.origin[0],
-        "origin_y": problem.frame.origin[1],
-        "density": float(settings.density),
-        "tolerance": float(settings.tolerance),
-        "max_iterations": int(settings.max_iterations),
-        "waterline_ring": setup.stations.ring,
-        "waterline_distance": setup.stations.distance,
-        "force_dof": list(RIGID_MOTIONS),
-        "center": vessel.center,
-        "hull_vertices": setup.hull.panels.vertices,
-        "hull_faces": setup.hull.panels.faces,
-    }
-    if vessel.dynamics is not None:
-        turning = dict(zip(vessel.dynamics.dofs, vessel.dynamics.rotational, strict=True))
-        units = ["rad/m" if turning.get(name, name in RIGID_MOTIONS[3:]) else "m/m" for name in vessel.reported_dofs]
-        facts |= {"dof": list(vessel.reported_dofs), "dof_unit": units}
-    return facts
+def _numerics(problem: Problem) -> Numerics:
+    x, y = problem.frame.origin
+    return Numerics(
+        peak_wavelength=problem.peak_wavelength,
+        upwave=problem.upwave,
+        half_width=problem.half_width,
+        directions=problem.sectors[0].angle.shape[1],
+        points_per_wavelength=problem.points_per_wavelength,
+        origin=(float(x), float(y)),
+        self_interaction=problem.self_interaction,
+        tolerance=float(problem.settings.tolerance),
+        max_iterations=int(problem.settings.max_iterations),
+    )
+
+
+def _motion_statistics(
+    coupled: Coupled, equation: EquationOfMotion, focused: Loads | None, periods: Floats
+) -> MotionStatistics:
+    """By linear theory, or for the `focused` loads. Each motion's damping is that at its natural period."""
+    problem, vessel = coupled.problem, coupled.problem.vessel
+    rms = velocity_rms = added = fraction = np.zeros(0)
+    if vessel.moves:
+        spectrum = coupled.linear.motion_spectrum
+        rms, velocity_rms = spectrum.rms(spectrum.variance(equation, focused))
+
+        solved = problem.omegas
+        natural = np.clip(np.nan_to_num(2 * np.pi / periods), solved[0], solved[-1])
+        radiation = Lagrange(solved, natural)(np.array([flow.radiation for flow in coupled.hydrodynamics.flows]))
+        own = np.arange(len(periods))
+        added = equation.added_damping(radiation)[own, own, own]
+        fraction = added / np.where(np.isnan(periods), np.nan, equation.critical_damping(radiation)[own, own])
+    return MotionStatistics(
+        rms=vessel.as_reported(rms),
+        velocity_rms=vessel.as_reported(velocity_rms),
+        added_damping=vessel.as_reported(added),
+        added_fraction=vessel.as_reported(fraction, locked=np.nan),
+    )
+
+
+def _unknown(like: MotionStatistics) -> MotionStatistics:
+    unknown = np.full_like(like.rms, np.nan)
+    return MotionStatistics(unknown, unknown, unknown, unknown)
+
+
+@one_blas_thread()
+def _roll_damping_matters(coupled: Coupled) -> bool:
+    """Whether, by linear theory, half of it would move some point of a hull up and down by a telling amount."""
+    vessel, equation = coupled.problem.vessel, coupled.linear_equation
+    rolls = [roll.index for roll in equation.rolls if not roll.undamped]
+    if not rolls:
+        return False
+    spectrum = coupled.linear.motion_spectrum
+    change = spectrum.rms_difference(equation, spectrum.linearised(replace(equation, roll_share=0.5)))[rolls]
+    lever = np.abs(vessel.rise[rolls][:, vessel.on_hull]).max(axis=1)
+    return bool(np.any(change * lever > _TELLING_RISE * np.sqrt(spectrum.incident_variance.sum())))

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Literal
 
-from tertiary.checks import positive_number, whole
+from tertiary.checks import number, positive_number, whole, within
 from tertiary.coupling.interactions import SelfInteraction
-from tertiary.description.criteria import Criteria, DeckLine
+from tertiary.design.criteria import Criteria
 from tertiary.errors import InputError
 
 Fields = Literal["peak", "all", "none"]
+Crest = Literal["diffraction", "local"]
 
+DEFAULT_CREST: Crest = "local"
 FEWEST_POINTS_PER_WAVELENGTH = 3
 MAX_DIRECTIONS = 360
 
@@ -32,14 +34,17 @@ class Settings:
     self_interaction: SelfInteraction | None = None
     directions: int | None = None
     storm_duration: float = 10_800.0
-    freeboard: float | DeckLine | None = None
     fractile: float = 0.9
     asymmetry: float | None = None
+    crest: Crest | None = None
+    crest_refinement: float = 1.0
+    """A factor on the fineness of all the second-order crest's numerics, for a study of convergence."""
+    gap_damping: float = 0.0
     fields: Fields = "peak"
 
     def __post_init__(self) -> None:
         positive_number("water_depth", self.water_depth, allow_infinite=True)
-        for name in ("density", "gravity", "tolerance"):
+        for name in ("density", "gravity", "tolerance", "crest_refinement"):
             positive_number(name, getattr(self, name))
         for name in ("upwave", "duration", "half_width", "points_per_wavelength"):
             if getattr(self, name) is not None:
@@ -61,7 +66,12 @@ class Settings:
             raise InputError(f'`self_interaction` must be "discrete" or "continuous", not {self.self_interaction!r}.')
         if self.fields not in ("peak", "all", "none"):
             raise InputError(f'`fields` must be "peak", "all" or "none", not {self.fields!r}.')
+        if self.crest is None:
+            object.__setattr__(self, "crest", DEFAULT_CREST)
+        if self.crest not in ("diffraction", "local"):
+            raise InputError(f'`crest` must be "diffraction" or "local", not {self.crest!r}.')
+        within("gap_damping", number("gap_damping", self.gap_damping), (0, 1), "It is a fraction, such as 0.05.")
 
     @property
     def criteria(self) -> Criteria:
-        return Criteria.checked(self.storm_duration, self.freeboard, self.fractile, self.asymmetry)
+        return Criteria.checked(self.storm_duration, self.fractile, self.asymmetry)
