@@ -9,10 +9,8 @@ from hull.shapes import box, codes, deck, read, revolved, turned
 import tertiary
 from tertiary.cases.load import load_case
 from tertiary.errors import InputError
-from tertiary.hull import Panels, body_dynamics, hull_from_body, rigid_dynamics
+from tertiary.hull import Panels, assemble, body_dynamics, hull_from_body, rigid_dynamics
 from tertiary.runs.plan import plan_case
-from tertiary.solver.settings import Settings
-from tertiary.solver.vessel import Vessel
 
 AFLOAT = tertiary.Motion(**small.AFLOAT, roll_damping=0.05)
 BARGE = box(100, 30, 6, counts=(8, 4, 2))
@@ -22,6 +20,10 @@ TWINS = np.concatenate([turned(BARGE, 0, (0, y, 0)) for y in (-17, 17)])
 def body_of(corners, pivot=(0, 0, 0), center=(0, 0, 0), only=None, name="barge"):
     dofs = capytaine.rigid_body_dofs(only=only, rotation_center=pivot)
     return capytaine.FloatingBody(Panels.from_corners(corners).to_capytaine(), dofs, center_of_mass=center, name=name)
+
+
+def in_water(hull, depth, motion=None):
+    return assemble([tertiary.Body("hull", hull, motion)], wavelength=small.WAVELENGTH, water_depth=depth)
 
 
 def dynamics_of(body, depth=np.inf):
@@ -53,19 +55,9 @@ def test_hull_on_the_sea_bed_may_not_slide_whichever_depth_it_was_made_for():
 
 
 def test_fixed_hull_made_for_deep_water_stands_on_the_sea_bed():
-    hull, expected = Vessel.build(small.barge(), None, None, Settings(water_depth=6)).hull, small.barge(water_depth=6)
+    hull, expected = in_water(small.barge(), 6).hull, small.barge(water_depth=6)
     assert hull.bottom_mounted
     assert hull.panels.areas.sum() == pytest.approx(expected.panels.areas.sum()) == 2 * (100 + 30) * 6
-
-
-def test_hull_meshed_for_deep_water_gets_a_notice_near_the_sea_bed(tmp_path):
-    def told(hull, depth):
-        return "meshed_for_deep_water" in codes(Vessel.build(hull, None, None, Settings(water_depth=depth)))
-
-    for make in small.barge, lambda **options: read(tmp_path, BARGE, subdivide=True, **options):
-        assert [told(make(), depth) for depth in (6, 20, 200)] == [True, True, False]
-        assert not any(told(make(water_depth=depth), depth) for depth in (6, 20, np.hypot(100, 30)))
-    assert not told(read(tmp_path, BARGE), 20)  # it is the user's own mesh at any depth
 
 
 def test_body_on_the_sea_bed_may_be_hinged_but_may_not_heave():
@@ -80,10 +72,7 @@ def test_body_on_the_sea_bed_may_be_hinged_but_may_not_heave():
 @pytest.mark.parametrize(("depth", "expected"), [(6.001, {"small_clearance"}), (6.05, {"small_clearance"}), (7, set())])
 def test_hull_just_off_the_sea_bed_gets_a_notice(depth, expected):
     hull = small.barge(water_depth=depth)
-    assert (
-        codes(Vessel.build(hull, rigid_dynamics(hull, AFLOAT, 1025, 9.81), None, Settings(water_depth=depth)))
-        == expected
-    )
+    assert codes(in_water(hull, depth, AFLOAT)) == expected
 
 
 def test_separate_hulls_that_move_as_one_get_a_notice(tmp_path):

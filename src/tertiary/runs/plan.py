@@ -2,21 +2,19 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 from tertiary.cases.case import Case
 from tertiary.errors import InputError, naming
-from tertiary.hull import Hull, Motion, box_hull, read_hull, rigid_dynamics
-from tertiary.hull.motion import RIGID_MOTIONS
+from tertiary.hull import Body, Hull, Motion, assemble, box_hull, read_hull
 from tertiary.results.time_series import sampling
-from tertiary.runs.families import leaders, sea_of_height
+from tertiary.runs.families import leaders
 from tertiary.sea import discretize_together
 from tertiary.solver import frequencies
 from tertiary.solver.domain import shortest_wavelength
 from tertiary.solver.problem import Problem
 from tertiary.solver.settings import Settings
-from tertiary.solver.vessel import Vessel, check_hull
+from tertiary.solver.vessel import Vessel
 
 MAX_TIME_SERIES_ROWS = 20_000_000
 
@@ -36,9 +34,10 @@ def settings_of(case: Case) -> Settings:
         density=case.water.density,
         gravity=case.water.gravity,
         storm_duration=case.statistics.duration,
-        freeboard=case.statistics.freeboard,
         fractile=case.statistics.fractile,
         asymmetry=case.statistics.asymmetry,
+        crest=case.statistics.crest,
+        gap_damping=case.water.gap_damping,
         fields=case.output.fields,
         **dict(case.domain),
         **dict(case.solver),
@@ -52,7 +51,7 @@ def plan_case(case: Case, mesh_refinement: float = 1.0) -> Plan:
         seas = discretize_together([named.wave for named in case.waves], settings.water_depth, settings.gravity)
     wavelength = min(shortest_wavelength(sea, settings) for sea in seas)
     vessel = _vessel(case, settings, wavelength, 1.0)
-    if vessel.moves and case.hull.panel_size is None and (case.hull.box is not None or case.hull.subdivide):
+    if vessel.moves and vessel.hull.remesh is not None:
         finer = frequencies.wavelength_to_mesh_for(seas, vessel)
     else:
         finer = math.inf
@@ -63,7 +62,7 @@ def plan_case(case: Case, mesh_refinement: float = 1.0) -> Plan:
         with naming(f"{case.path}, wave {named.name!r}"):
             problem = Problem.pose(vessel, sea, settings, named.name, named.group)
         if case.statistics.limiting_hs and leader == named.name:
-            problem = replace(problem, sea_of_height=partial(sea_of_height, named.wave, sea))
+            problem = replace(problem, limit_of=named.wave)
         problems.append(problem)
     with naming(f"{case.path}, [output]"):
         _check_time_series(case, problems)
@@ -73,13 +72,18 @@ def plan_case(case: Case, mesh_refinement: float = 1.0) -> Plan:
 def _vessel(case: Case, settings: Settings, wavelength: float, refinement: float) -> Vessel:
     with naming(f"{case.path}, [hull]"):
         hull = _hull(case, wavelength, refinement)
-        check_hull(hull, settings)
-    dynamics = None
-    if case.motion is not None:
-        with naming(f"{case.path}, [motion]"):
-            dynamics = rigid_dynamics(hull, Motion(**dict(case.motion)), settings.density, settings.gravity)
+    with naming(f"{case.path}, [motion]"):
+        motion = None if case.motion is None else Motion(**dict(case.motion))
+    assembly = assemble(
+        [Body("hull", hull, motion, freeboard=case.statistics.freeboard)],
+        wavelength=wavelength,
+        water_depth=settings.water_depth,
+        density=settings.density,
+        gravity=settings.gravity,
+        naming_part=lambda _, part: naming(f"{case.path}, [{part}]"),
+    )
     with naming(f"{case.path}, [gauges]"):
-        return Vessel.build(hull, dynamics, case.gauges, settings, RIGID_MOTIONS if dynamics else None)
+        return Vessel.build(assembly, case.gauges, settings)
 
 
 def _hull(case: Case, wavelength: float, refinement: float) -> Hull:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from pathlib import Path
 
+import numpy as np
 import xarray as xr
 
 from tertiary.bem.cache import ResponseCache
@@ -70,7 +71,7 @@ def solve_plan(plan: Plan, cache: ResponseCache | None, progress: Progress) -> x
     return case_result(plan.case, list(solve_problems(plan.problems, cache, progress)))
 
 
-def case_values(case: Case) -> list[CaseFacts]:
+def case_facts(case: Case) -> list[CaseFacts]:
     """For each wave, what its case says of it beyond its own problem."""
     return [
         CaseFacts(
@@ -83,10 +84,17 @@ def case_values(case: Case) -> list[CaseFacts]:
     ]
 
 
+def case_values(case: Case) -> list[dict[str, object]]:
+    return [
+        {name: np.asarray(variable.values).item() for name, variable in facts.variables.items()}
+        for facts in case_facts(case)
+    ]
+
+
 def case_result(case: Case, waves: Sequence[xr.Dataset]) -> xr.Dataset:
     """The results of a case's waves as one dataset, which remembers the case."""
     by_name, described = {named.name: wave for named, wave in zip(case.waves, waves, strict=True)}, []
-    for wave, facts in zip(waves, case_values(case), strict=True):
+    for wave, facts in zip(waves, case_facts(case), strict=True):
         if facts.limiting_family:
             wave = with_limit(wave, limit_of(by_name[facts.limiting_family]))
         described.append(facts.written_into(wave))

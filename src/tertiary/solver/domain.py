@@ -190,7 +190,9 @@ def _check_hull_fits(frame: WaveFrame, half_width: float, reach: float, upwave: 
         )
 
 
-def _check_gauges_fit(frame: WaveFrame, half_width: float, extent: GridExtent, names: list[str], places: Floats) -> None:
+def _check_gauges_fit(
+    frame: WaveFrame, half_width: float, extent: GridExtent, names: list[str], places: Floats
+) -> None:
     front = -frame.half_extent[0]
     for name, (x, y) in zip(names, places.tolist(), strict=True):
         if abs(y) > half_width:

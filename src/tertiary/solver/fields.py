@@ -1,6 +1,5 @@
 """The waves on a problem's map, as a result keeps them."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import TypeVar
 

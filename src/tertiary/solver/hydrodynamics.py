@@ -88,7 +88,9 @@ class Hydrodynamics:
             elevation.append(flow.diffracted_elevation(diffraction))
             forces.append(diffraction.forces)
             strengths.append(flow.diffracted_strengths(diffraction))
-        return HeldHull(direction, share, *(np.array(part, complex) for part in (incident, elevation, forces, strengths)))
+        return HeldHull(
+            direction, share, *(np.array(part, complex) for part in (incident, elevation, forces, strengths))
+        )
 
     def excitation(self, forces: Complexes) -> Complexes:
         """On the free motions, from the `forces` in the setup's modes."""

@@ -27,7 +27,9 @@ class LinearTheory:
         if self._problem.domain.has_one_direction:
             return None
         sea = self._problem.sea
-        return self._hydrodynamics.in_plane_waves(np.broadcast_to(np.radians(sea.rays_deg), sea.shares.shape), sea.shares)
+        return self._hydrodynamics.in_plane_waves(
+            np.broadcast_to(np.radians(sea.rays_deg), sea.shares.shape), sea.shares
+        )
 
     @cached_property
     def _cells(self) -> Cells | None:

@@ -35,6 +35,7 @@ def site_of(problem: Problem) -> Site:
         flare_deg=shape.flare_deg,
         corner_distance=shape.corner_distance,
         hull_points=vessel.hull_points,
+        gaps=vessel.gaps,
     )
 
 

@@ -11,6 +11,7 @@ from tertiary.arrays import Booleans, Complexes, Floats, Integers
 from tertiary.bem.setup import Setup
 from tertiary.errors import Notice
 from tertiary.hull import Assembly, Dynamics, Hull, PlacedBody
+from tertiary.hull.gaps import Gap, find_gaps
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.settings import Settings
 
@@ -78,6 +79,10 @@ class Vessel:
         if self.forces_by_body:
             return self.bodies[0].center
         return self.dynamics.center if self.dynamics else np.zeros(3)
+
+    @cached_property
+    def gaps(self) -> tuple[Gap, ...]:
+        return find_gaps(self.hull.waterline)
 
     # The points.
 
