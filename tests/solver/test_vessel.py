@@ -80,7 +80,7 @@ def test_separate_hulls_that_move_as_one_get_a_notice(tmp_path):
         (notice,) = dynamics.notices
         assert notice.code == "separate_parts"
         assert "2 separate parts" in notice.message
-        assert "Multibody" in notice.message
+        assert "tertiary.Body" in notice.message
     first, second = (body_of(turned(BARGE, 0, (0, y, 0)), (0, y, 0), (0, y, 0), name=str(y)) for y in (-17, 17))
     assert not dynamics_of(first + second).notices
     far = body_of(turned(BARGE, 0, (0, 60, 0)), center=(0, 60, 0), name="far")

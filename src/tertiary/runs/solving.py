@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from pathlib import Path
 
-import numpy as np
 import xarray as xr
 
 from tertiary.bem.cache import ResponseCache
@@ -85,10 +84,7 @@ def case_facts(case: Case) -> list[CaseFacts]:
 
 
 def case_values(case: Case) -> list[dict[str, object]]:
-    return [
-        {name: np.asarray(variable.values).item() for name, variable in facts.variables.items()}
-        for facts in case_facts(case)
-    ]
+    return [{name: value for name, (_, value) in facts.variables.items()} for facts in case_facts(case)]
 
 
 def case_result(case: Case, waves: Sequence[xr.Dataset]) -> xr.Dataset:
