@@ -2,11 +2,10 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
 
+from tertiary.cases.assembly import assembly_of
 from tertiary.cases.case import Case
 from tertiary.errors import InputError, naming
-from tertiary.hull import Body, Hull, Motion, assemble, box_hull, read_hull
 from tertiary.results.time_series import sampling
 from tertiary.runs.families import leaders
 from tertiary.sea import discretize_together
@@ -59,6 +58,8 @@ def plan_case(case: Case, mesh_refinement: float = 1.0) -> Plan:
         vessel = _vessel(case, settings, min(finer, wavelength), mesh_refinement)
     problems = []
     for named, sea, leader in zip(case.waves, seas, leaders(case), strict=True):
+        if named.site is not None:
+            sea = replace(sea, notices=(*sea.notices, *named.site.notices))
         with naming(f"{case.path}, wave {named.name!r}"):
             problem = Problem.pose(vessel, sea, settings, named.name, named.group)
         if case.statistics.limiting_hs and leader == named.name:
@@ -70,42 +71,9 @@ def plan_case(case: Case, mesh_refinement: float = 1.0) -> Plan:
 
 
 def _vessel(case: Case, settings: Settings, wavelength: float, refinement: float) -> Vessel:
-    with naming(f"{case.path}, [hull]"):
-        hull = _hull(case, wavelength, refinement)
-    with naming(f"{case.path}, [motion]"):
-        motion = None if case.motion is None else Motion(**dict(case.motion))
-    assembly = assemble(
-        [Body("hull", hull, motion, freeboard=case.statistics.freeboard)],
-        wavelength=wavelength,
-        water_depth=settings.water_depth,
-        density=settings.density,
-        gravity=settings.gravity,
-        naming_part=lambda _, part: naming(f"{case.path}, [{part}]"),
-    )
+    assembly = assembly_of(case, wavelength, refinement)
     with naming(f"{case.path}, [gauges]"):
         return Vessel.build(assembly, case.gauges, settings)
-
-
-def _hull(case: Case, wavelength: float, refinement: float) -> Hull:
-    given = case.hull
-    mesh: dict[str, Any] = {
-        "wavelength": wavelength,
-        "water_depth": case.water.depth,
-        "panel_size": given.panel_size,
-        "refinement": refinement,
-    }
-    if given.box is not None:
-        hull = box_hull(given.box.length, given.box.beam, given.box.draught, **mesh)
-    else:
-        hull = read_hull(
-            str(given.mesh),
-            file_format=given.format,
-            scale=given.scale,
-            translate=given.translate,
-            subdivide=given.subdivide,
-            **mesh,
-        )
-    return hull if given.symmetry else hull.without_symmetry()
 
 
 def _check_time_series(case: Case, problems: list[Problem]) -> None:

@@ -72,15 +72,22 @@ def solve_plan(plan: Plan, cache: ResponseCache | None, progress: Progress) -> x
 
 def case_facts(case: Case) -> list[CaseFacts]:
     """For each wave, what its case says of it beyond its own problem."""
-    return [
-        CaseFacts(
-            probability=math.nan if named.probability is None else named.probability,
-            climate=named.climate or "",
-            return_periods=tuple(case.statistics.return_periods),
-            limiting_family=leader if case.statistics.limiting_hs else "",
+    facts, climates_seen = [], set()
+    for named, leader in zip(case.waves, leaders(case), strict=True):
+        climate = named.climate or named.group
+        site = None if climate in climates_seen else named.site  # one wave of a climate carries it for all
+        climates_seen.add(climate)
+        facts.append(
+            CaseFacts(
+                probability=math.nan if named.probability is None else named.probability,
+                climate=named.climate or "",
+                return_periods=tuple(case.statistics.return_periods),
+                limiting_family=leader if case.statistics.limiting_hs else "",
+                added=named.added,
+                climate_fit="" if site is None else site.to_json(),
+            )
         )
-        for named, leader in zip(case.waves, leaders(case), strict=True)
-    ]
+    return facts
 
 
 def case_values(case: Case) -> list[dict[str, object]]:
