@@ -56,7 +56,7 @@ def test_locks_moorings_and_damping():
     assert dynamics.dofs == ("Sway", "Heave", "Pitch", "Yaw")
     assert dynamics.stiffness[0, 0] == 2e5
     assert np.diag(dynamics.damping).tolist() == [1, 2, 4, 5]
-    assert dynamics.roll_damping == 0
+    assert dynamics.rolls == ()
 
 
 def test_three_ways_to_give_inertia():

@@ -36,18 +36,27 @@ def init(
         str | None, typer.Option("--format", metavar="NAME", help="The mesh's format, if the file does not tell.")
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
+    barge: Annotated[
+        tuple[float, float, float, float] | None,
+        typer.Option(metavar="L B D T", help="A floating barge's length, beam, depth to the deck and draught in m."),
+    ] = None,
 ) -> None:
-    """Write a short, commented case for a box or a mesh, to start from."""
-    from tertiary.cases.template import DEFAULT_BOX, MeshSource, case_template
+    """Write a short, commented case for a barge, a box or a mesh, to start from."""
+    from tertiary.cases.template import DEFAULT_BOX, BargeSides, HullSource, MeshSource, case_template
     from tertiary.cli.terminal import say
     from tertiary.files.atomic import write_text
 
     _check_target(case, force)
-    if mesh is not None and box is not None:
-        raise InputError("--mesh and --box are both given. Keep one of them.")
+    shapes = [option for option, value in (("--mesh", mesh), ("--box", box), ("--barge", barge)) if value is not None]
+    if len(shapes) > 1:
+        raise InputError(f"{shapes[0]} and {shapes[1]} are both given. Keep one of them.")
     if mesh is None and (scale != 1 or translate or file_format):
         raise InputError("--scale, --translate and --format are for a mesh file. Give --mesh, or leave them out.")
-    source = MeshSource(mesh, file_format, scale, translate or (0, 0, 0)) if mesh else box or DEFAULT_BOX
+    source: HullSource = box or DEFAULT_BOX
+    if mesh is not None:
+        source = MeshSource(mesh, file_format, scale, translate or (0, 0, 0))
+    elif barge is not None:
+        source, floating = BargeSides(*barge), True
     try:
         template = case_template(case.parent, source, floating=floating, depth=depth)
     except InputError as error:

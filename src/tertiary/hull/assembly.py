@@ -228,8 +228,10 @@ def _hull_for(given: Any, wavelength: float, water_depth: float) -> Hull:
             f"{given.name} was made to stand on a sea bed {given.draught:g} m down, and `water_depth` is "
             f"{water_depth:g}. Give the hull and the solve the same depth."
         )
-    if given.remesh is not None or given.wavelength <= wavelength:
+    if given.wavelength <= wavelength:
         return given
+    if given.remesh is not None:
+        return given.for_waves(wavelength)
     # Its mesh must stay as it is, and it was made for other waves than these.
     coarse = coarseness_notices(given.panels, wavelength, "Use a smaller `panel_size` or a finer mesh.")
     return replace(given, notices=(*(notice for notice in given.notices if notice.code != "coarse_mesh"), *coarse))

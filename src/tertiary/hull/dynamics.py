@@ -86,14 +86,6 @@ class Dynamics:
         """Whether every motion moves every panel, rigidly."""
         return self.sampled is None and self.body_of is None
 
-    @property
-    def sampled_modes(self) -> bool | None:
-        return None if self.is_one_rigid_body else True
-
-    @property
-    def roll_damping(self) -> float:
-        return self.rolls[0].fraction if self.rolls else 0.0
-
     def displacement(self, points: ArrayLike, body: ArrayLike | None = None) -> Floats:
         """(D, P, 3) how far points (P, 3) move for a unit of each motion.
 

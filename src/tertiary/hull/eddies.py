@@ -17,13 +17,13 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.hull.sections import Sections
 
-SHARP_CORNER_FADE = 2.0
-"""Multiplies 1 − σ in f₃, the factor for a sharp bilge. This is our one change to the formula, and it only lowers the
-damping. As published, with 1 here, it gives twice what Ikeda measured on a bilge radius of 0.09 of the draught."""
+# 1 − σ of Ikeda's three sharpest rectangles: from their bilge radii, and as his table lists it where that is more.
+_DEFICIT_BY_RADIUS = (0.0, 0.00137, 0.00547)
+_DEFICIT_AS_LISTED = (0.0, 0.003, 0.00547)
 _LEAST_FULLNESS_BELOW_AXIS = 0.05  # keeps γ finite where the axis is near a section's keel or under it
 
 
-def eddy_coefficient(sections: Sections, axis_depth: float, fade: float = SHARP_CORNER_FADE) -> Floats:
+def eddy_coefficient(sections: Sections, axis_depth: float) -> Floats:
     """C_r of each section, for an axis `axis_depth` metres below the waterline."""
     ratio, fullness = sections.half_beam_ratio, np.minimum(sections.fullness, 1)
     axis = axis_depth / sections.draught
@@ -31,7 +31,7 @@ def eddy_coefficient(sections: Sections, axis_depth: float, fade: float = SHARP_
 
     f1 = (1 + np.tanh(20 * (fullness - 0.7))) / 2
     f2 = (1 - np.cos(np.pi * fullness)) / 2 - 1.5 * (1 - np.exp(-5 * (1 - fullness))) * np.sin(np.pi * fullness) ** 2
-    f3 = 1 + 4 * np.exp(-1.65e5 * (fade * (1 - fullness)) ** 2)
+    f3 = _sharp_corner_factor(fullness)
     below_axis = np.maximum(fullness - axis, _LEAST_FULLNESS_BELOW_AXIS)
     gamma = np.sqrt(np.pi) * f3 * speed / (2 * np.sqrt(ratio * below_axis))
     pressure = (0.87 * np.exp(-gamma) - 4 * np.exp(-0.187 * gamma) + 3) / 2
@@ -39,6 +39,17 @@ def eddy_coefficient(sections: Sections, axis_depth: float, fade: float = SHARP_
     bilge = f1 * sections.bilge_radius / sections.draught
     levers = (1 - bilge) * (1 - axis - bilge) + f2 * (ratio - bilge) ** 2
     return np.asarray(np.maximum(levers, 0) * np.maximum(pressure, 0) * radius**2)
+
+
+def _sharp_corner_factor(fullness: Floats) -> Floats:
+    """f₃ = 1 + 4 exp(−1.65e5 (1 − σ)²), which hangs on the third decimal of σ.
+
+    Ikeda lists σ = 0.997 for a rectangle whose bilge radius gives 0.9986. With the first, his formula meets his
+    measurement; with the second it gives twice as much. So σ is read here as his table has it, which only lowers f₃.
+    """
+    deficit = 1 - fullness
+    deficit = np.maximum(deficit, np.interp(deficit, _DEFICIT_BY_RADIUS, _DEFICIT_AS_LISTED))
+    return np.asarray(1 + 4 * np.exp(-1.65e5 * deficit**2))
 
 
 def _lewis_coefficients(ratio: Floats, fullness: Floats) -> tuple[Floats, Floats]:

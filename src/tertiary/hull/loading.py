@@ -110,12 +110,12 @@ def check_unit_of_mass(mass: float, displacement: float) -> None:
     if POSSIBLE_MASS[0] <= mass / displacement <= POSSIBLE_MASS[1]:
         return
     if mass < displacement:
-        remedy = f"That looks like tonnes: give it in kg, as {mass * KG_PER_TONNE:.6g}"
+        remedy = f"That looks like tonnes: give it in kg, as {mass * KG_PER_TONNE:.10g}"
     else:
         remedy = "Give it in kg"
     raise InputError(
-        f"the mass is {mass:.6g} kg, and the hull displaces {displacement:.6g} kg ({displacement / KG_PER_TONNE:.6g} "
-        f"t). {remedy}, or leave `mass` out to take the displacement."
+        f"the mass is {mass:.10g} kg, and the hull displaces {displacement / KG_PER_TONNE:,.5g} t. "
+        f"{remedy}, or leave `mass` out to take the displacement."
     )
 
 

@@ -43,7 +43,7 @@ def particulars_of(
     return facts
 
 
-def _metres(value: float, hull: Hull) -> str:
+def metres(value: float, hull: Hull) -> str:
     """To the centimetre at full scale, and to the millimetre on a model."""
     return f"{value + 0.0:.{2 if hull.waterline.diameter > 15 else 3}f} m"
 
@@ -69,11 +69,11 @@ def _barge(barge: Barge) -> str:
 
 
 def _draught(hull: Hull) -> str:
-    draught = _metres(-keel_level(hull), hull)
+    draught = metres(-keel_level(hull), hull)
     if hull.bottom_mounted:
         return f"{draught}: it stands on the sea bed"
     if isinstance(hull, BargeHull) and (trim := hull.barge.trim):
-        difference = _metres(abs(math.tan(trim)) * hull.barge.length, hull)
+        difference = metres(abs(math.tan(trim)) * hull.barge.length, hull)
         return f"{draught} amidships, trim {difference} by the {'bow' if trim > 0 else 'stern'}"
     return draught
 
@@ -97,10 +97,10 @@ def _loading(hull: Hull, motion: Motion | None, dynamics: Dynamics) -> str:
     if motion is not None:
         if motion.mass is not None:
             parts.append(f"mass {_tonnes(dynamics.mass)}")
-        parts.append(f"KG {_metres(_height_above_keel(hull, dynamics), hull)}")
+        parts.append(f"KG {metres(_height_above_keel(hull, dynamics), hull)}")
     transverse, longitudinal = dynamics.metacentric_heights
     if transverse is not None and longitudinal is not None:
-        parts.append(f"GM {_metres(transverse, hull)} transverse and {longitudinal:.4g} m longitudinal")
+        parts.append(f"GM {metres(transverse, hull)} transverse and {longitudinal:.4g} m longitudinal")
     radii = [
         f"{math.sqrt(dynamics.inertia[index, index] / dynamics.mass):.3g} m in {name.lower()}"
         for index, name in enumerate(dynamics.dofs)

@@ -7,6 +7,7 @@ Too much damping is the unsafe side, so wherever the method is in doubt this tak
 - Sections much flatter than the midship one, as on a rake, leave the water as the hull rolls, and are left out.
 - Where there are bilge keels, their pressure on the hull and that of the bare hull's eddies act on the same plating.
   The larger counts, and not their sum.
+- A small bilge radius takes away much of a sharp corner's damping: see `eddies`.
 """
 
 from dataclasses import dataclass
@@ -98,7 +99,7 @@ def _friction(hull: Hull, axis_depth: float, density: float) -> float:
 
 
 def _check_hull(hull: Hull, sections: Sections) -> None:
-    if cause := _unsuitability(hull, sections):
+    if cause := unsuitability(hull, sections):
         raise InputError(
             f'roll_damping = "estimate" is for a single ship-like hull with its length along x, and {hull.name} '
             f"{cause}. Give `roll_damping` as a fraction of critical, or `roll_damping_quadratic`, from a model test "
@@ -106,7 +107,8 @@ def _check_hull(hull: Hull, sections: Sections) -> None:
         )
 
 
-def _unsuitability(hull: Hull, sections: Sections) -> str | None:
+def unsuitability(hull: Hull, sections: Sections) -> str | None:
+    """Why the method does not suit the hull, in words that follow its name. None if it does."""
     waterplane = hull.waterline.shape
     if (count := len(shapely.get_parts(waterplane))) > 1:
         return f"has {count} separate waterplanes, as a catamaran or a semi-submersible has"
