@@ -1,9 +1,13 @@
 """What one sea gives at each place. The fields bear the names of the result's quantities, which explain them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+
+import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.results.crest_law import CrestLaw
+from tertiary.results.stored import StoredWave
+from tertiary.results.theories import Theory
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +29,10 @@ class Levels:
     crest_factor: Floats
     crest_curvature: Floats
 
+    @classmethod
+    def read(cls, wave: StoredWave, theory: Theory) -> "Levels":
+        return cls(*(wave.everywhere(each.name, theory) for each in fields(cls)))
+
     @property
     def law(self) -> CrestLaw:
         return CrestLaw(self.crest_factor, self.crest_curvature)
@@ -41,9 +49,12 @@ class HalfDamping:
     crest_factor: Floats
     crest_curvature: Floats
 
-    @property
-    def law(self) -> CrestLaw:
-        return CrestLaw(self.crest_factor, self.crest_curvature)
+    @classmethod
+    def read(cls, wave: StoredWave) -> "HalfDamping | None":
+        """None where roll does not matter."""
+        if not wave.has("half_damping_least_margin") or np.isnan(wave.everywhere("half_damping_design_runup")).all():
+            return None
+        return cls(*(wave.everywhere(f"half_damping_{each.name}") for each in fields(cls)))
 
 
 @dataclass(frozen=True)
@@ -56,3 +67,9 @@ class Motion:
     added_damping: float
     added_fraction: float
     """Of critical."""
+
+    @classmethod
+    def read_all(cls, wave: StoredWave, theory: Theory) -> list["Motion"]:
+        """One for each degree of freedom."""
+        names = ("motion_rms", "motion_velocity_rms", "motion_maximum", "added_damping", "added_damping_fraction")
+        return [cls(*values) for values in zip(*(wave.array(name, theory).tolist() for name in names), strict=True)]

@@ -9,7 +9,6 @@ from tertiary.design.assessment import Assessment
 from tertiary.design.breaking import BREAKING_SLOPE, BREAKING_STEEPNESS
 from tertiary.design.doubts import MOST_FLARE_DEG, emergences, is_flared
 from tertiary.design.responses import in_band
-from tertiary.design.site import Site
 from tertiary.errors import Notice
 
 _URSELL_LIMIT = 26  # where Stokes's theory gives way to the cnoidal one
@@ -36,13 +35,6 @@ def shallow_water(height: float, wavelength: float, depth: float) -> list[Notice
     return [Notice("shallow_water", message)]
 
 
-def place_in_words(site: Site, row: int) -> str:
-    """Such as "[0, -15]", or among several bodies "[0, -15] on barge"."""
-    x, y = np.round(site.points[row], 6) + 0.0
-    place = f"[{x:.4g}, {y:.4g}]"
-    return f"{place} on {site.bodies[site.body[row]].name}" if len(site.bodies) > 1 else place
-
-
 def _breaking(assessment: Assessment) -> Iterator[Notice]:
     breaking = assessment.breaking
     if not breaking.breaks.any():
@@ -60,7 +52,7 @@ def _breaking(assessment: Assessment) -> Iterator[Notice]:
             f"k × local amplitude is {breaking.steepness.max():.2f}. Waves begin to break at a slope of "
             f"{BREAKING_SLOPE}, and no standing wave lasts beyond {BREAKING_STEEPNESS}. The model has no breaking"
         )
-    message = f"At {place_in_words(assessment.record.site, int(row))}, {cause}: check this run-up in a basin."
+    message = f"At {assessment.record.site.place_in_words(int(row))}, {cause}: check this run-up in a basin."
     if breaking.steepness.max() > _AMBIGUOUS_STEEPNESS:
         message += " Waves this steep may also have more than one steady state."
     yield Notice("breaking", message)
@@ -80,7 +72,7 @@ def _hull_emerges(assessment: Assessment) -> Iterator[Notice]:
         often = "in every wave" if len(record.sea.omega) == 1 else "whenever the components' troughs meet"
     yield Notice(
         "hull_emerges",
-        f"The bilge or the forefoot comes out of the water {often}: at {place_in_words(site, row)} the design trough "
+        f"The bilge or the forefoot comes out of the water {often}: at {site.place_in_words(row)} the design trough "
         f"is {trough[row]:.3g} m down the side, and the hull draws {site.local_draught[row]:.3g} m. The model takes "
         "the hull as always wet, so the motions and the run-up may be far out, and slamming is left out. Check this "
         "sea in a basin, or lower it.",
@@ -104,7 +96,7 @@ def _flared_waterline(assessment: Assessment) -> Iterator[Notice]:
         row = int(flared[lean[flared].round().argmax()])
         yield Notice(
             "flared_waterline",
-            f"The side leans {lean[row]:.0f}° from the vertical at {place_in_words(site, row)}, and over "
+            f"The side leans {lean[row]:.0f}° from the vertical at {site.place_in_words(row)}, and over "
             f"{MOST_FLARE_DEG:g}° at {len(flared)} of the waterline's {site.stations} stations. The model takes the "
             "side as vertical above the still water, so on such a rake or flare its run-up means little, and slamming "
             "is left out. Read it there as the relative motion of the water.",
@@ -160,7 +152,7 @@ def _worst_in_lee(assessment: Assessment) -> Iterator[Notice]:
     if sheltered:
         yield Notice(
             "lee_maximum",
-            f"The highest run-up, at {place_in_words(assessment.record.site, sheltered[0].row)}, is in the hull's "
+            f"The highest run-up, at {assessment.record.site.place_in_words(sheltered[0].row)}, is in the hull's "
             "lee, where the tertiary result means little. Compare it with the linear one there.",
         )
 

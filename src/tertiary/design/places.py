@@ -1,12 +1,15 @@
 """The places at which a result has values, and the worst of them."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from tertiary.arrays import Booleans, Floats, Integers
 from tertiary.design.site import Site
+from tertiary.results.stored import StoredWave
+from tertiary.results.theories import ByTheory
 
 _ROUND_OFF = 1e-5  # of the highest run-up: single precision, after a solve
 
@@ -32,11 +35,20 @@ class WorstPoint:
         return self.row >= 0
 
     @property
-    def severity(self) -> tuple[int, float]:
-        """Sorts the worst first: by margin, as hulls may differ in size; failing that, by run-up."""
-        if math.isfinite(self.margin):
-            return 0, self.margin
-        return (1, -self.runup) if self.is_known else (2, 0.0)
+    def threat(self) -> float:
+        """How far the water stands above the deck; without a freeboard, the run-up."""
+        return -self.margin if math.isfinite(self.margin) else self.runup
+
+
+def best_known(worst: ByTheory[WorstPoint]) -> WorstPoint:
+    """The tertiary point or, failing that, the linear one."""
+    return worst.tertiary if worst.tertiary.is_known else worst.linear
+
+
+def severity_of(worst: ByTheory[WorstPoint]) -> tuple[int, float]:
+    """Sorts the worst first: by margin, as hulls may differ in size; failing that by run-up; then by linear theory."""
+    figures = (worst.tertiary.margin, -worst.tertiary.runup, worst.linear.margin, -worst.linear.runup, 0.0)
+    return next((rank, figure) for rank, figure in enumerate(figures) if math.isfinite(figure))
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +91,50 @@ class Places:
             hull_points=np.array(list(site.hull_points.values()), int),
             ring=site.ring,
             distance=site.distance,
+        )
+
+    @classmethod
+    def read(cls, wave: StoredWave) -> "Places":
+        """In the order of `StoredWave.everywhere`."""
+        stations, gauges = len(wave.array("waterline_x")), len(wave.array("gauge"))
+        xs = [wave.array("waterline_x"), wave.array("gauge_x")]
+        ys = [wave.array("waterline_y"), wave.array("gauge_y")]
+        names = [""] * stations + wave.array("gauge").tolist()
+        if wave.has("point"):
+            xs.append(wave.array("point_x"))
+            ys.append(wave.array("point_y"))
+            names += wave.array("point").tolist()
+        return cls(
+            x=np.concatenate(xs),
+            y=np.concatenate(ys),
+            name=np.array(names, object),
+            body=wave.everywhere("body").astype(str),
+            freeboard=wave.everywhere("local_freeboard"),
+            lee=wave.everywhere("lee"),
+            stations=np.arange(stations),
+            gauges=np.arange(stations, stations + gauges),
+            hull_points=np.arange(stations + gauges, len(names)),
+            ring=wave.array("waterline_ring"),
+            distance=wave.array("waterline_distance"),
+        )
+
+    @classmethod
+    def of_gauges(cls, gauges: Mapping[str, tuple[float, float]], lee: Sequence[bool]) -> "Places":
+        """Of a wave that is not solved, and so has no waterline yet."""
+        x, y = np.reshape(list(gauges.values()), (-1, 2)).T
+        none = np.zeros(0, int)
+        return cls(
+            x=x,
+            y=y,
+            name=np.array(list(gauges), object),
+            body=np.full(len(x), ""),
+            freeboard=np.full(len(x), np.nan),
+            lee=np.array(lee, bool),
+            stations=none,
+            gauges=np.arange(len(x)),
+            hull_points=none,
+            ring=none,
+            distance=np.zeros(0),
         )
 
     def __len__(self) -> int:

@@ -92,3 +92,9 @@ class Site:
     def has_relative(self) -> Booleans:
         """Away from a body that moves, its motion would be that of a lever reaching out over the water."""
         return self.on_hull | ~self.moves
+
+    def place_in_words(self, row: int) -> str:
+        """Such as "[0, -15]", or among several bodies "[0, -15] on barge"."""
+        x, y = np.round(self.points[row], 6) + 0.0  # adding zero makes −0 a plain 0
+        place = f"[{x:.4g}, {y:.4g}]"
+        return f"{place} on {self.bodies[self.body[row]].name}" if len(self.bodies) > 1 else place

@@ -7,6 +7,7 @@ import xarray as xr
 
 from tertiary.errors import InputError
 from tertiary.files.atomic import atomic_path
+from tertiary.results.migration import migrated
 from tertiary.results.variables import FORMAT_VERSION
 from tertiary.results.waves import stack_waves
 
@@ -70,4 +71,4 @@ def open_result(path: str | os.PathLike[str]) -> xr.Dataset:
             "tertiary-runup."
         )
     result = result.drop_encoding()
-    return result if "wave" in result.dims else stack_waves([result])
+    return migrated(result if "wave" in result.dims else stack_waves([result]))
