@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from tertiary.arrays import Complexes, Floats, Integers
+from tertiary.arrays import Complexes, Floats
 from tertiary.design.assessment import Assessment, Runup
 from tertiary.design.case_facts import CaseFacts
 from tertiary.design.doubts import design_flags, emergences, is_too_shallow
@@ -18,7 +18,6 @@ from tertiary.design.places import Places, WorstPoint
 from tertiary.design.record import Record, WaveFields
 from tertiary.design.responses import directional_rao, fine_phases, in_band, rao_over_rays
 from tertiary.design.statistics import most_probable_maximum
-from tertiary.results.quantities import At
 from tertiary.results.theories import Theory
 from tertiary.results.variables import Variables, at_places, build_dataset, declared
 
@@ -33,7 +32,7 @@ def dataset_of(assessment: Assessment) -> xr.Dataset:
     variables |= declared(_fine_cells(record))
     for theory in Theory:
         runup = assessment.runup[theory]
-        variables |= at_places(_by_frequency(runup) | vars(runup.levels), _rows(assessment.places), theory)
+        variables |= at_places(_by_frequency(runup) | vars(runup.levels), assessment.places.rows, theory)
         variables |= declared(_fine_response(runup) | _forces(runup) | _motions(runup) | _worst(runup), theory)
     variables |= _standing(assessment) | _half_damping(assessment)
     if record.fields is not None:
@@ -42,10 +41,6 @@ def dataset_of(assessment: Assessment) -> xr.Dataset:
     variables |= CaseFacts().variables | Limit().variables
     bodies = json.dumps([asdict(body) for body in record.site.bodies], ensure_ascii=False)
     return build_dataset(variables, record.site.name).assign_attrs(bodies=bodies)
-
-
-def _rows(places: Places) -> dict[At, Integers]:
-    return {"gauge": places.gauges, "waterline": places.stations, "point": places.hull_points}
 
 
 def _incident_spectrum(record: Record) -> Floats:
@@ -261,7 +256,7 @@ def _standing(assessment: Assessment) -> Variables:
         "breaking_share": assessment.breaking.share.max(),
         "warnings": json.dumps([asdict(notice) for notice in notices_of(assessment)], ensure_ascii=False),
     }
-    return at_places(at_each, _rows(places)) | declared(of_wave)
+    return at_places(at_each, places.rows) | declared(of_wave)
 
 
 def _half_damping(assessment: Assessment) -> Variables:
@@ -272,7 +267,7 @@ def _half_damping(assessment: Assessment) -> Variables:
     half = assessment.half_damping or HalfDamping(*np.full((len(fields(HalfDamping)), len(places)), np.nan))
     at_each = {f"half_damping_{name}": values for name, values in vars(half).items()}
     least = {"half_damping_least_margin": places.worst(half.design_runup).margin}
-    return at_places(at_each, _rows(places)) | declared(least)
+    return at_places(at_each, places.rows) | declared(least)
 
 
 def _fields(maps: WaveFields) -> Variables:

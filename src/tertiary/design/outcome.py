@@ -99,9 +99,10 @@ class WaveOutcome:
         status: str,
         gauges: Mapping[str, tuple[float, float]] | None = None,
         lee: Sequence[bool] = (),
+        freeboard: float = math.nan,
     ) -> "WaveOutcome":
-        """Its only places are the `gauges`, each with its x and y."""
-        places = Places.of_gauges(gauges or {}, lee)
+        """Its only places are the `gauges`, each with its x and y. `freeboard` is that of a level deck."""
+        places = Places.of_gauges(gauges or {}, lee, freeboard)
         unknown, blank = np.full(len(places), np.nan), np.full(len(places), "")
         levels = Levels(*[unknown] * len(fields(Levels)))
         return cls(sea, facts, status, None, places, ByTheory(levels, levels), ByTheory(unknown, unknown), blank, blank)

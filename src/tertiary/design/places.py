@@ -8,6 +8,7 @@ import numpy as np
 
 from tertiary.arrays import Booleans, Floats, Integers
 from tertiary.design.site import Site
+from tertiary.results.quantities import At
 from tertiary.results.stored import StoredWave
 from tertiary.results.theories import ByTheory
 
@@ -119,7 +120,7 @@ class Places:
         )
 
     @classmethod
-    def of_gauges(cls, gauges: Mapping[str, tuple[float, float]], lee: Sequence[bool]) -> "Places":
+    def of_gauges(cls, gauges: Mapping[str, tuple[float, float]], lee: Sequence[bool], freeboard: float) -> "Places":
         """Of a wave that is not solved, and so has no waterline yet."""
         x, y = np.reshape(list(gauges.values()), (-1, 2)).T
         none = np.zeros(0, int)
@@ -128,7 +129,7 @@ class Places:
             y=y,
             name=np.array(list(gauges), object),
             body=np.full(len(x), ""),
-            freeboard=np.full(len(x), np.nan),
+            freeboard=np.full(len(x), freeboard),
             lee=np.array(lee, bool),
             stations=none,
             gauges=np.arange(len(x)),
@@ -139,6 +140,11 @@ class Places:
 
     def __len__(self) -> int:
         return len(self.x)
+
+    @property
+    def rows(self) -> dict[At, Integers]:
+        """Of each kind of place."""
+        return {"gauge": self.gauges, "waterline": self.stations, "point": self.hull_points}
 
     @property
     def judged(self) -> Integers:

@@ -19,6 +19,10 @@ _POINT, _DOF, _FORCE = ("point",), ("dof",), ("force_dof",)
 _UNIT_SUFFIXES = ("_m2_per_hz", "_deg", "_m", "_s")
 
 
+def name_at(name: str, at: At) -> str:
+    return name if at == "gauge" else f"{at}_{name}"
+
+
 @dataclass(frozen=True)
 class Quantity:
     name: str
@@ -38,8 +42,7 @@ class Quantity:
             raise KeyError(f"{self.name} has no linear twin")
         if at != "gauge" and not self.everywhere:
             raise KeyError(f"{self.name} is not kept at the {at}")
-        name = self.linear if theory is Theory.LINEAR else self.name
-        return name if at == "gauge" else f"{at}_{name}"
+        return name_at(self.linear if theory is Theory.LINEAR else self.name, at)
 
     def dims_at(self, at: At) -> Dims:
         return tuple(DIMENSION_AT[at] if dim == "gauge" else dim for dim in self.dims)
