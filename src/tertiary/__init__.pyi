@@ -1,6 +1,7 @@
 from . import measurements as measurements
 from . import plots as plots
 from . import theory as theory
+from .design.return_values import return_values as return_values
 from .errors import InputError as InputError
 from .errors import TertiaryError as TertiaryError
 from .errors import TertiaryWarning as TertiaryWarning
@@ -12,7 +13,6 @@ from .hull import box_hull as box_hull
 from .hull import read_hull as read_hull
 from .results.netcdf import open_result as open_result
 from .results.netcdf import save_result as save_result
-from .results.return_values import return_values as return_values
 from .results.time_series import time_series as time_series
 from .results.waves import select_wave as select_wave
 from .runs.solving import run_case as run_case

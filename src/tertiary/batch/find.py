@@ -4,9 +4,9 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
+from tertiary.design.files import DESIGN_FILES
 from tertiary.errors import InputError
 from tertiary.files.names import folded
-from tertiary.results.design_tables import DESIGN_FILES
 from tertiary.runs.replacing import BATCH_TABLE
 
 TABLE_FILE = BATCH_TABLE

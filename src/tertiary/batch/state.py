@@ -23,8 +23,9 @@ class WaveState:
         inputs = {"wave": problem.name, "group": problem.group, "kind": sea.kind, "direction_deg": sea.direction_deg}
         inputs |= {"wave_height": problem.sea.height, "peak_period": sea.peak_period, "upwave": problem.upwave}
         inputs |= {"gauge": list(problem.gauges), "gauge_x": x, "gauge_y": y, "lee": problem.lee[rows].tolist()}
-        if isinstance(problem.settings.freeboard, float | int):
-            inputs["freeboard"] = problem.settings.freeboard
+        decks = [body.freeboard for body in problem.vessel.bodies]
+        if len(decks) == 1 and isinstance(decks[0], float | int):
+            inputs["freeboard"] = decks[0]
         self.outcome = Outcome(inputs | {"spreading_deg": sea.spreading_deg} | of_case, "pending")
 
     @property

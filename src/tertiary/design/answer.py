@@ -9,7 +9,7 @@ import numpy as np
 
 from tertiary.arrays import Integers
 from tertiary.design.limiting import NOT_REACHED
-from tertiary.design.long_term import LongTerm, long_term_of, site_of
+from tertiary.design.long_term import LongTerm, long_term_of
 from tertiary.design.outcome import OK, WaveOutcome, worst_first
 from tertiary.design.places import Places
 from tertiary.design.return_value import climate_name
@@ -168,13 +168,7 @@ class Answer:
         for wave in self.waves:
             for notice in wave.notices:
                 grouped.setdefault(notice, []).append(wave.name)
-        return grouped | {notice: [] for notice in self.climate_notices}
-
-    @cached_property
-    def climate_notices(self) -> list[Notice]:
-        """Of the sites' records, and of the return values."""
-        sites = filter(None, (site_of([wave]) for wave in self.outcomes))
-        return [*dict.fromkeys(notice for site in sites for notice in site.notices), *self.long_term.notices]
+        return grouped | {notice: [] for notice in self.long_term.notices}
 
     @property
     def versions(self) -> dict[str, list[str]]:

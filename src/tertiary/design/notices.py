@@ -8,6 +8,7 @@ from tertiary.design import flags
 from tertiary.design.assessment import Assessment
 from tertiary.design.breaking import BREAKING_SLOPE, BREAKING_STEEPNESS
 from tertiary.design.doubts import MOST_FLARE_DEG, emergences, is_flared
+from tertiary.design.gap_notices import gap_resonance
 from tertiary.design.responses import in_band
 from tertiary.errors import Notice
 
@@ -160,6 +161,7 @@ def _worst_in_lee(assessment: Assessment) -> Iterator[Notice]:
 _CHECKS: tuple[Callable[[Assessment], Iterator[Notice]], ...] = (
     _breaking,
     _hull_emerges,
+    gap_resonance,
     _flared_waterline,
     _band_limits,
     _long_crested,

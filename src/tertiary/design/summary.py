@@ -99,7 +99,7 @@ def summarize(result: xr.Dataset, answer: Answer) -> dict[str, Any]:
     versions = {
         key.removesuffix("_version"): str(value) for key, value in result.attrs.items() if key.endswith("_version")
     }
-    notices = grouped_notices(result) | {notice: [] for notice in answer.climate_notices}
+    notices = grouped_notices(result) | {notice: [] for notice in answer.long_term.notices}
     return {
         "format_version": int(versions.pop("format")),
         "versions": versions,

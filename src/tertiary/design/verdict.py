@@ -146,8 +146,7 @@ class Verdict:
         for state, _ in value.contributors(self.point.row, len(value.states)):
             for notice in state.notices:
                 first.setdefault(notice.code, notice)
-        of_records = value.site.notices if value.site else ()
-        return [*of_records, *(first[code] for code in value.codes(self.point.row) if code in first)]
+        return [first[code] for code in value.codes(self.point.row) if code in first]
 
 
 def worst_of(verdicts: Sequence[Verdict]) -> Verdict | None:

@@ -11,16 +11,16 @@ import xarray as xr
 
 from tertiary.cases.case import Case
 from tertiary.cases.schema import TimeSeries
+from tertiary.design.answer import Answer, answer_of
+from tertiary.design.files import DESIGN_FILES, write_answer_tables
+from tertiary.design.outcome import outcomes_of
+from tertiary.design.summary import summarize
 from tertiary.errors import InputError
 from tertiary.files.atomic import partial_name, remove_partial_files, write_text
 from tertiary.files.lock import holding, is_held
 from tertiary.files.names import folded, windows_objection
 from tertiary.results.csv_text import write_csv
-from tertiary.results.design_tables import DESIGN_FILES, write_design_tables
-from tertiary.results.long_term import long_term_of
 from tertiary.results.netcdf import RESULT_FILE, save_result
-from tertiary.results.outcomes import outcomes_of
-from tertiary.results.summary import summarize
 from tertiary.results.tables import TABLES, warning_codes, write_tables
 from tertiary.results.time_series import time_series
 from tertiary.results.waves import each_wave
@@ -30,6 +30,7 @@ from tertiary.runs.replacing import replacing as replacing
 SUMMARY_FILE = "summary.json"
 _SERIES_FILE = "time_series.csv"
 _SERIES = ("incident", "elevation_linear", "elevation", "relative_linear", "relative")
+_SERIES_HEADER = ("wave", "gauge", "time_s", *(f"{name}_m" for name in _SERIES), "converged", "upwave_m", "warnings")
 PICTURES = ("report.html", "hull.vtu", "surface.vtu")
 _LOCK_FILE, _RESERVED_FILE = ".tertiary-lock", ".tertiary-reserved"
 
@@ -128,31 +129,23 @@ def refuse_to_overwrite_input(case: Case, folder: Path, names: Iterable[str] | N
                     )
 
 
-def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool) -> None:
+def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool) -> Answer:
     """Replace an earlier run's files only once all the numbers are on disk. The pictures follow."""
+    answer = answer_of(outcomes_of(result))
     with replacing(folder, Origin.of(case.text, case.files_digest), run_files()) as staging:
         save_result(result, staging / RESULT_FILE)
         write_tables(result, staging)
-        long_term = long_term_of(outcomes := outcomes_of(result))
-        write_design_tables(outcomes, long_term, staging)
+        write_answer_tables(answer, staging)
         if case.output.time_series is not None:
-            header = [
-                "wave",
-                "gauge",
-                "time_s",
-                *(f"{name}_m" for name in _SERIES),
-                "converged",
-                "upwave_m",
-                "warnings",
-            ]
-            write_csv(staging / _SERIES_FILE, header, _series_rows(result, case.output.time_series))
-        summary = json.dumps(summarize(result, outcomes, long_term), indent=2, ensure_ascii=False, allow_nan=False)
+            write_csv(staging / _SERIES_FILE, _SERIES_HEADER, _series_rows(result, case.output.time_series))
+        summary = json.dumps(summarize(result, answer), indent=2, ensure_ascii=False, allow_nan=False)
         write_text(staging / SUMMARY_FILE, summary + "\n")
     if report:
         from tertiary.report import write_pictures
 
         with replacing(folder, None) as staging:
             write_pictures(result, staging)
+    return answer
 
 
 def _series_rows(result: xr.Dataset, asked: TimeSeries) -> Iterator[tuple[object, ...]]:

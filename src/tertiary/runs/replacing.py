@@ -9,9 +9,9 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
+from tertiary.design.files import DESIGN_FILES
 from tertiary.errors import TertiaryError
 from tertiary.files.atomic import FileInUseError, move_together, partial_name, uninterrupted
-from tertiary.results.design_tables import DESIGN_FILES
 from tertiary.results.netcdf import RESULT_FILE
 from tertiary.runs.contents import LIST_FILE, Contents, Entry, checksum
 from tertiary.runs.origin import Origin
