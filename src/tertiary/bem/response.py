@@ -7,6 +7,7 @@ import numpy as np
 from tertiary.arrays import Complexes, Floats
 from tertiary.bem import harmonics
 from tertiary.bem.adjoint import solve_rows
+from tertiary.bem.gap_damping import with_patches
 from tertiary.bem.setup import Setup
 from tertiary.bem.system import TABLE_REACH, System, combine
 from tertiary.bem.tables import WaveTables
@@ -44,6 +45,8 @@ def response_rows(setup: Setup, omega: float) -> Complexes:
     if setup.is_short(omega):
         return np.empty(setup.shape_at(omega), np.complex64)
     setup = setup.at(omega)
+    if len(setup.patches):
+        return with_patches(setup, omega, response_rows(setup.over_gaps, omega))
     with one_blas_thread():
         system = System(setup, omega)
         layout, k = system.layout, system.water.wavenumber
@@ -86,7 +89,7 @@ def peak_bytes(setup: Setup, omega: float | None = None) -> int:
     if omega is not None:
         return 0 if setup.is_short(omega) else peak_bytes(setup.at(omega))
     hull, outputs = setup.hull, setup.response_shape[0]
-    panels = len(hull.panels) + len(hull.lid)
+    panels = len(setup.panels) + len(hull.lid)
     size = panels // 2 ** len(hull.mirrors)
     matrices = 4 * size * panels
     near_pairs = _PAIR_BYTES * size * min(panels, _MOST_NEAR_PAIRS)

@@ -11,7 +11,8 @@ import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.bem.equivalent_sources import EquivalentSources
-from tertiary.hull import Hull, Stations
+from tertiary.hull import Hull, Panels, Stations
+from tertiary.hull.gaps import Gap, find_gaps, gap_panels
 from tertiary.theory.dispersion import wavenumber
 from tertiary.version import __version__
 
@@ -41,6 +42,9 @@ class Places:
     points: Floats
     """(P, 2) the stations, then the gauges."""
     sources: EquivalentSources
+    gaps: tuple[Gap, ...]
+    patches: Panels
+    """They cover the free surface in the gaps, to damp it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +72,8 @@ class Setup:
         spacing = station_spacing(self.hull)
         stations = self.hull.waterline.stations(spacing)
         sources = EquivalentSources.around(self.hull, stations.points, spacing)
-        return Places(stations, np.concatenate([stations.points, self.gauges]), sources)
+        points, gaps = np.concatenate([stations.points, self.gauges]), find_gaps(self.hull.waterline)
+        return Places(stations, points, sources, gaps, gap_panels(gaps, spacing))
 
     @property
     def stations(self) -> Stations:
@@ -81,6 +86,21 @@ class Setup:
     @property
     def sources(self) -> EquivalentSources:
         return self.places.sources
+
+    @property
+    def patches(self) -> Panels:
+        return self.places.patches
+
+    @cached_property
+    def panels(self) -> Panels:
+        """All that the incident waves act on: the hull's panels, then the patches."""
+        return Panels.join([self.hull.panels, self.patches]) if len(self.patches) else self.hull.panels
+
+    @cached_property
+    def over_gaps(self) -> "Setup":
+        """This mesh without the patches, and with their centres as further points."""
+        points = np.concatenate([self.points, self.patches.centers[:, :2]])
+        return replace(self, pinned_to=replace(self.places, points=points, gaps=(), patches=Panels.join([])))
 
     @cached_property
     def center(self) -> Floats:
@@ -128,8 +148,9 @@ class Setup:
 
     @property
     def response_shape(self) -> tuple[int, int]:
-        """Outputs and panels, on this setup's own mesh."""
-        return len(self.sources.positions) + len(self.points) + len(self.modes), len(self.hull.panels)
+        """Outputs and panels, on this setup's own mesh. Each patch adds one of both."""
+        outputs = len(self.sources.positions) + len(self.points) + len(self.modes)
+        return outputs + len(self.patches), len(self.panels)
 
     def shape_at(self, omega: float) -> tuple[int, int]:
         """Of the response at this frequency."""
@@ -142,7 +163,7 @@ class Setup:
         hull = self.hull
         facts = (_METHOD_VERSION, __version__, float(self.water_depth), float(self.gravity), hull.mirrors)
         digest = hashlib.sha256(repr(facts).encode())
-        for array in (hull.panels.corners, hull.lid.corners, self.points, self.modes, self.sources.positions):
+        for array in (self.panels.corners, hull.lid.corners, self.points, self.modes, self.sources.positions):
             digest.update(repr(array.shape).encode())
             digest.update(np.ascontiguousarray(array + 0.0).tobytes())
         return digest.hexdigest()
