@@ -20,7 +20,6 @@ _METHOD_VERSION = 3  # raise it when a change to this package alters what a resp
 _FEWEST_STATIONS, _MOST_STATIONS = 96, 800
 _LEVEL_RATIO = 1.3  # from the wavelength of one level of mesh to that of the next
 _FEWEST_WAVES_PER_PERIMETER = 6  # longer waves share the mesh of these, which costs little
-_LEVELS_IN_USE = False  # until the solver's flows follow them
 _meshing = threading.RLock()
 
 
@@ -129,7 +128,7 @@ class Setup:
     def at(self, omega: float) -> "Setup":
         """The level that serves this frequency (rad/s)."""
         hull = self.hull
-        if not _LEVELS_IN_USE or hull.remesh is None or self.pinned_to is not None or self.is_short(omega):
+        if hull.remesh is None or self.pinned_to is not None or self.is_short(omega):
             return self
         longest = max(hull.wavelength, hull.waterline.shape.length / _FEWEST_WAVES_PER_PERIMETER)
         wanted = min(self.wavelength(omega), longest)

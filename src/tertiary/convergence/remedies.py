@@ -6,7 +6,6 @@ from tertiary.cases.case import Case
 from tertiary.convergence.variants import BAND, DIRECTIONS, GRID, HALF_WIDTH, MESH
 from tertiary.hull.subdivision import PANELS_PER_WAVELENGTH
 from tertiary.solver.domain import shortest_wavelength
-from tertiary.solver.frequencies import waterline_side
 from tertiary.solver.problem import Problem
 
 
@@ -16,7 +15,7 @@ def remedy(case: Case, varied: str, refined: Problem) -> str:
             return "Give a finer mesh, or remove `subdivide = false` under [hull]."
         finer_file = ", or give a finer mesh" if case.hull.mesh is not None else ""
         resolving = shortest_wavelength(refined.sea, refined.settings) / PANELS_PER_WAVELENGTH
-        size = min(waterline_side(refined.vessel.hull), resolving)
+        size = min(refined.vessel.hull.waterline_side, resolving)
         return f"Under [hull], set `panel_size` to {size:.3g} or less{finer_file}."
     if varied == GRID:
         return f"Under [domain], set `points_per_wavelength` to {math.ceil(refined.points_per_wavelength)} or more."

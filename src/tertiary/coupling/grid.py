@@ -99,6 +99,10 @@ def _cubic_weights(t: Floats) -> tuple[Floats, Floats]:
     return powers @ coefficients, (powers[:, :3] * np.arange(1, 4)) @ coefficients[1:]
 
 
+def _step_outward(grid: Grid, facing: Floats) -> Floats:
+    return np.outer(facing, (grid.dx, 0))
+
+
 class Sampler:
     """Sparse matrices that give a field's `value`, `slope_x` and `slope_y` at points, from its nodes in `window`.
 
@@ -106,13 +110,30 @@ class Sampler:
     `facing` is the x of each point's normal: `slope_x` is extrapolated from one and two steps that way.
     """
 
-    def __init__(self, grid: Grid, points: Floats, facing: Floats | None = None) -> None:
-        self._grid = grid
-        outward = np.outer(np.zeros(len(points)) if facing is None else facing, (grid.dx, 0))
-        self.window = grid.window(np.concatenate([points, points + 2 * outward]), margin=1)
-        self.value = self._matrix(points, 0, 0)
-        self.slope_y = self._matrix(points, 0, 1) / grid.dy
-        self.slope_x = (2 * self._matrix(points + outward, 1, 0) - self._matrix(points + 2 * outward, 1, 0)) / grid.dx
+    def __init__(self, grid: Grid, points: Floats, facing: Floats | None = None, window: Window | None = None) -> None:
+        self._grid, self._points = grid, points
+        self._outward = _step_outward(grid, np.zeros(len(points)) if facing is None else facing)
+        self.window = window or self.window_for(grid, points, facing)
+
+    @staticmethod
+    def window_for(grid: Grid, points: Floats, facing: Floats | None = None) -> Window:
+        """The least that holds all the nodes that these points need."""
+        if facing is not None:
+            points = np.concatenate([points, points + 2 * _step_outward(grid, facing)])
+        return grid.window(points, margin=1)
+
+    @property
+    def value(self) -> csr_array:
+        return self._matrix(self._points, 0, 0)
+
+    @property
+    def slope_x(self) -> csr_array:
+        near, far = (self._matrix(self._points + steps * self._outward, 1, 0) for steps in (1, 2))
+        return (2 * near - far) / self._grid.dx
+
+    @property
+    def slope_y(self) -> csr_array:
+        return self._matrix(self._points, 0, 1) / self._grid.dy
 
     def _matrix(self, points: Floats, order_x: int, order_y: int) -> csr_array:
         grid, (rows, columns) = self._grid, self.window

@@ -101,7 +101,8 @@ def box_hull(
     check_resolution(wavelength, water_depth, panel_size, refinement)
     name = f"box {length:g} x {beam:g} x {draught:g} m"
     options: dict[str, Any] = {"water_depth": water_depth, "panel_size": panel_size, "refinement": refinement}
-    sizes = BoxSizes.choose(length, beam, draught, wavelength=wavelength, **options)
+    with naming(name):
+        sizes = BoxSizes.choose(length, beam, draught, wavelength=wavelength, **options)
     if draught > water_depth and not sizes.on_the_bed:
         raise InputError(
             f"{name}: the draught is more than the water's depth of {water_depth:g} m. Change one of them."

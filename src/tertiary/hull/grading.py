@@ -9,7 +9,7 @@ import shapely
 from tertiary.arrays import Floats
 from tertiary.hull.lid import STRIP_ASPECT
 from tertiary.hull.panels import parts_needed
-from tertiary.hull.size_limits import shortest_panelled
+from tertiary.hull.size_limits import panelled_wavelength
 from tertiary.hull.surface_rows import FINER_ON_THE_BED, ROW_GROWTH
 
 _PANELS_PER_WAVELENGTH = 8
@@ -80,7 +80,7 @@ class BoxSizes:
         refinement: float,
     ) -> "BoxSizes":
         """From the arguments of `box_hull`."""
-        wavelength = max(wavelength, shortest_panelled(shapely.box(0, 0, length, beam), draught))
+        wavelength = panelled_wavelength(wavelength, shapely.box(0, 0, length, beam), draught)
         # A plate's thickness sets no scale of the flow.
         width = max(min(length, beam), max(length, beam) / STRIP_ASPECT)
         largest = panel_size or width / _PANELS_PER_WIDTH

@@ -11,7 +11,7 @@ from tertiary.errors import Notice
 from tertiary.hull.creases import graded_to_edges, sharp_edges
 from tertiary.hull.hull import Hull, recipe
 from tertiary.hull.lid import LID_PANELS_PER_WAVELENGTH, lid_sector
-from tertiary.hull.size_limits import breadth_of, shortest_panelled
+from tertiary.hull.size_limits import breadth_of, panelled_wavelength
 from tertiary.hull.subdivision import PANELS_PER_DIAMETER, SizeRule, coarseness_notices, subdivided
 from tertiary.hull.surface_rows import FINER_ON_THE_BED, in_rows
 from tertiary.hull.symmetry import split_by_symmetry
@@ -47,7 +47,7 @@ def meshed_hull(
 ) -> Hull:
     """Find the surface's symmetry, split its panels and give it a lid. The arguments are those of `read_hull`."""
     draught = float(-surface.panels.vertices[:, 2].min())
-    wavelength = max(wavelength, shortest_panelled(surface.waterline.shape, draught))
+    wavelength = panelled_wavelength(wavelength, surface.waterline.shape, draught)
     rule = size_rule(surface.panels.corners, wavelength, subdivide, panel_size)
     if surface.bottom_mounted and panel_size is None:
         rule = rule.divided(FINER_ON_THE_BED)

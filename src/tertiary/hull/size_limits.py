@@ -22,6 +22,7 @@ MAX_INCLUDED_FILES = 1_000
 MAX_STATIONS = 1_000_000
 LARGEST_HULL = 1500
 """m. Longer than anything afloat, and shorter than a 2 m basin model in millimetres."""
+_LARGEST_WATERPLANE = 250_000  # m²; a quay may be longer than `LARGEST_HULL`
 LENGTHS = (1e-9, 1e9)
 """m. A length outside this range is a slip, and would be lost in round-off."""
 
@@ -47,6 +48,17 @@ def shortest_panelled(waterplane: shapely.Geometry, draught: float) -> float:
         waterplane.length / _MOST_WAVES_PER_PERIMETER, math.sqrt(waterplane.area) / _MOST_WAVES_PER_ROOT_OF_AREA
     )
     return float(max(wall, affordable))
+
+
+def panelled_wavelength(wavelength: float, waterplane: shapely.Geometry, draught: float) -> float:
+    """The wavelength (m) to mesh for. Refuses a hull that is a wall to the waves only for being in millimetres."""
+    shortest, across = shortest_panelled(waterplane, draught), 2 * shapely.minimum_bounding_radius(waterplane)
+    if wavelength < shortest and across > LARGEST_HULL and waterplane.area > _LARGEST_WATERPLANE:
+        raise InputError(
+            f"the hull is {across:,.0f} m across, which is more than anything afloat, and the shortest wave is "
+            f"{wavelength:.3g} m long. Give its size in metres; for a mesh, check `scale`."
+        )
+    return max(wavelength, shortest)
 
 
 def check_resolution(wavelength: float, water_depth: float, panel_size: float | None, refinement: float) -> None:

@@ -1,6 +1,5 @@
 """A case turned into problems, with every check that needs no solve."""
 
-import math
 from dataclasses import dataclass, replace
 
 from tertiary.cases.assembly import assembly_of
@@ -9,7 +8,6 @@ from tertiary.errors import InputError, naming
 from tertiary.results.time_series import sampling
 from tertiary.runs.families import leaders
 from tertiary.sea import discretize_together
-from tertiary.solver import frequencies
 from tertiary.solver.domain import shortest_wavelength
 from tertiary.solver.problem import Problem
 from tertiary.solver.settings import Settings
@@ -49,13 +47,7 @@ def plan_case(case: Case, mesh_refinement: float = 1.0) -> Plan:
         settings = settings_of(case)
         seas = discretize_together([named.wave for named in case.waves], settings.water_depth, settings.gravity)
     wavelength = min(shortest_wavelength(sea, settings) for sea in seas)
-    vessel = _vessel(case, settings, wavelength, 1.0)
-    if vessel.moves and vessel.hull.remesh is not None:
-        finer = frequencies.wavelength_to_mesh_for(seas, vessel)
-    else:
-        finer = math.inf
-    if finer < wavelength or mesh_refinement != 1:
-        vessel = _vessel(case, settings, min(finer, wavelength), mesh_refinement)
+    vessel = _vessel(case, settings, wavelength, mesh_refinement)
     problems = []
     for named, sea, leader in zip(case.waves, seas, leaders(case), strict=True):
         if named.site is not None:

@@ -14,7 +14,7 @@ from tertiary.bem.cache import ResponseCache
 from tertiary.coupling.sector import unit_vectors
 from tertiary.design.harmonics import Harmonics
 from tertiary.solver.domain import LensWaves
-from tertiary.solver.flow import Diffraction, Flow, turned
+from tertiary.solver.flow import Diffraction, flows_of, turned
 from tertiary.solver.interpolation import InterpolatedResponse
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.outgoing import SourceWaves
@@ -52,10 +52,8 @@ class Hydrodynamics:
     def __init__(self, problem: Problem, rows: Sequence[Complexes], cache: ResponseCache | None = None) -> None:
         self.cache = cache
         self._problem, vessel = problem, problem.vessel
-        self.flows = [
-            Flow(vessel.setup, vessel.in_modes, omega, response, problem.settings.density, problem.dtype)
-            for omega, response in zip(problem.omegas, rows, strict=True)
-        ]
+        density, gap_damping = problem.settings.density, problem.settings.gap_damping
+        self.flows = flows_of(vessel.setup, vessel.in_modes, problem.omegas, rows, density, problem.dtype, gap_damping)
         self.sea_flows = [self.flows[index] for index in np.searchsorted(problem.omegas, problem.sea.omega)]
         """Those at the sea's own frequencies, like the next three arrays."""
         self.radiation = np.array([flow.radiation for flow in self.sea_flows])

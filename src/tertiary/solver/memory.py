@@ -57,7 +57,7 @@ def _responses(problem: Problem) -> Needs:
 
 def _boundary_elements(problem: Problem) -> Needs:
     """While the largest response is computed."""
-    return Counter({Cause.PANELS: peak_bytes(problem.vessel.setup)})
+    return Counter({Cause.PANELS: max(peak_bytes(problem.vessel.setup, omega) for omega in problem.omegas)})
 
 
 def _iteration(problem: Problem) -> Needs:
@@ -73,7 +73,8 @@ def _iteration(problem: Problem) -> Needs:
     on_map = (_MAPS_PER_FREQUENCY * frequencies + _MAPS_PER_DIRECTION * directions) * grid.nx * grid.ny
     on_grids = (on_map + problem.domain.values_beyond_map(problem.sectors)) * complex_bytes
     interactions = _INTERACTION_TABLE * frequencies**2 * (1 + 2 * directions) + _PAIR_OF_COMPONENTS * components**2
-    on_panels = _PER_PANEL_AND_COMPONENT * components * len(setup.hull.panels) * complex_bytes
+    panels = sum(setup.shape_at(omega)[1] for omega in problem.sea.omega)
+    on_panels = _PER_PANEL_AND_COMPONENT * directions * panels * complex_bytes
     return Counter(
         {
             Cause.GRID: int(on_grids + near_nodes * near_hull + interactions),

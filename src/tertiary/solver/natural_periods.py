@@ -9,7 +9,7 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.bem.green import SHALLOWEST_KH, prepare_green_function
 from tertiary.bem.response import response_rows
-from tertiary.solver.flow import Flow
+from tertiary.solver.flow import Flow, flows_of
 from tertiary.solver.vessel import Vessel
 from tertiary.theory.dispersion import angular_frequency
 from tertiary.threads import one_blas_thread
@@ -38,7 +38,7 @@ def periods_among(vessel: Vessel, flows: Sequence[Flow], density: float) -> Floa
     natural = _interpolated(vessel, flows)
     beyond = (natural < flows[0].omega) | (natural > flows[-1].omega)
     unknown = beyond & _far_from(flows, natural)
-    if unknown.any() and len(vessel.hull.panels) <= _PANELS_WORTH_SOLVING:
+    if unknown.any() and vessel.setup.shape_at(natural[unknown].max())[1] <= _PANELS_WORTH_SOLVING:
         natural = np.where(unknown, _solved_frequencies(vessel, density), natural)
     return 2 * np.pi / natural
 
@@ -87,7 +87,7 @@ def _solved_frequencies(vessel: Vessel, density: float) -> Floats:
             break
         omega = float(np.sort(wanted)[len(wanted) // 2])
         rows = response_rows(vessel.setup, omega)
-        flows.append(Flow(vessel.setup, vessel.in_modes, omega, rows, density, np.complex64))
+        flows += flows_of(vessel.setup, vessel.in_modes, np.array([omega]), [rows], density, np.complex64)
         flows.sort(key=lambda flow: flow.omega)
         natural = _interpolated(vessel, flows)
     _SOLVED[vessel] = natural

@@ -10,6 +10,7 @@ from tertiary.errors import Notice
 from tertiary.hull import Roll
 from tertiary.hull.surface_rows import tall_row_notices
 from tertiary.solver.problem import Problem
+from tertiary.solver.still_wall import short_wave_notices
 from tertiary.solver.vessel import Vessel
 
 _NARROWEST = 0.75  # room between hull and wall, in Fresnel widths
@@ -52,7 +53,8 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
             f"Set `points_per_wavelength` to {_COARSEST} or more, or leave it out.",
         )
     yield from shallow_water(sea.height, problem.peak_wavelength, settings.water_depth)
-    yield from tall_row_notices(hull.panels, problem.peak_wavelength)
+    yield from tall_row_notices(hull.panels, max(problem.peak_wavelength, hull.shortest_panelled))
+    yield from short_wave_notices(problem.vessel.setup, sea)
     yield from _misplaced_gauges(problem)
     yield from _deck_notices(problem.vessel)
 

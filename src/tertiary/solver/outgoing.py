@@ -11,6 +11,7 @@ from tertiary.bem.setup import Setup
 from tertiary.coupling.footprint import Footprint
 from tertiary.coupling.outgoing import DirectSum, SourceField
 from tertiary.coupling.sector import Sector
+from tertiary.solver.still_wall import mirror_turn
 
 
 class SourceWaves:
@@ -22,7 +23,11 @@ class SourceWaves:
         self.map, self.sectors, self.dtype = map, sectors, dtype
         self.positions = map.locate(setup.sources.positions)
         self.clearance = setup.sources.clearance
-        self._setup, self._wavenumber = setup, wavenumber
+        self._setup = setup
+        highest = 2 * np.pi / setup.hull.shortest_panelled
+        self._is_short = wavenumber > highest * (1 + 1e-9)
+        self.wavenumber = np.minimum(wavenumber, highest)
+        """A still wall has no sources, and its short waves would only make the tables long."""
 
     def _footprint_on(self, sector: Sector) -> Footprint:
         return Footprint.on(sector.grid, shapely.transform(self._setup.hull.waterline.shape, sector.locate))
@@ -39,7 +44,7 @@ class SourceWaves:
 
     @cached_property
     def on_map(self) -> SourceField:
-        return SourceField(self.map.grid, self.footprint, self.positions, self.clearance, self._wavenumber, self.dtype)
+        return SourceField(self.map.grid, self.footprint, self.positions, self.clearance, self.wavenumber, self.dtype)
 
     def map_points(self, stride: int) -> Floats:
         """(nx, ny, 2): every `stride`-th node of the map, in the hull's axes."""
@@ -48,10 +53,13 @@ class SourceWaves:
     @cached_property
     def _at_points(self) -> DirectSum:
         points = self.map.locate(self._setup.points)
-        return DirectSum(points, self.footprint, self.positions, self.clearance, self._wavenumber, self.dtype)
+        return DirectSum(points, self.footprint, self.positions, self.clearance, self.wavenumber, self.dtype)
 
     def turn_at_points(self, strengths: Complexes, direction: Floats, share: Floats) -> Floats:
         """(F, points) rad, from the mean of the incident `direction` (F, D) to the mean of the outgoing one."""
         incident = np.angle(np.sum(share * np.exp(1j * (direction - self.map.heading)), axis=1))
         _, outgoing = self._at_points(strengths * np.sqrt(share)[..., None])
-        return outgoing - incident[:, None]
+        turn = outgoing - incident[:, None]
+        if self._is_short.any():
+            turn[self._is_short] = mirror_turn(self._setup, incident[self._is_short] + self.map.heading)
+        return turn

@@ -55,7 +55,8 @@ class Problem:
             gauges = {DEFAULT_GAUGE: domain.frame.weather_station(setup.stations, vessel.hull.waterline)}
         places = {label: setup.points[row] for label, row in (vessel.hull_points | gauges).items()}
         grid, sectors = domain.grids(places)
-        return cls(name, vessel, sea, settings, grid, sectors, gauges, group or name, frequencies.needed(sea, vessel))
+        omegas = frequencies.needed(sea, vessel, gap_damping=settings.gap_damping)
+        return cls(name, vessel, sea, settings, grid, sectors, gauges, group or name, omegas)
 
     @cached_property
     def domain(self) -> Domain:

@@ -89,7 +89,7 @@ class SpreadDomain(Domain):
             self.frame.waterplane,
             sources.positions,
             sources.clearance,
-            self.wavenumber,
+            sources.wavenumber,
             self.upwave,
             sources.dtype,
         )
