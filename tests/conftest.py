@@ -9,7 +9,7 @@ FLAGS = ["--disable-background-networking", "--disable-component-update", "--dis
 
 def pytest_configure(config):
     if getattr(config.option, "numprocesses", None):
-        # The workers inherit one thread each, and find Capytaine's table built.
+        # The workers inherit one thread each, and find the loops compiled.
         os.environ["OMP_NUM_THREADS"] = "1"
         from tertiary.bem.green import prepare_green_function
 
@@ -29,6 +29,14 @@ def private_cache(tmp_path_factory):
     """Keep the tests out of the user's cache."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("TERTIARY_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def local_crest():
+    """The quick estimate, for every test that does not ask for the second-order solve."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("tertiary.solver.settings.DEFAULT_CREST", "local")
         yield
 
 
