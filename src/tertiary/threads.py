@@ -1,23 +1,38 @@
 """How many cores this process may use, and a loop that uses them."""
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from typing import Any, TypeVar
 
 from tertiary.machine import core_count, visible_cores
 
 Item = TypeVar("Item")
-Result = TypeVar("Result")
+
+_share_of_cores: ContextVar[int] = ContextVar("share_of_cores")
 
 
 def thread_count() -> int:
     """`OMP_NUM_THREADS` where it is set, as for Capytaine and BLAS; otherwise the cores this process may use."""
+    if share := _share_of_cores.get(0):
+        return share
     asked = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()  # a list is for nested loops
     return int(asked) if asked.isdecimal() and int(asked) > 0 else core_count()
+
+
+@contextmanager
+def fewer_threads(count: int) -> Iterator[None]:
+    """This thread has only so many cores, since others work beside it."""
+    token = _share_of_cores.set(count)
+    try:
+        yield
+    finally:
+        _share_of_cores.reset(token)
 
 
 def keep_libraries_to_quota() -> None:
@@ -92,27 +107,21 @@ def _set_blas_threads(counts: list[int]) -> None:
         forget_first_thread(force=True)
 
 
-def for_each(work: Callable[[Item], None], items: Iterable[Item]) -> None:
-    """Call `work` on every item, in threads. It pays where `work` is NumPy on large arrays."""
-    todo = list(items)
-    threads = min(thread_count(), len(todo))
+def for_each(work: Callable[[Item], None], items: Iterable[Item], most_threads: int = sys.maxsize) -> None:
+    """Call `work` on every item, in threads. It pays where `work` is NumPy on large arrays.
+
+    A loop inside `work` gets only its share of the cores.
+    """
+    todo, cores = list(items), thread_count()
+    threads = min(cores, len(todo), most_threads)
     if threads <= 1:
         for item in todo:
             work(item)
         return
+
+    def with_own_share(item: Item) -> None:
+        with fewer_threads(cores // threads):
+            work(item)
+
     with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(work, todo))
-
-
-def call_openmp(routine: Callable[..., Result], *arguments: Any, **options: Any) -> Result:
-    """Call compiled code that uses OpenMP, in a way that also works in a forked process.
-
-    GNU OpenMP keeps a team for each thread that has called it. A fork copies that record but not the team, and the
-    child's next call would wait for ever. So the calls are made by a thread that was started in this very process.
-    """
-    return _openmp_caller(os.getpid()).submit(routine, *arguments, **options).result()
-
-
-@cache
-def _openmp_caller(process_id: int) -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(1)
+        list(pool.map(with_own_share, todo))

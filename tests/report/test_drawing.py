@@ -1,9 +1,6 @@
 """The quick ways of drawing give what the plain ones do."""
 
 import io
-import os
-import sys
-import threading
 from xml.etree import ElementTree
 
 import pytest
@@ -14,15 +11,6 @@ from matplotlib.figure import Figure
 from tertiary.plots.style import add_scale, finish
 from tertiary.report.drawing import report_style
 from tertiary.report.rulers import use_rulers
-from tertiary.report.second_core import meanwhile, shared_out
-
-
-@pytest.fixture
-def two_cores(monkeypatch):
-    if sys.platform != "linux":
-        pytest.skip("Only Linux shares the work out")
-    monkeypatch.setenv("OMP_NUM_THREADS", "2")
-    monkeypatch.setattr(threading, "active_count", lambda: 1)  # the test runner has threads of its own
 
 
 def labels_drawn(quick, top=3.3):
@@ -51,21 +39,3 @@ def test_a_ruler_puts_each_number_where_matplotlib_does():
 
 def test_a_ruler_keeps_the_power_of_ten():
     assert "y (m) × 1e−9" in labels_drawn(quick=True, top=3e-9)
-
-
-@pytest.mark.parametrize("count", [0, 1, 5])
-def test_shared_work_comes_back_in_order(two_cores, count):
-    done = shared_out(lambda index: (index, os.getpid()), count)
-    assert [index for index, _ in done] == list(range(count))
-    assert len({process for _, process in done}) == min(count, 2)
-
-
-def test_work_whose_process_dies_is_done_here(two_cores):
-    here = os.getpid()
-    with meanwhile(lambda: "done" if os.getpid() == here else os._exit(1)) as wait:
-        assert wait() == "done"
-
-
-def test_an_error_in_shared_work_is_raised_here(two_cores):
-    with pytest.raises(ZeroDivisionError):
-        shared_out(lambda index: 1 / (1 - index), 2)

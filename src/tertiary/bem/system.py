@@ -21,11 +21,17 @@ from tertiary.theory.dispersion import wavenumber
 from tertiary.threads import for_each, one_blas_thread
 
 TABLE_REACH = 2.5  # radii of the hull
-THREADED_FROM = 4000  # unknowns; smaller systems are solved side by side, each in one thread of BLAS
+_THREADED_FROM = 4000  # unknowns; smaller systems are solved side by side, each in one thread of BLAS
 _STRIP = 32  # sources in a call of the compiled loop
 
 ClassSolver = Callable[[int, Floats, Floats, float | None], Complexes]
 """Solves one class, given its number, the real parts of its Aᵀ and of ∫ φ nⱼ dS, and the shift of `solve_rows`."""
+
+
+def uses_all_cores(setup: Setup) -> bool:
+    """Whether the system of this level is large enough for BLAS to gain by threads."""
+    hull = setup.hull
+    return (len(hull.panels) + len(hull.lid)) / 2 ** len(hull.mirrors) >= _THREADED_FROM
 
 
 class System:
@@ -33,6 +39,7 @@ class System:
 
     def __init__(self, setup: Setup, omega: float) -> None:
         self._name, self._omega = setup.hull.name, omega
+        self._uses_all_cores = uses_all_cores(setup)
         self.layout = layout = layout_of(setup)
         k, size = float(wavenumber(omega, setup.water_depth, setup.gravity)), layout.size
         self.water = Water(k, setup.water_depth, setup.hull.draught, layout.radius)
@@ -62,7 +69,7 @@ class System:
         matrices, integrals = np.empty((count, size, size), np.float32), np.empty_like(self.layout.weights)
         shifts: dict[int, float | None] = dict.fromkeys(range(count))
         found: dict[int, Complexes] = {}
-        with one_blas_thread() if size < THREADED_FROM else nullcontext():
+        with nullcontext() if self._uses_all_cores else one_blas_thread():
             while shifts:
                 self._fill(matrices, integrals)
                 for which, shift in list(shifts.items()):

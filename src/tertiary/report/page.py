@@ -11,8 +11,8 @@ import jinja2
 
 from tertiary.errors import Notice
 from tertiary.files.atomic import write_text
+from tertiary.forks import shared_out
 from tertiary.report.html_table import laid_out
-from tertiary.report.second_core import shared_out
 from tertiary.results.summary import ASSUMPTION
 from tertiary.threads import one_blas_thread
 from tertiary.version import __version__
