@@ -7,9 +7,9 @@ import pytest
 from tertiary.cases.load import load_case
 from tertiary.errors import InputError
 from tertiary.hull import Motion
+from tertiary.hull.assembly import MAX_GAUGES
 from tertiary.sea import Jonswap, RegularWave, WaveComponents, WhiteNoise
 from tertiary.solver.settings import FEWEST_POINTS_PER_WAVELENGTH
-from tertiary.solver.vessel import MAX_GAUGES
 
 CASE = """\
 title = "Barge, 90° seas"

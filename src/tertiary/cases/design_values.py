@@ -5,9 +5,9 @@ from typing import Any
 from tertiary import checks
 from tertiary.cases import values
 from tertiary.design import criteria
+from tertiary.design.return_levels import RETURN_PERIOD_YEARS
 from tertiary.errors import ParameterError
 from tertiary.hull import deck
-from tertiary.results.return_levels import RETURN_PERIOD_YEARS
 
 MAX_RETURN_PERIODS = 20
 

@@ -20,7 +20,7 @@ from tertiary.hull.hull import Hull, recipe
 from tertiary.hull.lid import lid_sector
 from tertiary.hull.panels import grid_panels, parts_needed
 from tertiary.hull.size_limits import check_panel_count, check_resolution
-from tertiary.hull.subdivision import coarseness_notices
+from tertiary.hull.subdivision import SizeRule, coarseness_notices, subdivided
 from tertiary.hull.surface_rows import ROW_GROWTH
 from tertiary.hull.waterline import CORNER_TURN, Waterline
 from tertiary.hull.weights import Weight, checked_weights
@@ -105,7 +105,10 @@ def _meshed(
             x = corners[..., 0]
             x[np.abs(x) < 1e-9 * barge.length] = 0
             corners, _ = clip(corners, 0, 0.0, 1)
-        panels = with_area(corners).with_images(mirrors)
+        # Where the waterline runs along a large bilge, its panels fan out and some are too long.
+        rule = SizeRule(panel_size) if panel_size else SizeRule.for_waves(sizes.wavelength)
+        sector = subdivided(with_area(corners), rule.divided(refinement), 1, 2 ** len(mirrors), TOO_MANY_PANELS)
+        panels = sector.with_images(mirrors)
         lid = lid_sector([waterplane], sizes.lid * refinement, refinement, mirrors, len(panels), TOO_MANY_PANELS)
     options = {"water_depth": water_depth, "panel_size": panel_size, "refinement": refinement}
     return BargeHull(
@@ -213,22 +216,29 @@ def _bottom(stern: Floats, bow: Floats, spacing: _Spacing) -> Iterator[Floats]:
 
 
 def _side(stern: Floats, bow: Floats, spacing: _Spacing) -> Iterator[Floats]:
-    """A grid for each row of the flat side, whose two ends (3, 3) run from the waterline down to the bilge."""
+    """Grids over the flat side, whose two ends (3, 3) run from the waterline down to the foot of a rake.
+
+    The columns are upright, and each row takes the same share of the side's depth all along.
+    """
     height = -min(stern[2, 2], bow[2, 2])
     if height <= 0:
         return
-    shares = spacing.downward(np.zeros(3), np.array([0, 0, -height]), 0.0, True)
-    if len(shares) == 2:  # a knuckle needs a node between the two
-        shares = np.linspace(0, 1, 3)
-    for upper, lower in pairwise(np.stack([_row_ends(stern, shares), _row_ends(bow, shares)], axis=1)):
-        along = spacing.level(upper[1, 0] - upper[0, 0], upper[:, 2].max(), both_ends=True)
-        yield np.stack([_between(*edge, along) for edge in (lower, upper)])
+    shares = spacing.downward(np.zeros(3), np.array([0, 0, -height]), 0.0, ends_at_corner=True)
+    stern_end, stern_foot = _uprights(stern, shares)
+    bow_end, bow_foot = _uprights(bow, shares)
+    for upper, lower in pairwise(range(len(shares))):
+        row, z = [lower, upper], -height * shares[upper]
+        stretches = [
+            (stern_end, stern_foot, 1 - spacing.level(stern[2, 0] - stern[1, 0], z, both_ends=False)[::-1]),
+            (stern_foot, bow_foot, spacing.level(bow[2, 0] - stern[2, 0], z, both_ends=True)),
+            (bow_foot, bow_end, spacing.level(bow[1, 0] - bow[2, 0], z, both_ends=False)),
+        ]
+        for aft, fore, along in stretches:
+            yield _between(aft[row], fore[row], along).swapaxes(0, 1)
 
 
-def _row_ends(end: Floats, shares: Floats) -> Floats:
-    """Points down one end of the side, at these shares of its depth. The nearest one is moved onto the knuckle."""
-    depths = -end[:, 2]
-    wanted = shares * depths[2]
-    if depths[0] < depths[1] < depths[2]:
-        wanted[1 + np.abs(wanted[1:-1] - depths[1]).argmin()] = depths[1]
-    return np.column_stack([np.interp(wanted, depths, coordinate) for coordinate in end.T])
+def _uprights(end: Floats, shares: Floats) -> tuple[Floats, Floats]:
+    """Points down the side at these shares of its depth: at one end, and at the foot of that end's rake."""
+    waterline, knuckle, foot = end
+    above_foot = waterline + (foot - knuckle) * [1, 0, 0]
+    return _between(waterline, knuckle, shares), _between(above_foot, foot, shares)

@@ -11,7 +11,9 @@ from tertiary.hull.hydrostatics import displaced_volume, restoring_matrix
 from tertiary.hull.weights import KG_PER_TONNE, Weight, total_of
 
 _MOST_STEPS = 100
-_SETTLED = 1e-11  # a step of the draught over the depth, and of the trim in radians
+_SETTLED = 1e-10  # how far a step moves an end, over the depth
+# The shape jumps a little where a knuckle meets the surface, and there the steps may go to and fro for ever.
+_STEPS_BEFORE_NEARLY, _NEARLY_SETTLED = 30, 1e-3
 _LEVEL = 1e-7  # rad: less trim is round-off
 _LIGHTEST = 0.01  # of the displacement at the deck: an empty barge weighs ten times that
 _HEAVE_AND_PITCH = np.ix_([2, 4], [2, 4])
@@ -33,7 +35,7 @@ def afloat(barge: Barge, weights: Sequence[Weight], density: float) -> Barge:
     """The barge where buoyancy equals the weight and acts in its line, by Newton's method. It is kept upright."""
     mass, own_center, _ = total_of(weights)
     barge = barge.lying(barge.depth * check_load(barge, weights, density), 0.0)
-    for _ in range(_MOST_STEPS):
+    for step in range(_MOST_STEPS):
         shape, center = barge.shape(), barge.in_water(own_center)
         volume, buoyancy = displaced_volume(shape)
         # The force upwards and the moment bow down about the centre of mass, over ρg.
@@ -43,10 +45,11 @@ def afloat(barge: Barge, weights: Sequence[Weight], density: float) -> Barge:
             break
         rise, pitch = np.linalg.solve(stiffness, excess)
         sinkage = -(rise + pitch * center[0])  # amidships
-        if max(abs(sinkage) / barge.depth, abs(pitch)) < _SETTLED:
+        at_an_end = abs(sinkage) + abs(pitch) * barge.length / 2
+        if at_an_end < barge.depth * (_SETTLED if step < _STEPS_BEFORE_NEARLY else _NEARLY_SETTLED):
             return _with_dry_deck(barge.lying(barge.draught, barge.trim if abs(barge.trim) > _LEVEL else 0.0))
         # No step moves an end by more than half the draught, so the barge stays in the water.
-        share = min(1, barge.draught / 2 / (abs(sinkage) + abs(pitch) * barge.length / 2))
+        share = min(1, barge.draught / 2 / at_an_end)
         barge = barge.lying(barge.draught + share * sinkage, barge.trim + share * pitch)
         if barge.draught < _LIGHTEST * barge.depth / 2 or abs(barge.trim) > math.atan(4 * barge.depth / barge.length):
             break

@@ -45,11 +45,6 @@ def check_draught(hull: Hull, water_depth: float) -> None:
         )
 
 
-def depth_notices(hull: Hull, water_depth: float) -> list[Notice]:
-    """None: a mesh serves every depth."""
-    return []
-
-
 def clearance_notices(hull: Hull, water_depth: float) -> list[Notice]:
     """Tell of a hull that all but stands on the sea bed."""
     clearance = water_depth - hull.draught
