@@ -39,6 +39,7 @@ _SMALL_K_RADIUS = 3.5  # below this the response changes slowly, and every secon
 _CLOSEST, _WIDEST = 1.16, 1.3
 # How far the response is extrapolated beyond the outermost frequencies, as a ratio.
 _REACH_DOWN, _REACH_DOWN_IN_A_BAND, _REACH_UP = 1.3, 1.15, 1.1
+_REACH_WITH_A_GAP = 1.01
 _ABOVE_SHALLOWEST = 1.01  # keeps the lowest frequency clear of the Green function's limit
 
 
@@ -119,6 +120,9 @@ def _with_ends(omega: Floats, sea: Sea, vessel: Vessel) -> Floats:
     if math.isfinite(depth):
         low = max(low, _ABOVE_SHALLOWEST * float(angular_frequency(SHALLOWEST_KH / depth, depth, gravity)))
 
+    if vessel.gaps:  # a resonance cannot be extrapolated at all
+        ends = np.array([low, high])[[omega[0] > _REACH_WITH_A_GAP * low, high > _REACH_WITH_A_GAP * omega[-1]]]
+        return np.union1d(omega, ends)
     if omega[0] > low * (_REACH_DOWN_IN_A_BAND if sea.band_hz else _REACH_DOWN):
         omega = np.append(low * GRID_RATIO, omega)
     if high > _REACH_UP * omega[-1]:

@@ -11,6 +11,7 @@ from tertiary.hull import Hull
 from tertiary.hull.gaps import Gap
 
 _BAND = 0.75, 1.45  # times the piston frequency: it holds that mode and the first few along the gap
+_LEAKAGE = 0.4  # an undamped peak's relative width is at least about this times the gap's width over its length
 _STEPS_PER_WIDTH = 2  # of a peak, at half its power
 _FINEST_STEP = 0.012  # relative; the band then has 55 frequencies
 _TOUCHING = 1e-3  # of a gap's width
@@ -22,7 +23,7 @@ def parts_for_gaps(omega: Floats, setup: Setup, damping: float) -> Floats:
     for gap in setup.places.gaps:
         low, high = piston_frequency(gap, setup.hull, setup.gravity) * np.array(_BAND)
         # A peak is widened by what leaks from the gap's ends, and by the damping, of which half is solved too.
-        peak_width = gap.width / gap.length + damping / 2
+        peak_width = _LEAKAGE * gap.width / gap.length + damping / 2
         step = max(peak_width / _STEPS_PER_WIDTH, _FINEST_STEP)
         in_band = (omega[1:] > low) & (omega[:-1] < high)
         parts = np.maximum(parts, np.where(in_band, np.ceil(np.diff(np.log(omega)) / step - 1e-6), 1))
