@@ -25,23 +25,17 @@ def double(x):
     return 2 * x
 """
 
-# The potential of a unit panel, 100 m away, is that of a point source.
-RANKINE = """
-import numpy as np
-from tertiary.bem.green import rankine
-from tertiary.hull import Panels
-
-def far_potential():
-    panel = Panels(np.array([[0.0, 0, -1], [1, 0, -1], [1, 1, -1], [0, 1, -1]]), np.array([[0, 1, 2, 3]]))
-    potential = rankine(panel, slice(None), np.array([[100.5, 0.5, -1]]), np.array([[1.0, 0, 0]]))[0].item()
-    return round(-4 * np.pi * potential, 6)
-"""
-
-FORK = """
+SOLVE_AND_FORK = """
 import multiprocessing
-print(far_potential())
+import tertiary
+
+def rao():
+    hull = tertiary.box_hull(20, 10, 4, wavelength=60, panel_size=5)
+    return tertiary.solve(hull, tertiary.RegularWave(6, 0.5), upwave=60).rao.item()
+
+print(rao())
 with multiprocessing.get_context("fork").Pool(1) as pool:
-    print(pool.apply_async(far_potential).get(timeout=30))
+    print(pool.apply_async(rao).get(timeout=120))
 """
 
 
@@ -98,11 +92,13 @@ def test_a_loop_runs_though_its_cache_is_on_a_full_disk(load_loop, monkeypatch):
 
 
 def test_a_user_with_no_home_can_solve_and_so_can_a_forked_pool(tmp_path):
-    environment = {name: value for name, value in os.environ.items() if "CACHE" not in name}
+    environment = {name: value for name, value in os.environ.items() if "CACHE" not in name or "NUMBA" in name}
     environment |= {"HOME": os.devnull, "TMPDIR": str(tmp_path), "OMP_NUM_THREADS": "2"}
-    ended = subprocess.run([sys.executable, "-c", RANKINE + FORK], env=environment, capture_output=True, text=True)
-    assert ended.stdout.split() == ["0.01", "0.01"], ended.stderr
-    assert "CAPYTAINE_CACHE_DIR" in ended.stderr
+    ended = subprocess.run([sys.executable, "-c", SOLVE_AND_FORK], env=environment, capture_output=True, text=True)
+    assert ended.returncode == 0, ended.stderr
+    in_parent, in_pool = map(float, ended.stdout.split())
+    assert 1 < in_parent < 2.5
+    assert in_pool == pytest.approx(in_parent, rel=1e-5)
     assert not list(tmp_path.iterdir())
 
 

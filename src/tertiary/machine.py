@@ -1,50 +1,17 @@
 """What this machine, container or job lets the process use."""
 
-import atexit
-import logging
 import math
 import os
 import re
-import shutil
-import sys
-import tempfile
 from collections.abc import Iterator
 from functools import cache
-from importlib import import_module
 from pathlib import Path, PurePosixPath
-from types import ModuleType
 
 import psutil
-
-from tertiary.errors import TertiaryError
 
 _PROCESS = Path("/proc/self")
 # Address space that libraries and stacks take and do not fill. Much of it is mapped only once a solve begins.
 _LEAST_UNFILLED = 450_000_000
-
-
-def import_capytaine() -> ModuleType:
-    """Capytaine makes its cache folder as it is imported. Where it cannot, it is given one for this run alone."""
-    try:
-        return import_module("capytaine")
-    except OSError as error:
-        refused = error.filename
-    try:
-        temporary = tempfile.mkdtemp(prefix="tertiary-")
-    except OSError:
-        raise TertiaryError(
-            f"{refused}: Capytaine cannot make its cache folder there, and there is no folder for temporary files. "
-            "Set CAPYTAINE_CACHE_DIR to a folder that can be written to."
-        ) from None
-    atexit.register(shutil.rmtree, temporary, ignore_errors=True)
-    os.environ["CAPYTAINE_CACHE_DIR"] = temporary  # a batch's workers inherit it
-    logging.getLogger("tertiary").warning(
-        f"Capytaine cannot make its cache folder in {refused}, so it has a temporary one. "
-        "Set CAPYTAINE_CACHE_DIR to a folder of your own to keep its work between runs."
-    )
-    for name in [name for name in sys.modules if name.startswith("capytaine.")]:
-        del sys.modules[name]  # left by the import that failed, and bound to a package that is gone
-    return import_module("capytaine")
 
 
 def available_bytes() -> int:
