@@ -45,6 +45,7 @@ def test_imports_point_only_up_the_table():
     assert wrong == []
 
 
-def test_a_record_is_described_with_no_hull_in_sight():
-    targets = {target for _, package, targets in modules() if package == "description" for target in targets}
+def test_a_record_is_judged_with_no_hull_in_sight():
+    targets = {target for _, package, targets in modules() if package == "design" for target in targets}
+    targets.discard("tertiary.hull.gaps.Gap")  # a plain outline
     assert not [target for target in targets if re.match(r"capytaine|tertiary\.(hull|bem|coupling|solver)", target)]

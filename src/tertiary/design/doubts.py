@@ -29,7 +29,7 @@ def doubts_of(assessment: Assessment) -> dict[Flag, Booleans]:
         flags.OFF_HULL: ~site.has_relative,
         flags.SHALLOW_WATER: everywhere & is_too_shallow(assessment),
         flags.BREAKING: assessment.breaking.breaks,
-        flags.HULL_EMERGES: site.on_waterline & (level > site.local_draught),
+        flags.HULL_EMERGES: _suffers_from_emergence(site, is_bared(assessment)),
         flags.IN_GAP: site.in_gap,
         flags.LARGE_SECOND_ORDER: computed & (np.abs(crest.height - level) > _MOST_SECOND_ORDER * level),
         flags.FLARED_WATERLINE: is_flared(site),
@@ -52,6 +52,21 @@ def is_too_shallow(assessment: Assessment) -> bool:
 
 def is_flared(site: Site) -> Booleans:
     return site.on_waterline & (np.abs(site.flare_deg) > MOST_FLARE_DEG)
+
+
+def is_bared(assessment: Assessment) -> Booleans:
+    """Where the design trough passes the bilge or the forefoot.
+
+    The trough is taken as deep as the first harmonic's level. Second-order waves mostly make it shallower.
+    """
+    site = assessment.record.site
+    return site.on_waterline & (assessment.best.relative.fractile_level > site.local_draught)
+
+
+def _suffers_from_emergence(site: Site, bared: Booleans) -> Booleans:
+    """A hull's point has no bilge of its own, but is carried by the motions that the emergence puts in doubt."""
+    is_hull_point = np.isin(np.arange(len(bared)), list(site.hull_points.values()))
+    return bared | (is_hull_point & site.moves & np.isin(site.body, site.body[bared]))
 
 
 def emergences(assessment: Assessment) -> Floats:

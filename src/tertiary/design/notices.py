@@ -7,7 +7,7 @@ import numpy as np
 from tertiary.design import flags
 from tertiary.design.assessment import Assessment
 from tertiary.design.breaking import BREAKING_SLOPE, BREAKING_STEEPNESS
-from tertiary.design.doubts import MOST_FLARE_DEG, emergences, is_flared
+from tertiary.design.doubts import MOST_FLARE_DEG, emergences, is_bared, is_flared
 from tertiary.design.gap_notices import gap_resonance
 from tertiary.design.responses import in_band
 from tertiary.errors import Notice
@@ -60,10 +60,9 @@ def _breaking(assessment: Assessment) -> Iterator[Notice]:
 
 
 def _hull_emerges(assessment: Assessment) -> Iterator[Notice]:
-    """The design trough is taken as deep as the first harmonic's level. Second-order waves mostly make it shallower."""
     record, site = assessment.record, assessment.record.site
     trough = assessment.best.relative.fractile_level
-    bared = np.flatnonzero(site.on_waterline & (trough > site.local_draught))
+    bared = np.flatnonzero(is_bared(assessment))
     if not len(bared):
         return
     row = int(bared[np.argmax(trough[bared] / site.local_draught[bared])])

@@ -8,7 +8,7 @@ import numpy as np
 from tertiary.arrays import Booleans, Complexes, Floats, Integers
 from tertiary.design.harmonics import Continuum, Harmonics, LinearSolution, Moments, Response, TertiarySolution
 from tertiary.design.record import Record
-from tertiary.design.transfer import carried, carried_moments, from_bins, onto_rays
+from tertiary.design.transfer import carried, carried_moments, from_bins, gain_of, onto_rays, with_gain
 from tertiary.results.theories import Theory
 from tertiary.sea import Sea
 
@@ -66,8 +66,8 @@ def directional_rao(sea: Sea, response: Response, rows: Integers) -> Floats:
         return np.sqrt(energy(response.harmonics))
     if response.theory is Theory.LINEAR:
         return np.sqrt(energy(rays))
-    before, after = (onto_rays(sea, components.direction, energy(each)) for each in (components, response.harmonics))
-    by_ray = carried(energy(rays), before, after)
+    gain = gain_of(energy(components), energy(response.harmonics))
+    by_ray = with_gain(energy(rays), onto_rays(sea, components.direction, gain))
     # Interpolation over direction loses a little, and the rays must add up to the RAO of their bin.
     total, wanted = rays.mean(by_ray)[:, None], response.bins.elevation[:, None, rows]
     return np.sqrt(carried(by_ray, total, wanted, small=0))

@@ -3,11 +3,14 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from tertiary.arrays import Booleans, Floats, Integers
-from tertiary.hull.gaps import Gap
+
+if TYPE_CHECKING:  # reading a result must not wait for the mesh libraries
+    from tertiary.hull.gaps import Gap
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ class Site:
     """To the nearest sharp corner of the waterline, m; infinite if there is none."""
     hull_points: dict[str, int] = field(default_factory=dict)
     """The rows of the points that are fixed to a body, such as cargo over the side. No other name shares them."""
-    gaps: tuple[Gap, ...] = ()
+    gaps: tuple["Gap", ...] = ()
     """The stretches of water between bodies that lie close."""
 
     @property

@@ -4,7 +4,7 @@ The iteration is costly, so it is made for a few frequencies and directions. Lin
 every ray and on cells fine enough for a resonance. Take an energy, such as an RAO², that is `fine` there, and that the
 iteration changes from `before` to `after` at its own components. Then
 
-    fine tertiary = fine + (after − before) · (fine + s) / (before + s)
+    fine tertiary = fine + g · (fine + s),    with the gain  g = (after − before) / (before + s)
 
 Where the response is large against s this multiplies by the tertiary ratio, so that a resonance between two components
 grows with them. Where it is small this adds the tertiary difference: at a node of the response, the ratio is of two
@@ -25,25 +25,31 @@ ratio rules. A force or a motion has no such scale, and takes s = 0.
 """
 
 
+def gain_of(before: Floats, after: Floats, small: float = NODE_ENERGY) -> Floats:
+    """The gain g that takes an energy from `before` to `after`. `small` is s. Where nothing moves, it is 0."""
+    return (after - before) / np.where(before + small == 0, np.inf, before + small)
+
+
+def with_gain(fine: Floats, gain: Floats, small: float = NODE_ENERGY) -> Floats:
+    return np.maximum(fine + gain * (fine + small), 0)
+
+
 def carried(fine: Floats, before: Floats, after: Floats, small: float = NODE_ENERGY) -> Floats:
-    """The energy `fine`, changed as the coarse one is from `before` to `after`. `small` is s."""
-    return np.maximum(fine + (after - before) * _weight(fine, before, small), 0)
+    """The energy `fine`, changed as the coarse one is from `before` to `after`."""
+    # A force that only the tertiary interactions excite has no linear value to grow from.
+    from_nothing = np.where(before + small == 0, after, 0)
+    return with_gain(fine, gain_of(before, after, small), small) + from_nothing
 
 
 def carried_moments(fine: Moments, before: Moments, after: Moments) -> Moments:
-    """The same for all the moments. The cross moments hold the relative run-up, and take its weight."""
-    weight = _weight(fine.relative, before.relative, NODE_ENERGY)
+    """The same for all the moments. The cross moments hold the relative run-up, and change on its scale."""
+    scale = (fine.relative + NODE_ENERGY) / (before.relative + NODE_ENERGY)
     return Moments(
         elevation=carried(fine.elevation, before.elevation, after.elevation),
         relative=carried(fine.relative, before.relative, after.relative),
-        with_incident=fine.with_incident + (after.with_incident - before.with_incident) * weight,
-        with_rise=fine.with_rise + (after.with_rise - before.with_rise) * weight,
+        with_incident=fine.with_incident + (after.with_incident - before.with_incident) * scale,
+        with_rise=fine.with_rise + (after.with_rise - before.with_rise) * scale,
     )
-
-
-def _weight(fine: Floats, before: Floats, small: float) -> Floats:
-    vanishes = before + small == 0
-    return np.where(vanishes, 1, (fine + small) / np.where(vanishes, 1, before + small))
 
 
 def from_bins(sea: Sea, frequency_hz: Floats, values: Floats) -> Floats:

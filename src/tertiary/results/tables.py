@@ -23,12 +23,16 @@ class Listing:
     places: dict[str, str]
     key: str
     at: At = "gauge"
+    released: bool = True
+    """Whether scripts may count on the order of its first release's columns. If not, the design values lead."""
 
     def columns(self, wave: xr.Dataset) -> dict[str, str]:
         """Each with its variable. A result lacks what does not apply to it, as a fixed hull lacks the damping."""
         first, added = (columns_of(self.key, at=self.at, added=later) for later in (False, True))
         added = {column: name for column, name in added.items() if name in wave.variables}
-        return _FIRST_COLUMNS | self.places | first | _STANDING_COLUMNS | added
+        if self.released:
+            return _FIRST_COLUMNS | self.places | first | _STANDING_COLUMNS | added
+        return _FIRST_COLUMNS | self.places | added | first | _STANDING_COLUMNS
 
     def rows(self, wave: xr.Dataset) -> Iterator[tuple[object, ...]]:
         sizes = {dim: wave.sizes[dim] for dim in self.dims}
@@ -51,10 +55,10 @@ TABLES = {
     "rao.csv": Listing(("frequency", "gauge"), _COMPONENT | GAUGE_COLUMNS, "rao"),
     "runup.csv": Listing(("gauge",), SEA_COLUMNS | GAUGE_COLUMNS, "statistics"),
     "waterline.csv": Listing(("station",), SEA_COLUMNS | _STATION, "statistics", at="waterline"),
-    "points.csv": Listing(("point",), SEA_COLUMNS | POINT_COLUMNS, "statistics", at="point"),
+    "points.csv": Listing(("point",), SEA_COLUMNS | POINT_COLUMNS, "statistics", at="point", released=False),
     "forces.csv": Listing(("frequency", "force_dof"), _COMPONENT | {"dof": "force_dof_name"}, "forces"),
     "motions.csv": Listing(("frequency", "dof"), _COMPONENT | {"dof": "dof_name"}, "motions"),
-    "motion_statistics.csv": Listing(("dof",), SEA_COLUMNS | {"dof": "dof_name"}, "motion_statistics"),
+    "motion_statistics.csv": Listing(("dof",), SEA_COLUMNS | {"dof": "dof_name"}, "motion_statistics", released=False),
 }
 
 
