@@ -8,6 +8,8 @@ import zlib
 import numpy as np
 import xarray as xr
 
+from tertiary.results.migration import migrated
+
 _LAYOUT = "layout.json"
 
 
@@ -41,4 +43,4 @@ def unpack(content: bytes, fingerprint: str) -> xr.Dataset | None:
     # Damage shows as any of these, depending on where it lies.
     except (OSError, EOFError, LookupError, ValueError, OverflowError, RuntimeError, zipfile.BadZipFile, zlib.error):
         return None
-    return xr.Dataset(variables, attrs=layout["attrs"]).set_coords(layout["coords"])
+    return migrated(xr.Dataset(variables, attrs=layout["attrs"]).set_coords(layout["coords"]))

@@ -4,6 +4,7 @@ import contextlib
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Protocol
 
@@ -19,17 +20,17 @@ from tertiary.batch.table import write_table
 from tertiary.batch.tasks import NO_ROOM, Failure
 from tertiary.bem.cache import ResponseCache
 from tertiary.cases.load import load_case
+from tertiary.design.answer import Answer, answer_of
+from tertiary.design.files import DESIGN_FILES, write_answer_tables
+from tertiary.design.outcome import WaveOutcome
 from tertiary.errors import TertiaryError, naming
 from tertiary.files.atomic import uninterrupted
-from tertiary.results.design_tables import DESIGN_FILES, write_design_tables
-from tertiary.results.long_term import long_term_of
-from tertiary.results.outcomes import Outcome
 from tertiary.runs.contents import add_to_list, checksum, remove_ours
 from tertiary.runs.folder import files_written_for, prepare_folder, refuse_to_overwrite_input
 from tertiary.runs.origin import MANY_CASES
 from tertiary.runs.plan import Plan, plan_case
 from tertiary.runs.replacing import replacing
-from tertiary.runs.solving import case_values
+from tertiary.runs.solving import case_facts
 from tertiary.solver.memory import require_memory, solve_bytes
 
 _LOGGED_STEPS = 20
@@ -56,8 +57,13 @@ class Batch:
         return {status for case in self.cases for status in case.statuses}
 
     @property
-    def outcomes(self) -> list[Outcome]:
+    def outcomes(self) -> list[WaveOutcome]:
         return [each for case in self.cases for each in case.outcomes]
+
+    @cached_property
+    def answer(self) -> Answer:
+        """Ask for it only when the batch has ended."""
+        return answer_of(self.outcomes)
 
 
 def run_batch(
@@ -88,13 +94,13 @@ def run_batch(
                 if case.plan and not case.written:
                     case.store.set_aside_other_than(case.plan.case)
             with replacing(out, None, DESIGN_FILES) as staging:
-                write_design_tables(outcomes := batch.outcomes, long_term_of(outcomes), staging)
+                write_answer_tables(batch.answer, staging)
             if report:
                 from tertiary.report import write_batch_report
 
                 progress.show("Writing the report")
                 with replacing(out, None) as staging:
-                    write_batch_report(outcomes, out, staging)
+                    write_batch_report(batch.answer, out, staging)
         except OSError as error:
             if error.errno not in NO_ROOM:
                 raise
@@ -113,7 +119,7 @@ def _checked_case(path: Path, out: Path, report: bool, on_cluster: bool) -> Case
         refuse_to_overwrite_input(plan.case, store.folder)
         waves = [
             WaveState(*parts)
-            for parts in zip(plan.problems, case_values(plan.case), wave_fingerprints(plan), strict=True)
+            for parts in zip(plan.problems, case_facts(plan.case), wave_fingerprints(plan), strict=True)
         ]
         for wave in waves:
             if (result := store.load_wave(wave.fingerprint)) is not None:

@@ -20,9 +20,10 @@ def errors(cases: Sequence[CaseState]) -> Iterator[str]:
         if case.failure is not None:
             text = f"{case.name}: {case.failure.message}" if case.waves else case.failure.message
         elif failed:
-            more = f" and {len(failed) - 1} more" * (len(failed) > 1)
-            text = f"{case.name}, {failed[0]['wave']}{more}: {failed[0].message}"
+            more = f" and {len(failed) - 1} more" if len(failed) > 1 else ""
+            text = f"{case.name}, {failed[0].sea.name}{more}: {failed[0].message}"
         else:
             continue
-        outdated = not case.written and any(case.store.folder.glob(SUMMARY_FILE))
-        yield text + f" The files in {case.store.folder} may be from an earlier run." * outdated
+        if not case.written and any(case.store.folder.glob(SUMMARY_FILE)):
+            text += f" The files in {case.store.folder} may be from an earlier run."
+        yield text

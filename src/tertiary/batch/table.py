@@ -2,60 +2,30 @@
 
 import contextlib
 import csv
-import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from tertiary.batch.find import REPORT_FILE, TABLE_FILE
+from tertiary.batch.find import TABLE_FILE
 from tertiary.batch.store import CaseStore
+from tertiary.design.batch_table import batch_rows, batch_table
+from tertiary.design.case_facts import CaseFacts
+from tertiary.design.outcome import NOT_CONVERGED, OK, SeaState, WaveOutcome, outcomes_of
 from tertiary.errors import InputError
-from tertiary.results.csv_text import cell, write_csv
-from tertiary.results.design_tables import DESIGN_FILES
+from tertiary.results import csv_text
+from tertiary.results.csv_text import cell
 from tertiary.results.netcdf import open_result
-from tertiary.results.outcomes import NOT_CONVERGED, OK, Outcome, outcomes_of
-from tertiary.results.quantities import columns_of
-from tertiary.results.tables import GAUGE_COLUMNS, SEA_COLUMNS
-from tertiary.runs.ownership import is_ours
 
-# Scripts may count columns, so these keep their places, and quantities declared since follow them.
-_FIRST_HEADER = (
-    "case,wave,group,kind,direction_deg,height_m,period_s,probability,gauge,x_m,y_m,status,converged,runup_linear_m,"
-    "runup_m,rao_linear,rao,significant_height_linear_m,significant_height_m,margin_linear_m,margin_m,lee,"
-    "worst_runup_linear_m,worst_runup_m,worst_margin_linear_m,worst_margin_m,worst_x_m,worst_y_m,worst_lee,"
-    "freeboard_m,upwave_m,warnings,message"
-)
-COLUMNS = {column: column.removesuffix("_m") for column in _FIRST_HEADER.split(",")}
-COLUMNS |= SEA_COLUMNS | GAUGE_COLUMNS | columns_of("batch_gauge") | columns_of("batch_wave")
-COLUMNS |= {f"worst_design_{axis}_m": f"worst_design_{axis}" for axis in "xy"}
-COLUMNS |= {name: name for name in ("worst_design_lee", "worst_design_method", "design_method", "fractile", "climate")}
-_OF_THE_WORST_POINT = ("worst_lee", "worst_design_lee", "worst_design_valid")
 _INDEX = ("case", "wave", "status", "message")
 _REMEDY = "Run `tertiary batch` again to write it anew; finished cases are not solved twice."
 
 
-def write_table(outcomes: Sequence[Outcome], out: Path) -> None:
-    """Write the table, and remove a report and tables that were made from a different one."""
-    path = out / TABLE_FILE
-    before = path.read_bytes() if path.is_file() else None
-    write_csv(path, list(COLUMNS), (list(row.values()) for each in outcomes for row in _rows(each)))
-    if before is not None and before != path.read_bytes():
-        for name in (REPORT_FILE, *DESIGN_FILES):
-            if is_ours(out / name):
-                (out / name).unlink(missing_ok=True)
+def write_table(outcomes: Sequence[WaveOutcome], out: Path) -> None:
+    csv_text.write_table(out / TABLE_FILE, batch_table(outcomes))
 
 
-def _rows(wave: Outcome) -> Iterator[dict[str, Any]]:
-    common: dict[str, Any] = {"case": wave.case, "status": wave.status, "message": wave.message}
-    common |= {"warnings": " ".join(wave.codes)} | ({} if wave["converged"] else dict.fromkeys(_OF_THE_WORST_POINT))
-    for index in range(len(wave.values.get("gauge", [""]))):
-        row = {column: wave.at_gauge(variable, index) for column, variable in COLUMNS.items()} | common
-        yield {key: None if isinstance(value, float) and math.isnan(value) else value for key, value in row.items()}
-
-
-def stored_outcomes(out: Path) -> list[Outcome]:
+def stored_outcomes(out: Path) -> list[WaveOutcome]:
     """The waves that the table lists, each with the numbers of its stored result."""
     outcomes, stored = [], {}
     for row in _index(out / TABLE_FILE):
@@ -63,22 +33,21 @@ def stored_outcomes(out: Path) -> list[Outcome]:
         if case not in stored:
             stored[case] = _stored(CaseStore(out, case))
         # An earlier run's result may still lie there.
-        same = (each for each in stored[case].get(wave, []) if _agree(row, next(_rows(each))))
-        if (found := next(same, None)) is None and status in (OK, NOT_CONVERGED):
+        found = next((each for each in stored[case].get(wave, []) if _agree(row, each)), None)
+        if found is None and status in (OK, NOT_CONVERGED):
             status, message = "missing", f"The folder {case} lacks this run's result. {_REMEDY}"
-        found = found or Outcome({"wave": wave}, status)
-        values = {**found.values, **_of_climate(row, found)}
-        outcomes.append(replace(found, values=values, case=case, status=status, message=message))
+        found = found or WaveOutcome.unsolved(SeaState(name=wave), CaseFacts(), status)
+        outcomes.append(replace(found, facts=_facts(row, found.facts), case=case, status=status, message=message))
     return outcomes
 
 
-def _of_climate(row: dict[str, str], stored: Outcome) -> dict[str, Any]:
+def _facts(row: dict[str, str], stored: CaseFacts) -> CaseFacts:
     """Only the table has these for an unfinished case, or for one of the first release."""
-    values: dict[str, Any] = {"climate": _unguarded(row.get("climate", ""))}
-    if (text := row.get("probability", "")) != cell(stored["probability"]):
+    facts = replace(stored, climate=_unguarded(row.get("climate", "")), added=row.get("added_sea") == "True")
+    if (text := row.get("probability", "")) != cell(stored.probability):
         with contextlib.suppress(ValueError):
-            values["probability"] = float(text)
-    return values
+            facts = replace(facts, probability=float(text))
+    return facts
 
 
 def _index(path: Path) -> list[dict[str, str]]:
@@ -101,19 +70,22 @@ def _index(path: Path) -> list[dict[str, str]]:
     return list(rows.values())
 
 
-def _stored(store: CaseStore) -> dict[str, list[Outcome]]:
+def _stored(store: CaseStore) -> dict[str, list[WaveOutcome]]:
     """A case that is not finished has no result file, but keeps its waves one by one."""
-    found: dict[str, list[Outcome]] = {}
+    found: dict[str, list[WaveOutcome]] = {}
     results = [store.load_wave(path.stem) for path in sorted(store.state.glob("*.npz"))]
     with contextlib.suppress(InputError):
         results.insert(0, open_result(store.folder))
     for each in (each for result in results if result is not None for each in outcomes_of(result)):
-        found.setdefault(each["wave"], []).append(each)
+        found.setdefault(each.sea.name, []).append(each)
     return found
 
 
-def _agree(written: dict[str, str], row: dict[str, Any]) -> bool:
-    return all(text == cell(row.get(key)) for key, text in written.items() if re.fullmatch("worst_.*_m", key))
+def _agree(written: dict[str, str], wave: WaveOutcome) -> bool:
+    """Whether the wave has the worst values that the table holds. A blank there stands for NaN."""
+    row = next(batch_rows(wave))
+    worst = [key for key in written if re.fullmatch("worst_.*_m", key)]
+    return all((written[key] or "nan") == cell(row.get(key)) for key in worst)
 
 
 def _unguarded(text: str) -> str:

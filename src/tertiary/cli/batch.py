@@ -57,7 +57,7 @@ def _show_results(done: "Batch") -> None:
     from tertiary.batch.overview import standing
     from tertiary.cli.run_summary import show_batch
 
-    show_batch([(standing(case), case.outcomes) for case in done.cases])
+    show_batch(done.answer, [(standing(case), case.outcomes) for case in done.cases])
 
 
 def _show_outcome(done: "Batch", report: bool) -> None:

@@ -3,6 +3,7 @@
 from types import TracebackType
 from typing import Self
 
+from rich.live import Live
 from rich.text import Text
 
 from tertiary.cli.terminal import console
@@ -14,7 +15,10 @@ class TerminalProgress(Progress):
 
     def __init__(self) -> None:
         self._console = console(stderr=True)
-        self._status = self._console.status("") if self._console.is_terminal else None
+        # It is refreshed by hand, since a process with a second thread cannot be forked to share out its work.
+        self._status = (
+            Live(console=self._console, auto_refresh=False, transient=True) if self._console.is_terminal else None
+        )
         self._wave = ""
 
     def __enter__(self) -> Self:
@@ -33,12 +37,12 @@ class TerminalProgress(Progress):
 
     def show(self, text: str, logged: bool = True) -> None:
         if self._status:
-            self._status.update(Text(text))
+            self._status.update(Text(text, no_wrap=True, overflow="ellipsis"), refresh=True)
         elif logged:
             self.note(text)
 
     def wave(self, number: int, total: int, name: str) -> None:
-        self._wave = f"Wave {number} of {total}, {name}"
+        self._wave = f"Sea state {number} of {total}, {name}"
         self.show(self._wave)
 
     def response(self, number: int, total: int) -> None:

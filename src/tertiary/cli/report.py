@@ -20,11 +20,13 @@ def report(
     from tertiary.batch.find import TABLE_FILE
     from tertiary.batch.table import stored_outcomes
     from tertiary.cli.terminal import say
+    from tertiary.design.answer import answer_of
     from tertiary.report import write_batch_report, write_pictures
     from tertiary.report.page import REPORT_FILE
     from tertiary.results.netcdf import RESULT_FILE, open_result
     from tertiary.results.waves import select_wave
     from tertiary.runs.folder import PICTURES, claimed, replacing
+    from tertiary.runs.origin import Origin
 
     file = result
     if result.is_dir():
@@ -38,14 +40,16 @@ def report(
     if file.name == TABLE_FILE and file.is_file():
         if wave is not None:
             raise InputError(f"{result} is a batch, and --wave is for one case. Give that case's folder inside it.")
-        outcomes = stored_outcomes(file.parent)
+        answer = answer_of(stored_outcomes(file.parent))
         with claimed(folder), replacing(folder, None) as staging:
-            write_batch_report(outcomes, file.parent, staging)
+            write_batch_report(answer, file.parent, staging)
     else:
         dataset = open_result(file)
         if wave is not None:
             select_wave(dataset, wave)  # refuses a wrong name before any folder is made
-        case_text = None if folder.resolve() == file.parent.resolve() else dataset.attrs.get("case_text")
-        with claimed(folder), replacing(folder, case_text, PICTURES) as staging:
+        origin = None  # the pictures belong to the result beside them
+        if folder.resolve() != file.parent.resolve() and "case_text" in dataset.attrs:
+            origin = Origin.of(dataset.attrs["case_text"], dataset.attrs.get("case_files_sha256", ""))
+        with claimed(folder), replacing(folder, origin, PICTURES) as staging:
             write_pictures(dataset, staging, wave)
     say(f"Open {folder / REPORT_FILE}.")

@@ -20,10 +20,9 @@ def run(
     keep_libraries_to_quota()
     from tertiary.bem.cache import ResponseCache
     from tertiary.cli.progress import TerminalProgress
-    from tertiary.cli.run_summary import show_result
-    from tertiary.cli.terminal import say, show_warnings
-    from tertiary.results.waves import grouped_notices
-    from tertiary.runs.folder import SUMMARY_FILE, claimed, refuse_to_overwrite_input, write_outputs
+    from tertiary.cli.run_summary import show_answer
+    from tertiary.cli.terminal import say
+    from tertiary.runs.folder import claimed, refuse_to_overwrite_input, write_outputs
     from tertiary.runs.solving import checked_plan, solve_plan
 
     plan = checked_plan(case)
@@ -33,9 +32,8 @@ def run(
     with claimed(folder), TerminalProgress() as progress:
         result = solve_plan(plan, cache, progress)
         progress.show("Writing the results")
-        write_outputs(plan.case, result, folder, report=not no_report)
-    show_warnings(grouped_notices(result), len(plan.problems), rest=SUMMARY_FILE)
-    show_result(result)
+        answer = write_outputs(plan.case, result, folder, report=not no_report)
+    show_answer(answer)
     say(f"\nResults are in {folder}." + ("" if no_report else f" Open {folder / 'report.html'}."))
     if failed := int((~result["converged"]).sum()):
         say(f"{failed} of {len(plan.problems)} waves did not converge, and have no tertiary result.", stderr=True)

@@ -7,7 +7,7 @@ import xarray as xr
 
 from tertiary.cli.progress import TerminalProgress
 from tertiary.cli.terminal import MOST_ROWS, say, show, show_warnings
-from tertiary.report.digits import counted
+from tertiary.results.digits import counted
 from tertiary.results.table import Cell, Column, Kind, ResultTable
 from tertiary.results.waves import grouped_notices
 from tertiary.tank.planning import TankPlan, expected_seconds

@@ -11,6 +11,7 @@ from rich.text import Text
 
 from tertiary.errors import Notice
 from tertiary.report.digits import cell_texts, heading, rows_left_out
+from tertiary.report.warning_kinds import whose
 from tertiary.results.table import Cell, Emphasis, Kind, ResultTable
 
 MOST_ROWS = 40
@@ -77,9 +78,7 @@ def show_warnings(grouped: Mapping[Notice, Sequence[str]], wave_count: int, rest
     for code, notices in by_code.items():
         shown = notices[:_MOST_OF_A_KIND] if rest else notices
         for notice in shown:
-            names = grouped[notice]
-            more = f" and {len(names) - 1} more" if len(names) > 1 else ""
-            where = "" if len(names) == wave_count else f" ({names[0]}{more})"
-            say(f"Warning{where}: {notice.message}", stderr=True)
+            where = whose(grouped[notice], wave_count)
+            say(f"Warning ({where}): {notice.message}" if where else f"Warning: {notice.message}", stderr=True)
         if hidden := len(notices) - len(shown):
             say(f"Warning: {hidden} more of the kind {code!r} are in {rest}.", stderr=True)

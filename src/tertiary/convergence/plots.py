@@ -19,7 +19,7 @@ _MARKERS = "os^Dv<"
 
 
 def plot_refinements(study: Study, ax: "Axes | None" = None, *, wave: str | None = None) -> "Axes":
-    """Draw how each refinement changes each gauge's run-up, against the tolerance.
+    """Draw how each refinement changes the design run-up and each gauge's run-up, against the tolerance.
 
     Parameters
     ----------
@@ -46,7 +46,7 @@ def plot_refinements(study: Study, ax: "Axes | None" = None, *, wave: str | None
         x = [REFINEMENTS.index(change.varied) + offset for change in own]
         ax.plot(x, [100 * change.linear for change in own], marker, markersize=8, **_LINEAR)
         ax.plot(x, [100 * change.tertiary for change in own], marker, markersize=5, **_TERTIARY)
-    first = {change.varied: change for change in gauges[0]}
+    first = {change.varied: change for changes in gauges for change in changes}
     ax.set_xticks(range(len(REFINEMENTS)), [_tick(varied, first.get(varied)) for varied in REFINEMENTS], size=7)
     ax.set_xlim(-0.5, len(REFINEMENTS) - 0.5)
     reach = max(1.3 * limit, *np.abs(ax.get_ylim()))
@@ -57,7 +57,7 @@ def plot_refinements(study: Study, ax: "Axes | None" = None, *, wave: str | None
 
 
 def plot_upwave(study: Study, ax: "Axes | None" = None, *, wave: str | None = None) -> "Axes":
-    """Draw each gauge's run-up at half, once and twice the case's `upwave`.
+    """Draw the design run-up and each gauge's run-up at half, once and twice the case's `upwave`.
 
     Parameters
     ----------
@@ -111,7 +111,8 @@ def _gauges(study: Study, wave: str | None) -> tuple[list[list[Change]], str]:
         raise InputError(f"wave must be one of {', '.join(map(repr, study.waves))}, not {wave!r}.")
     every = [changes for changes in study.by_gauge() if changes[0].wave == wave]
     drawn = least_converged(every, len(_MARKERS))
-    return drawn, _short(wave, 40) + (f", worst {len(drawn)} of {len(every)}" if len(drawn) < len(every) else "")
+    title = _short(wave, 40)
+    return drawn, title if len(drawn) == len(every) else f"{title}, worst {len(drawn)} of {len(every)}"
 
 
 def _tick(varied: str, change: Change | None) -> str:
@@ -122,7 +123,9 @@ def _tick(varied: str, change: Change | None) -> str:
     before, after = shown(change.setting_before), shown(change.setting_after)
     unit = "" if UNITS[varied] == varied else UNITS[varied]
     lines = [varied, before, f"→ {after}", *textwrap.wrap(unit, 10)]
-    return "\n".join(lines + [NOT_CONVERGED] * math.isnan(change.tertiary))
+    if math.isnan(change.tertiary):
+        lines.append(NOT_CONVERGED)
+    return "\n".join(lines)
 
 
 def _finish(
@@ -136,7 +139,10 @@ def _finish(
         *extra,
     ]
     for changes, marker in zip(gauges, _MARKERS, strict=False):
-        entries.append((Line2D([], [], marker=marker, linestyle="none", color="0.3"), _short(changes[0].label, 26)))
+        label = _short(changes[0].label, 32)
+        if changes[0].is_design:
+            label = f"design run-up at the\n{label}"
+        entries.append((Line2D([], [], marker=marker, linestyle="none", color="0.3"), label))
     handles, labels = zip(*entries, strict=True)
     legend = ax.legend(handles, [""] * len(labels), fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
     # Set afterwards, since a legend drops a name that starts with an underscore.

@@ -1,6 +1,5 @@
 """Plan a study, and solve it."""
 
-import math
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
@@ -8,20 +7,19 @@ from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
 
-import xarray as xr
-
 from tertiary.bem.cache import ResponseCache
 from tertiary.cases.case import Case
 from tertiary.cases.load import load_case
 from tertiary.cases.schema import OutputSection
+from tertiary.convergence.readings import readings
 from tertiary.convergence.remedies import remedy
 from tertiary.convergence.selection import named_waves, telling_waves
 from tertiary.convergence.study import Change, Study
-from tertiary.convergence.study_files import write_study
-from tertiary.convergence.variants import UNITS, UPWAVE, Variant, shown, variants_of
+from tertiary.convergence.study_files import STUDY_FILES, write_study
+from tertiary.convergence.variants import CREST, UNITS, UPWAVE, Variant, shown, variants_of
+from tertiary.design.outcome import WaveOutcome, outcomes_of
 from tertiary.errors import InputError, Notice, naming
-from tertiary.results.waves import notices_of
-from tertiary.runs.folder import claimed
+from tertiary.runs.folder import claimed, refuse_to_overwrite_input
 from tertiary.runs.plan import plan_case
 from tertiary.runs.solving import Progress, solve_problems
 from tertiary.solver.memory import require_memory
@@ -41,14 +39,6 @@ class StudyPlan:
     variants: tuple[Variant, ...]
 
 
-@dataclass(frozen=True)
-class _Outcome:
-    """The little that a study keeps of a solve."""
-
-    runup: xr.Dataset
-    notices: list[Notice]
-
-
 def converge_case(
     path: str | os.PathLike[str],
     out: str | os.PathLike[str] | None = None,
@@ -66,7 +56,8 @@ def converge_case(
     out
         A folder for `convergence.csv` and `convergence.png`. Without it nothing is written.
     tolerance
-        The largest change of the run-up that passes, as a fraction up to 0.25.
+        The largest change that passes, as a fraction up to 0.25: of the design run-up at each body's worst point, and
+        of the run-up at each gauge.
     waves
         The names of the waves or sweeps to study. By default all are studied, or the most telling of more than six.
     cache
@@ -79,6 +70,8 @@ def converge_case(
         warnings as `notices`.
     """
     plan = plan_study(Path(path), tolerance, [waves] if isinstance(waves, str) else waves)
+    if out is not None:
+        refuse_to_overwrite_input(plan.case, Path(out), STUDY_FILES)
     with nullcontext() if out is None else claimed(Path(out)):
         study = solve_study(plan, ResponseCache.from_environment() if cache else None, Progress())
         if out is not None:
@@ -110,9 +103,8 @@ def solve_study(plan: StudyPlan, cache: ResponseCache | None, progress: Progress
             if variant.base is base and variant.problem is not None:
                 labels[variant.problem] = f"{base.name} with {_setting(variant)}"
     results = solve_problems([replace(problem, name=label) for problem, label in labels.items()], cache, progress)
-    kept = ["maximum_linear", "maximum", "relative_maximum_linear", "relative_maximum"]
-    outcomes: dict[Problem | None, _Outcome] = {
-        problem: _Outcome(result[kept], notices_of(result)) for problem, result in zip(labels, results, strict=True)
+    outcomes: dict[Problem | None, WaveOutcome] = {
+        problem: outcomes_of(result)[0] for problem, result in zip(labels, results, strict=True)
     }
     notices: dict[Notice, list[str]] = {}
     for base in plan.bases:
@@ -127,16 +119,17 @@ def solve_study(plan: StudyPlan, cache: ResponseCache | None, progress: Progress
 
 
 def _setting(variant: Variant) -> str:
-    unit = UNITS[variant.varied]
-    return f"{shown(variant.settings[1])} {unit}" + (f" {variant.varied}" if unit in ("m", "Hz") else "")
+    """As in "2400 panels" and "600 m upwave"."""
+    setting, unit = shown(variant.settings[1]), UNITS[variant.varied]
+    if variant.varied == CREST:
+        return f"a crest refinement of {setting}"
+    return f"{setting} {unit} {variant.varied}" if unit in ("m", "Hz") else f"{setting} {unit}"
 
 
-def _changes(plan: StudyPlan, variant: Variant, before: _Outcome, after: _Outcome | None) -> Iterator[Change]:
-    def runup(outcome: _Outcome | None, name: str, index: int) -> float:
-        return math.nan if outcome is None else float(outcome.runup[name].values[index])
-
-    # The study subdivides the mesh on purpose.
-    notices = before.notices + [notice for notice in (after.notices if after else []) if notice.code != "subdivided"]
+def _changes(plan: StudyPlan, variant: Variant, before: WaveOutcome, after: WaveOutcome | None) -> Iterator[Change]:
+    notices = list(before.notices)
+    if after is not None:
+        notices += [notice for notice in after.notices if notice.code != "subdivided"]  # which the study does itself
     if variant.problem is None:
         advice = variant.obstacle
     elif stalled := [notice.message for notice in notices if notice.code == "not_converged"]:
@@ -144,21 +137,22 @@ def _changes(plan: StudyPlan, variant: Variant, before: _Outcome, after: _Outcom
     else:
         advice = "" if variant.varied == UPWAVE else remedy(plan.case, variant.varied, variant.problem)
     setting_before, setting_after = variant.settings
-    for index, gauge in enumerate(variant.base.gauges):
-        moves = plan.case.motion and variant.base.vessel.on_hull[variant.base.gauges[gauge]]
-        for name in ("maximum", "relative_maximum") if moves else ("maximum",):
-            yield Change(
-                wave=variant.base.name,
-                gauge=gauge,
-                relative=name != "maximum",
-                varied=variant.varied,
-                setting_before=setting_before,
-                setting_after=setting_after,
-                linear_before=runup(before, f"{name}_linear", index),
-                linear_after=runup(after, f"{name}_linear", index),
-                tertiary_before=runup(before, name, index),
-                tertiary_after=runup(after, name, index),
-                tolerance=plan.tolerance,
-                advice=advice,
-                warnings=tuple(dict.fromkeys(notice.code for notice in notices)),
-            )
+    for reading in readings(before, after, with_gauges=variant.varied != CREST):
+        yield Change(
+            wave=variant.base.name,
+            gauge=reading.place,
+            quantity=reading.quantity,
+            body=reading.body,
+            relative=reading.relative,
+            absolute=reading.absolute,
+            varied=variant.varied,
+            setting_before=setting_before,
+            setting_after=setting_after,
+            linear_before=reading.before.linear,
+            linear_after=reading.after.linear,
+            tertiary_before=reading.before.tertiary,
+            tertiary_after=reading.after.tertiary,
+            tolerance=plan.tolerance,
+            advice=f"{advice} {reading.doubt}".strip() if advice else "",
+            warnings=tuple(dict.fromkeys(notice.code for notice in notices)),
+        )

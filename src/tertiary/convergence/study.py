@@ -9,11 +9,16 @@ from tertiary.errors import Notice
 
 PASS, FAIL, NOT_CONVERGED, NOT_TESTED, PHYSICS = "pass", "fail", "not converged", "not tested", "physics"
 _WORST_FIRST = (FAIL, NOT_CONVERGED, NOT_TESTED, PASS, PHYSICS)
+MAXIMUM, DESIGN_RUNUP = "maximum", "design_runup"
+WORST_POINT = "worst point"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Change:
-    """One gauge's run-up (m) in one wave, before and after one setting is varied. What is not known is NaN."""
+    """One run-up (m) in one wave, before and after one setting is varied. What is not known is NaN.
+
+    It is the highest first harmonic at a gauge, or the design run-up at a body's worst point.
+    """
 
     wave: str
     gauge: str
@@ -31,10 +36,23 @@ class Change:
     """What to do unless it passes."""
     warnings: tuple[str, ...]
     """The codes of the warnings of both solves."""
+    quantity: str = MAXIMUM
+    """"maximum" at a gauge. With "design_runup", `gauge` is "worst point"."""
+    body: str = ""
+    """The body of a worst point, if there are several."""
+    absolute: bool = False
+    """Whether it is measured from the still water although the hull moves."""
+
+    @property
+    def is_design(self) -> bool:
+        return self.quantity == DESIGN_RUNUP
 
     @property
     def label(self) -> str:
-        return f"{self.gauge} (relative)" if self.relative else self.gauge
+        place = f"{self.gauge} of {self.body}" if self.body else self.gauge
+        if self.relative:
+            return f"{place} (relative)"
+        return f"{place} (absolute)" if self.absolute else place
 
     @property
     def linear(self) -> float:
@@ -103,25 +121,28 @@ class Study:
     @property
     def verdict(self) -> str:
         count, limit = len(self.waves), f"{100 * self.tolerance:g} %"
-        scope = f" The study covers {count} of the {self.wave_count} waves." if count < self.wave_count else ""
+        scope = f" The study covers {count} of the {self.wave_count} sea states." if count < self.wave_count else ""
         if self.passed:
             largest = max(change.size for change in self.worst.values())
             return f"Pass: the largest change is {100 * largest:.2f} %, within the tolerance of {limit}.{scope}"
         return f"Fail: the run-up is not shown to be within the tolerance of {limit}.{scope}"
 
     def by_gauge(self) -> list[list[Change]]:
-        """The changes of each run-up: one list for each wave and gauge, and another if it is relative."""
-        groups: dict[tuple[str, str, bool], list[Change]] = {}
+        """The changes of each run-up: one list for each wave and gauge, and another if it is relative.
+
+        Those of the worst points come last in each wave.
+        """
+        groups: dict[tuple[str, str, str], list[Change]] = {}
         for change in self.changes:
-            groups.setdefault((change.wave, change.gauge, change.relative), []).append(change)
+            groups.setdefault((change.wave, change.quantity, change.label), []).append(change)
         return list(groups.values())
 
 
 def least_converged(groups: list[list[Change]], count: int) -> list[list[Change]]:
-    """At most `count` of these groups, in their order, leaving out those that change least."""
+    """At most `count` of these groups, in their order, leaving out first the gauges that change least."""
 
-    def rank(index: int) -> tuple[int, float]:
+    def rank(index: int) -> tuple[bool, int, float]:
         worst = worst_of(change for change in groups[index] if change.varied != UPWAVE)
-        return _WORST_FIRST.index(worst.status), -worst.size
+        return not groups[index][-1].is_design, _WORST_FIRST.index(worst.status), -worst.size
 
     return [groups[index] for index in sorted(sorted(range(len(groups)), key=rank)[:count])]

@@ -14,15 +14,15 @@ from tertiary.runs.folder import replacing
 from tertiary.runs.origin import Origin
 
 TABLE_FILE, PICTURE_FILE = "convergence.csv", "convergence.png"
+STUDY_FILES = (TABLE_FILE, PICTURE_FILE)
 MAX_WAVES_DRAWN = 12
 
 
 def write_study(study: Study, folder: Path, case: Case) -> None:
-    """The picture notes the case, so that later commands can tell its files from those of another."""
     rows = list(_rows(study))
-    with replacing(folder, case.text) as staging:
+    with replacing(folder, Origin.of(case.text, case.files_digest)) as staging:
         write_csv(staging / TABLE_FILE, list(rows[0]), (list(row.values()) for row in rows))
-        _write_picture(study, staging / PICTURE_FILE, Origin.of(case.text, case.files_digest).picture_metadata)
+        _write_picture(study, staging / PICTURE_FILE)
 
 
 def _rows(study: Study) -> Iterator[dict[str, object]]:
@@ -50,10 +50,12 @@ def _rows(study: Study) -> Iterator[dict[str, object]]:
             "upwave_m": upwave[change.wave],
             "warnings": " ".join(change.warnings),
             "advice": "" if change.status in (PASS, PHYSICS) else change.advice,
+            "quantity": change.quantity,
+            "body": change.body,
         }
 
 
-def _write_picture(study: Study, path: Path, metadata: dict[str, str]) -> None:
+def _write_picture(study: Study, path: Path) -> None:
     from matplotlib.figure import Figure
 
     by_wave = [[change for change in study.changes if change.wave == wave] for wave in study.waves]
@@ -62,7 +64,7 @@ def _write_picture(study: Study, path: Path, metadata: dict[str, str]) -> None:
     for wave, (left, right) in zip(drawn, figure.subplots(len(drawn), 2, squeeze=False), strict=True):
         plot_refinements(study, left, wave=wave)
         plot_upwave(study, right, wave=wave)
-    some = f" The {len(drawn)} waves that change most are drawn." if len(drawn) < len(by_wave) else ""
+    some = f" The {len(drawn)} sea states that change most are drawn." if len(drawn) < len(by_wave) else ""
     figure.suptitle(f"{study.title}\n{study.verdict}{some}", parse_math=False)
     with atomic_path(path) as partial:
-        figure.savefig(partial, dpi=110, metadata=metadata)
+        figure.savefig(partial, dpi=110)

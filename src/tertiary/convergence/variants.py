@@ -19,8 +19,8 @@ from tertiary.solver.settings import MAX_DIRECTIONS
 from tertiary.solver.vessel import Vessel
 
 MESH, GRID, HALF_WIDTH, COMPONENTS, UPWAVE = "mesh", "grid", "half_width", "components", "upwave"
-DIRECTIONS, BAND = "directions", "band"
-REFINEMENTS = (MESH, GRID, HALF_WIDTH, COMPONENTS, DIRECTIONS, BAND)
+DIRECTIONS, BAND, CREST = "directions", "band", "crest"
+REFINEMENTS = (MESH, GRID, HALF_WIDTH, COMPONENTS, DIRECTIONS, BAND, CREST)
 UNITS = {
     MESH: "panels",
     GRID: "points per wavelength",
@@ -28,6 +28,7 @@ UNITS = {
     COMPONENTS: "components",
     DIRECTIONS: "directions",
     BAND: "Hz",
+    CREST: "times as fine",
     UPWAVE: "m",
 }
 
@@ -35,6 +36,7 @@ UNITS = {
 _MESH_FACTORS, _LEAST_PANEL_GAIN = (1.4, 2.0, 3.0), 1.5
 _GRID_FACTOR = 1.5
 _BAND_FACTOR = 1.15
+_CREST_FACTOR = 1.4
 _UPWAVE_FACTORS = (0.5, 2.0)
 
 _SETTINGS: dict[str, Callable[[Problem], float]] = {
@@ -44,6 +46,7 @@ _SETTINGS: dict[str, Callable[[Problem], float]] = {
     COMPONENTS: lambda problem: len(problem.sea.omega),
     DIRECTIONS: lambda problem: problem.sectors[0].angle.shape[1],
     BAND: lambda problem: max(problem.omegas[-1] / (2 * np.pi), np.asarray(problem.sea.bin_edges_hz)[-1]),
+    CREST: lambda problem: problem.settings.crest_refinement,
     UPWAVE: lambda problem: problem.upwave,
 }
 
@@ -82,6 +85,8 @@ def variants_of(plan: Plan, bases: Sequence[Problem]) -> Iterator[Variant]:
             changes += [(COMPONENTS, partial(_more_components, wave)), (BAND, _wider_band)]
         if not base.sea.long_crested:
             changes.append((DIRECTIONS, _more_directions))
+        if base.settings.crest == "diffraction" and base.settings.asymmetry is None:
+            changes.append((CREST, _finer_crest))
         changes += [(UPWAVE, partial(_other_upwave, factor)) for factor in _UPWAVE_FACTORS]
         for varied, change in changes:
             try:
@@ -110,7 +115,8 @@ class _FinerMesh:
             raise self._vessel
         rows = self._vessel.gauges or {}
         gauges = rows if base.vessel.gauges else {name: rows[str(row)] for name, row in base.gauges.items()}
-        return replace(base, vessel=self._vessel, gauges=gauges, omegas=frequencies.needed(base.sea, self._vessel))
+        omegas = frequencies.needed(base.sea, self._vessel, gap_damping=base.settings.gap_damping)
+        return replace(base, vessel=self._vessel, gauges=gauges, omegas=omegas)
 
 
 def _finer_vessel(case: Case, hull: Hull) -> Vessel:
@@ -145,7 +151,14 @@ def _more_directions(base: Problem) -> Problem:
 def _wider_band(base: Problem) -> Problem:
     """The hull solved for shorter waves, and the statistics freed from any `band_hz`. The lens keeps its bins."""
     sea = replace(base.sea, band_hz=None)
-    return replace(base, sea=sea, omegas=frequencies.needed(sea, base.vessel, _BAND_FACTOR))
+    return replace(base, sea=sea, omegas=frequencies.needed(sea, base.vessel, _BAND_FACTOR, base.settings.gap_damping))
+
+
+def _finer_crest(base: Problem) -> Problem:
+    """The second-order solve's own mesh, its quadrature of the free surface and its step in frequency, together."""
+    return replace(
+        base, settings=replace(base.settings, crest_refinement=_CREST_FACTOR * base.settings.crest_refinement)
+    )
 
 
 def _more_components(spectrum: Spectrum, base: Problem) -> Problem:

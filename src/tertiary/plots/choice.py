@@ -9,8 +9,10 @@ import numpy as np
 import xarray as xr
 
 from tertiary.arrays import Integers
+from tertiary.design.outcome import WaveOutcome, outcomes_of
 from tertiary.errors import InputError
-from tertiary.results.outcomes import Outcome, outcomes_of
+from tertiary.results.theories import Theory
+from tertiary.results.variables import variable
 from tertiary.results.waves import select_wave, stack_waves
 
 Results = xr.Dataset | Sequence[xr.Dataset]
@@ -24,13 +26,13 @@ def ranked(result: xr.Dataset) -> Integers:
     return np.array(sorted(range(len(severities)), key=severities.__getitem__))
 
 
-def outcome_at(result: xr.Dataset, index: int = 0) -> Outcome:
+def outcome_at(result: xr.Dataset, index: int = 0) -> WaveOutcome:
     return outcomes_of(result.isel(wave=[index]) if "wave" in result.dims else result)[0]
 
 
 def has_phases(wave: xr.Dataset) -> bool:
     """Waves from several directions have none."""
-    return bool(np.isfinite(wave["phase_linear_deg"].values).any())
+    return bool(np.isfinite(variable(wave, "phase_deg", Theory.LINEAR).values).any())
 
 
 def position(name: str, names: Collection[object], what: str) -> int:
@@ -51,6 +53,11 @@ def require_result(result: object) -> None:
         raise InputError(
             f"This {type(result).__name__} is not a result. Give what `solve`, `run_case` or `open_result` returns."
         )
+
+
+def require_design(wave: WaveOutcome) -> None:
+    if not wave.has_design:
+        raise InputError("This result is of an earlier release, and has no design run-up. Solve the case again.")
 
 
 def wave_position(result: xr.Dataset, name: str | None) -> int:
@@ -74,14 +81,20 @@ def side_by_side(results: Results) -> xr.Dataset:
     waves = [select_wave(result).drop_dims(_NOT_IN_CURVES, errors="ignore") for result in waves]
     if len({(tuple(wave["gauge"].values), wave.sizes.get("dof")) for wave in waves}) > 1:
         raise InputError("These results differ in their gauges or motions. Give results of one hull and its gauges.")
-    shared = set.intersection(*(set(wave.variables) for wave in waves))  # a result of an earlier release has fewer
+    shared = set.intersection(*(set(wave.variables) for wave in waves))
     return stack_waves([wave.drop_vars(set(wave.variables) - shared) for wave in waves])
 
 
 def gauges_by_runup(waves: xr.Dataset, index: int) -> Integers:
     """The gauges' positions from the highest run-up in one wave down, those in the lee or off the hull last."""
-    name = "relative_maximum" if waves["converged"].values[index] else "relative_maximum_linear"
-    return np.lexsort((-waves[name].values[index], waves["lee"].values[index], np.isnan(waves[name].values[index])))
+    theory = Theory.TERTIARY if waves["converged"].values[index] else Theory.LINEAR
+    runup = variable(waves, "relative_maximum", theory).values[index]
+    return np.lexsort((-runup, waves["lee"].values[index], np.isnan(runup)))
+
+
+def has_relative(waves: xr.Dataset, index: int, gauge: int) -> bool:
+    """A gauge away from a floating hull has no relative run-up."""
+    return bool(np.isfinite(variable(waves, "relative_maximum", Theory.LINEAR).values[index, gauge]))
 
 
 def gauge_position(waves: xr.Dataset, index: int, name: str | None) -> int:

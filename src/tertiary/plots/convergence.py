@@ -37,7 +37,8 @@ def plot_convergence(result: Results, ax: Axes | None = None, *, wave: str | Non
     ax = axes_or_new(ax)
     for chosen, color, label in ((converged, VERMILION, "converged"), (~converged, "black", "not converged")):
         if chosen.any():
-            label += f" ({chosen.sum()} of {count})" * (count > 1)
+            if count > 1:
+                label += f" ({chosen.sum()} of {count})"
             lines = [np.column_stack([passes, row])[np.isfinite(row)] for row in exponents[chosen]]
             ax.add_collection(LineCollection(lines, color=color, linewidth=1.4 if count < 10 else 0.6, label=label))
             ax.plot(*np.transpose([line[-1] for line in lines]), "o" if color == VERMILION else "x", color=color, ms=4)
@@ -47,5 +48,5 @@ def plot_convergence(result: Results, ax: Axes | None = None, *, wave: str | Non
     ax.yaxis.set_major_locator(MaxNLocator(7, integer=True, min_n_ticks=1))
     ax.yaxis.set_minor_locator(NullLocator())
     ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: "10" + str(round(value)).translate(_SUPERSCRIPTS)))
-    title = plain(waves["wave"].values[0]) if count == 1 else f"{count} waves"
+    title = plain(waves["wave"].values[0]) if count == 1 else f"{count} solves"
     return finish(ax, title, "pass", "change of the envelope, max |Δa| (–)", from_zero=False)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 
 from tertiary.arrays import Floats, Integers
+from tertiary.design.words import towards
 from tertiary.errors import InputError
 from tertiary.plots.choice import (
     Results,
     gauge_position,
     has_phases,
+    has_relative,
     height_sweep,
     outcome_at,
     period_sweep,
@@ -32,15 +35,27 @@ from tertiary.plots.style import (
     finish,
     plain,
     tertiary_label,
-    towards,
+    upwave_label,
 )
+from tertiary.results.theories import ByTheory
+from tertiary.results.variables import variable
 
 _FREQUENCY = "frequency (Hz)"
 _MARKERS = "o^sDv"
 _MOST_MARKED = 40
-_UNDRAWN = 0.015  # of the variance, in a tail that would squeeze the rest
+# Shares of the variance, in the tails that are left out because they would squeeze the rest.
+_UNDRAWN_BELOW, _UNDRAWN_ABOVE = 0.0003, 0.015
 _INCIDENT: dict[str, Any] = {"color": "#C8C8C8", "linewidth": 0, "label": "incident sea"}
 _SHADES = LinearSegmentedColormap.from_list("tertiary", [VERMILION, "#F0B27F"])
+
+
+@dataclass(frozen=True)
+class _Fine:
+    """A sea state's response at one gauge, on the fine cells of its statistics."""
+
+    frequency: Floats
+    incident_spectrum: Floats
+    rao: ByTheory[Floats]
 
 
 def plot_rao(
@@ -77,11 +92,10 @@ def plot_rao(
     waves, index, at = _choose(result, wave, gauge, relative)
     name, ax = "relative_rao" if relative else "rao", axes_or_new(ax)
     if (fine := _fine(waves, index, at, name)) is not None:
-        subject = _draw_fine(ax, waves, index, fine[0], *fine[2:])
+        subject = _draw_fine(ax, waves, index, fine.frequency, fine.rao)
     else:
-        linear, tertiary = (waves[name + kind].values[..., at] for kind in ("_linear", ""))
-        subject = _against_frequency(ax, waves, index, linear, tertiary)
-    return finish(ax, _title(waves, index, at, subject), _FREQUENCY, "relative " * relative + "run-up RAO (m/m)")
+        subject = _against_frequency(ax, waves, index, _values(waves, name, at))
+    return finish(ax, _title(waves, index, at, subject), _FREQUENCY, f"{_runup(waves, relative)} RAO (m/m)")
 
 
 def plot_lag(result: Results, ax: Axes | None = None, *, wave: str | None = None, gauge: str | None = None) -> Axes:
@@ -104,7 +118,7 @@ def plot_lag(result: Results, ax: Axes | None = None, *, wave: str | None = None
         )
     lag = waves["lag_deg"].values[..., at]
     ax = axes_or_new(ax)
-    subject = _against_frequency(ax, waves, index, np.zeros_like(lag), lag, _unwrapped)
+    subject = _against_frequency(ax, waves, index, ByTheory(np.zeros_like(lag), lag), _unwrapped)
     return finish(ax, _title(waves, index, at, subject), _FREQUENCY, "phase lag behind linear (°)", from_zero=False)
 
 
@@ -116,7 +130,7 @@ def plot_motion(result: Results, ax: Axes | None = None, *, wave: str | None = N
     result, ax, wave
         As for `plot_rao`.
     dof
-        The motion's name, such as "Heave" or "Roll".
+        The motion's name, such as "Heave" or "Roll"; among several bodies, such as "barge__Roll".
 
     Returns
     -------
@@ -128,10 +142,12 @@ def plot_motion(result: Results, ax: Axes | None = None, *, wave: str | None = N
         raise InputError("This hull is fixed, so it has no motions to draw. Give it `motion` to let it float.")
     index, at = wave_position(waves, wave), position(dof, waves["dof"].values, "motion")
     scale, unit = (180 / np.pi, "°/m") if waves["dof_unit"].values[at] == "rad/m" else (1, "m/m")
-    linear, tertiary = (scale * waves[f"motion_rao{kind}"].values[..., at] for kind in ("_linear", ""))
     ax = axes_or_new(ax)
-    subject = _against_frequency(ax, waves, index, linear, tertiary)
-    return finish(ax, plain(f"{plain(dof, 20)}: {subject}"), _FREQUENCY, f"motion RAO ({unit})")
+    subject = _against_frequency(ax, waves, index, _values(waves, "motion_rao", at).map(lambda rao: scale * rao))
+    motion = str(waves["dof_name"].values[at])
+    if motion != dof:
+        motion = f"{motion} of {waves['dof_body'].values[at]}"
+    return finish(ax, plain(f"{plain(motion, 24)}: {subject}"), _FREQUENCY, f"motion RAO ({unit})")
 
 
 def plot_spectra(
@@ -166,16 +182,14 @@ def plot_spectra(
     name, incident = str(waves["wave"].values[index]), waves["incident_spectrum"].values[index]
     if not np.isfinite(incident[0]):
         raise InputError(f"The wave {name!r} is not a sea state, so it has no spectrum. `plot_rao` draws its response.")
-    prefix, ax = "relative_" * relative, axes_or_new(ax)
-    if (fine := _fine(waves, index, at, f"{prefix}rao")) is not None:
-        frequency, incident, *raos = fine
-        ax.fill_between(frequency, incident, **_INCIDENT)
-        _draw_fine(ax, waves, index, frequency, *(incident * rao**2 for rao in raos))
+    ax = axes_or_new(ax)
+    if (fine := _fine(waves, index, at, "relative_rao" if relative else "rao")) is not None:
+        ax.fill_between(fine.frequency, fine.incident_spectrum, **_INCIDENT)
+        _draw_fine(ax, waves, index, fine.frequency, fine.rao.map(lambda rao: fine.incident_spectrum * rao**2))
     else:
-        linear, tertiary = (waves[f"{prefix}spectrum{kind}"].values[..., at] for kind in ("_linear", ""))
         ax.fill_between(waves["frequency"].values[index], incident, **_INCIDENT)
-        _against_frequency(ax, waves, index, linear, tertiary)
-    return finish(ax, _title(waves, index, at, name), _FREQUENCY, "relative " * relative + "run-up spectrum (m²/Hz)")
+        _against_frequency(ax, waves, index, _values(waves, "relative_spectrum" if relative else "spectrum", at))
+    return finish(ax, _title(waves, index, at, name), _FREQUENCY, f"{_runup(waves, relative)} spectrum (m²/Hz)")
 
 
 def plot_steepness(
@@ -203,26 +217,30 @@ def plot_steepness(
     waves, index, at = _choose(result, wave, gauge, relative)
     sweep = height_sweep(waves, index)
     steepness = 100 * (waves["wave_height"].values / waves["peak_wavelength"].values)[sweep]
-    prefix = "fine_" * _has_fine(waves, index)
-    energy = np.nan_to_num(waves[f"{prefix}amplitude"].values[sweep]) ** 2
-    name = prefix + "relative_" * relative + "rao"
-    linear, tertiary = (
-        np.sqrt(np.sum(energy * waves[name + kind].values[sweep, :, at] ** 2, axis=1, where=energy > 0) / energy.sum(1))
-        for kind in ("_linear", "")
-    )
+    amplitude, name = "amplitude", "relative_rao" if relative else "rao"
+    if _has_fine(waves, index):
+        amplitude, name = f"fine_{amplitude}", f"fine_{name}"
+    energy = np.nan_to_num(waves[amplitude].values[sweep]) ** 2
+
+    def over_the_sea(rao: Floats) -> Floats:
+        """The root mean square, with each frequency weighted by its energy."""
+        return np.sqrt(np.sum(energy * rao[sweep] ** 2, axis=1, where=energy > 0) / energy.sum(axis=1))
+
+    ratio = _values(waves, name, at).map(over_the_sea)
     converged = waves["converged"].values[sweep]
     ax = axes_or_new(ax)
-    ax.plot(steepness, linear, **LINEAR, **_marks(len(sweep), hollow=True))
+    ax.plot(steepness, ratio.linear, **LINEAR, **_marks(len(sweep), hollow=True))
     if converged.any():
         label = tertiary_label(waves["upwave"].values[sweep])
-        ax.plot(steepness, tertiary, **TERTIARY, **_marks(len(sweep)), label=label)
+        ax.plot(steepness, ratio.tertiary, **TERTIARY, **_marks(len(sweep)), label=label)
     _mark_unconverged(ax, steepness[~converged])
     ax.set_xlim(0, 1.06 * steepness.max())
-    regular = waves["kind"].values[index] == "regular"
-    own = outcome_at(waves, index)
-    subject = f"{'T' if regular else 'Tp'} = {own['peak_period']:.3g} s, {towards(own)}"
-    xlabel = "steepness H/L (%)" if regular else "steepness Hs/Lp (%)"
-    ylabel = "relative " * relative + ("run-up RAO (m/m)" if regular else "run-up Hs / sea's Hs (m/m)")
+    sea, runup = outcome_at(waves, index).sea, _runup(waves, relative)
+    if sea.kind == "regular":
+        period, xlabel, ylabel = "T", "steepness H/L (%)", f"{runup} RAO (m/m)"
+    else:
+        period, xlabel, ylabel = "Tp", "steepness Hs/Lp (%)", f"{runup} Hs / sea's Hs (m/m)"
+    subject = f"{period} = {sea.period:.3g} s, {towards(sea)}"
     return finish(ax, _title(waves, index, at, subject), xlabel, ylabel)
 
 
@@ -232,36 +250,50 @@ def _choose(
     waves = side_by_side(result)
     index = wave_position(waves, wave)
     at = gauge_position(waves, index, gauge)
-    if relative and np.isnan(waves["relative_maximum_linear"].values[index, at]):
+    if relative and not has_relative(waves, index, at):
         name = str(waves["gauge"].values[at])
         raise InputError(f"The gauge {name!r} is off the hull, so it has no relative run-up. Leave out `relative`.")
     return waves, index, at
+
+
+def _values(waves: xr.Dataset, name: str, at: int) -> ByTheory[Floats]:
+    """(wave, frequency), of one gauge or motion."""
+    return ByTheory.of(lambda theory: variable(waves, name, theory).values[..., at])
+
+
+def _runup(waves: xr.Dataset, relative: bool) -> str:
+    """Beside a floating hull there are two kinds, so an axis says which it has."""
+    if relative:
+        return "relative run-up"
+    return "absolute run-up" if "dof" in waves.dims else "run-up"
 
 
 def _has_fine(waves: xr.Dataset, index: int) -> bool:
     return "fine_amplitude" in waves and bool(np.isfinite(waves["fine_amplitude"].values[index]).any())
 
 
-def _fine(waves: xr.Dataset, index: int, at: int, rao: str) -> tuple[Floats, Floats, Floats, Floats] | None:
-    """Frequency, the sea's spectrum and both RAOs, over the bins and as far as the sea or the response has energy."""
+def _fine(waves: xr.Dataset, index: int, at: int, name: str) -> _Fine | None:
+    """Over the sea's bins, and beyond them as far as the sea or the response has energy."""
     if not _has_fine(waves, index):
         return None
-    frequency, amplitude, width = (waves[f"fine_{name}"].values[index] for name in ("frequency", "amplitude", "width"))
-    linear, tertiary = (waves[f"fine_{rao}{kind}"].values[index, :, at] for kind in ("_linear", ""))
-    below = np.nancumsum([amplitude**2, (amplitude * linear) ** 2], axis=1)
-    kept = (below > _UNDRAWN / 50 * below[:, -1:]).any(axis=0) & np.isfinite(frequency)
-    kept[1:] &= (below < (1 - _UNDRAWN) * below[:, -1:]).any(axis=0)[:-1]
-    own, half = waves["frequency"].values[index], waves["bin_width"].values[index] / 2
-    kept |= (frequency > np.nanmin(own - half)) & (frequency < np.nanmax(own + half))
-    return frequency[kept], (amplitude**2 / 2 / width)[kept], linear[kept], tertiary[kept]
+    frequency, amplitude, width = (waves[f"fine_{each}"].values[index] for each in ("frequency", "amplitude", "width"))
+    rao = _values(waves, f"fine_{name}", at).map(lambda values: values[index])
+    # Two rows, the sea's and the response's: the variance up to each cell, and in all.
+    below = np.nancumsum([amplitude**2, (amplitude * rao.linear) ** 2], axis=1)
+    total = below[:, -1:]
+    kept = (below > _UNDRAWN_BELOW * total).any(axis=0) & np.isfinite(frequency)
+    kept[1:] &= (below < (1 - _UNDRAWN_ABOVE) * total).any(axis=0)[:-1]
+    bins, half_width = waves["frequency"].values[index], waves["bin_width"].values[index] / 2
+    kept |= (frequency > np.nanmin(bins - half_width)) & (frequency < np.nanmax(bins + half_width))
+    return _Fine(frequency[kept], (amplitude**2 / (2 * width))[kept], rao.map(lambda values: values[kept]))
 
 
-def _draw_fine(ax: Axes, waves: xr.Dataset, index: int, frequency: Floats, linear: Floats, tertiary: Floats) -> str:
-    ax.plot(frequency, linear, **LINEAR)
+def _draw_fine(ax: Axes, waves: xr.Dataset, index: int, frequency: Floats, values: ByTheory[Floats]) -> str:
+    ax.plot(frequency, values.linear, **LINEAR)
     if not waves["converged"].values[index]:
         ax.plot([], [], linestyle="none", color=GREY, label=NO_ANSWER)
     else:
-        ax.plot(frequency, tertiary, **TERTIARY, label=tertiary_label(waves["upwave"].values[index]))
+        ax.plot(frequency, values.tertiary, **TERTIARY, label=tertiary_label(waves["upwave"].values[index]))
         top = np.nanmax(waves["frequency"].values[index] + waves["bin_width"].values[index] / 2)
         if frequency[-1] > 1.02 * top:
             ax.axvspan(top, frequency[-1], color="#0000000C", linewidth=0, label="taken as linear")
@@ -269,7 +301,9 @@ def _draw_fine(ax: Axes, waves: xr.Dataset, index: int, frequency: Floats, linea
 
 
 def _title(waves: xr.Dataset, index: int, at: int, subject: str) -> str:
-    gauge = plain(waves["gauge"].values[at], 20) + " (lee)" * bool(waves["lee"].values[index, at])
+    gauge = plain(waves["gauge"].values[at], 20)
+    if waves["lee"].values[index, at]:
+        gauge += " (lee)"
     return f"{gauge}: {plain(subject, 52 - len(gauge))}"
 
 
@@ -295,13 +329,13 @@ def _against_frequency(
     ax: Axes,
     waves: xr.Dataset,
     index: int,
-    linear: Floats,
-    tertiary: Floats,
+    values: ByTheory[Floats],
     shape: Callable[[Floats], Floats] = np.asarray,
 ) -> str:
     """Draw values (wave, component) of wave `index` and of the sweep it is in, and say what was drawn."""
     sweep, frequency = period_sweep(waves, index), waves["frequency"].values
     converged, upwave = waves["converged"].values, waves["upwave"].values
+    linear, tertiary = values.linear, values.tertiary
     if len(sweep) == 1:
         own = index, np.isfinite(frequency[index])
         count = len(frequency[own])
@@ -323,7 +357,7 @@ def _against_frequency(
         if converged[own_waves].any():
             ax.plot(frequency[own_waves, 0], shape(tertiary[own_waves, 0]), **style)
     _mark_unconverged(ax, frequency[sweep[~converged[sweep]], 0])
-    return f"towards {waves['direction_deg'].values[index]:g}°," + tertiary_label(upwave[sweep]).partition(",")[2]
+    return f"towards {waves['direction_deg'].values[index]:g}°, {upwave_label(upwave[sweep])}"
 
 
 def _levels(waves: xr.Dataset, sweep: Integers) -> dict[str, Integers]:

@@ -11,16 +11,19 @@ from matplotlib.image import AxesImage
 from matplotlib.ticker import MaxNLocator
 
 from tertiary.arrays import Complexes, Floats
+from tertiary.design.words import describe
 from tertiary.errors import InputError
 from tertiary.plots.choice import has_phases, one_wave, outcome_at, require_choice
-from tertiary.plots.outline import closed_rings, draw_hull, heading, in_wave_axes, stations
+from tertiary.plots.outline import closed_rings, draw_hull, heading, in_wave_axes, name_bodies, stations
 from tertiary.plots.resampling import Window, resample
-from tertiary.plots.style import add_scale, axes_or_new, describe, set_title, tertiary_label
+from tertiary.plots.style import add_scale, axes_or_new, set_title, tertiary_label
+from tertiary.results.theories import Theory
+from tertiary.results.variables import variable
 
 Quantity = Literal["tertiary", "linear", "envelope", "lag"]
 
 _MOST_NODES = 400
-_KINDS = {"linear": "_linear", "tertiary": ""}
+_ROUND_OFF = 1e-5  # of equal heights, as on a symmetric hull, the first is marked
 _HEIGHT = "local over incident wave height (m/m)"
 _SCALES = {"tertiary": _HEIGHT, "linear": _HEIGHT, "envelope": "incoming wave's amplitude (m/m)", "lag": "lag (°)"}
 _TAG: dict[str, Any] = {"boxstyle": "round,pad=0.3", "facecolor": "white", "edgecolor": "none", "alpha": 0.92}
@@ -54,8 +57,8 @@ def plot_focusing(
         ax = plt.subplots(1, 2, figsize=(10, 4.6), layout="constrained")[1]
     left, right = ax
     heights = _heights(own)
-    _draw_height(left, own, heights, "linear")
-    _draw_height(right, own, heights, "tertiary")
+    _draw_height(left, own, heights, Theory.LINEAR)
+    _draw_height(right, own, heights, Theory.TERTIARY)
     right.set_ylabel("")
     right.tick_params(labelleft=False)
     add_scale(right, left.images[-1], _HEIGHT)
@@ -88,7 +91,10 @@ def plot_field(
     if quantity == "lag" and not has_phases(own):
         raise InputError('In a spread sea each direction has its own lag, so there is none to draw. Try "envelope".')
     ax = axes_or_new(ax)
-    image = _draw_height(ax, own, _heights(own), quantity) if quantity in _KINDS else _draw_incoming(ax, own, quantity)
+    if quantity in ("envelope", "lag"):
+        image = _draw_incoming(ax, own, quantity)
+    else:
+        image = _draw_height(ax, own, _heights(own), Theory(quantity))
     if image is not None:
         add_scale(ax, image, _SCALES[quantity])
     return ax
@@ -122,23 +128,25 @@ def _near_hull(wave: xr.Dataset) -> Window:
     return max(left, end - side), end, max(bottom, -side / 2), min(top, side / 2)
 
 
-def _heights(wave: xr.Dataset) -> dict[str, Floats]:
+def _heights(wave: xr.Dataset) -> dict[Theory, Floats]:
     grid = wave["along"].values, wave["across"].values, _rings(wave), _near_hull(wave)
     heights = {}
-    for theory, kind in list(_KINDS.items())[: 1 + bool(wave["converged"])]:
+    for theory in list(Theory) if wave["converged"] else [Theory.LINEAR]:
         if wave.sizes["frequency"] == 1 and has_phases(wave):
-            phase = np.radians(wave[f"elevation{kind}_phase_deg"].values[0])
-            heights[theory] = np.abs(resample(wave[f"elevation{kind}"].values[0] * np.exp(1j * phase), *grid))
+            phase = np.radians(variable(wave, "elevation_phase_deg", theory).values[0])
+            elevation = variable(wave, "elevation", theory).values[0] * np.exp(1j * phase)
+            heights[theory] = np.abs(resample(elevation, *grid))
         else:
-            heights[theory] = np.sqrt(np.maximum(resample(wave[f"height_ratio{kind}"].values ** 2, *grid), 0))
+            energy = resample(variable(wave, "height_ratio", theory).values ** 2, *grid)
+            heights[theory] = np.sqrt(np.maximum(energy, 0))
     return heights
 
 
-def _draw_height(ax: Axes, wave: xr.Dataset, heights: dict[str, Floats], theory: str) -> AxesImage | None:
+def _draw_height(ax: Axes, wave: xr.Dataset, heights: dict[Theory, Floats], theory: Theory) -> AxesImage | None:
     window = _near_hull(wave)
-    norm = Normalize(0, max(max(values.max(), _on_waterline(wave, name).max()) for name, values in heights.items()))
+    norm = Normalize(0, max(max(values.max(), _on_waterline(wave, each).max()) for each, values in heights.items()))
     image = _show(ax, heights[theory], window, "magma", norm) if theory in heights else None
-    set_title(ax, "Linear" if theory == "linear" else tertiary_label(wave["upwave"].item()).capitalize())
+    set_title(ax, "Linear" if theory is Theory.LINEAR else tertiary_label(wave["upwave"].item()).capitalize())
     _frame(ax, wave, window, answered=image is not None)
     if image is not None:
         _tag_highest(ax, wave, _on_waterline(wave, theory))
@@ -185,8 +193,9 @@ def _frame(ax: Axes, wave: xr.Dataset, window: Window, answered: bool) -> None:
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     arrow = _TAG | {"boxstyle": "rarrow,pad=0.3", "edgecolor": "#888888", "linewidth": 0.5}
-    label = describe(outcome_at(wave))
+    label = describe(outcome_at(wave).sea)
     ax.annotate(label, (0, 1), (9, -13), "axes fraction", "offset points", va="top", fontsize="small", bbox=arrow)
+    name_bodies(ax, wave, in_wave_axes(wave, stations(wave)))
     if answered:
         _mark_x_axis(ax, wave)
     else:
@@ -204,16 +213,18 @@ def _mark_x_axis(ax: Axes, wave: xr.Dataset) -> None:
     ax.annotate("+x", place, offset, textcoords="offset points", ha="center", va="center", fontsize="x-small", bbox=box)
 
 
-def _on_waterline(wave: xr.Dataset, theory: str) -> Floats:
+def _on_waterline(wave: xr.Dataset, theory: Theory) -> Floats:
     """The height ratio on the waterline itself, which is solved there and not read from the picture."""
-    energy, rao = wave["amplitude"].values ** 2, wave["waterline_rao" + _KINDS[theory]].values
+    energy, rao = wave["amplitude"].values ** 2, variable(wave, "rao", theory, "waterline").values
     return np.sqrt(energy @ rao**2 / energy.sum())
 
 
 def _tag_highest(ax: Axes, wave: xr.Dataset, ratios: Floats) -> None:
-    at = int(np.argmax(ratios >= ratios.max() * (1 - 1e-5)))
+    at = int(np.argmax(ratios >= ratios.max() * (1 - _ROUND_OFF)))
     point = in_wave_axes(wave, stations(wave))[at]
-    label = f"{ratios[at]:.2f} × at the hull" + " (lee)" * bool(wave["waterline_lee"].values[at])
+    label = f"{ratios[at]:.2f} × at the hull"
+    if wave["waterline_lee"].values[at]:
+        label += " (lee)"
     ring: dict[str, Any] = {"marker": "o", "markerfacecolor": "white", "markeredgecolor": "black", "linestyle": "none"}
     (mark,) = ax.plot(point.real, point.imag, **ring, markersize=6, zorder=3)
     ax.legend([mark], [label], loc="lower left", edgecolor="none", framealpha=0.92, handletextpad=0.2, handlelength=1.2)

@@ -7,6 +7,9 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from tertiary.arrays import Complexes, Floats, Integers
+from tertiary.plots.style import plain
+
+_GAP_COLOUR = "#3C8DBC"
 
 
 def stations(wave: xr.Dataset) -> Complexes:
@@ -35,3 +38,36 @@ def draw_hull(ax: Axes, rings: list[Complexes], face: str, edge: str) -> None:
     """A moonpool's ring runs the other way round, so it stays open."""
     path = Path.make_compound_path(*(Path(pairs(ring), closed=True) for ring in rings))
     ax.add_patch(PathPatch(path, facecolor=face, edgecolor=edge, linewidth=0.8, zorder=2))
+
+
+def name_bodies(ax: Axes, wave: xr.Dataset, points: Complexes) -> None:
+    """Write the names of several bodies along them. `points` are the stations, in the picture's axes."""
+    bodies = wave["waterline_body"].values
+    names = list(dict.fromkeys(bodies))
+    if len(names) == 1:
+        return
+    for name in names:
+        own = points[bodies == name]
+        middle = middle_of(own)
+        # Squaring doubles each angle, so the two ends of the long axis add up.
+        turn = np.angle(np.sum((own - middle) ** 2), deg=True) / 2
+        place = {"ha": "center", "va": "center", "rotation": turn, "clip_on": True}
+        ax.text(middle.real, middle.imag, plain(name, 18), **place, size="small", parse_math=False, usetex=False)
+
+
+def middle_of(points: Complexes) -> complex:
+    """Of the rectangle round them."""
+    return complex(points.real.min() + points.real.max(), points.imag.min() + points.imag.max()) / 2
+
+
+def draw_gaps(ax: Axes, wave: xr.Dataset) -> None:
+    """Hatch the water between bodies that lie close. A result has NaN between the outlines of its gaps."""
+    if "gap_outline_x" not in wave:
+        return
+    corners = wave["gap_outline_x"].values + 1j * wave["gap_outline_y"].values
+    pieces = [piece[np.isfinite(piece)] for piece in np.split(corners, np.flatnonzero(np.isnan(corners)))]
+    if outlines := [Path(pairs(np.append(piece, piece[0])), closed=True) for piece in pieces if len(piece)]:
+        damping = wave["gap_damping"].item()
+        label = f"gap, damping {damping:g}" if damping else "gap, undamped"
+        path = Path.make_compound_path(*outlines)
+        ax.add_patch(PathPatch(path, facecolor="#E3F1FA", edgecolor=_GAP_COLOUR, hatch="/////", lw=0, label=label))

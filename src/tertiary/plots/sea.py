@@ -7,13 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap, PowerNorm
 
 from tertiary.arrays import Floats
+from tertiary.design.outcome import outcomes_of
 from tertiary.errors import InputError
 from tertiary.plots.choice import one_wave, require_result
 from tertiary.plots.polar import finish_polar, polar_or_new
 from tertiary.plots.style import add_scale, plain
-from tertiary.results.outcomes import outcomes_of
 
-_SECTOR = 5  # degrees
+_SECTOR, _SPOKES = 5, 45  # degrees
 _WIDEST_RAY = 45.0  # a wider gap between rays holds no waves
 _COLOURS = ListedColormap(np.vstack([[1, 1, 1, 1], colormaps["YlGnBu"](np.linspace(0.05, 1, 31))]))
 
@@ -38,11 +38,13 @@ def plot_sea(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = N
         The axes that were drawn on.
     """
     require_result(result)
-    if wave is None and "wave" in result.dims and any(spread := [each.is_spread for each in outcomes_of(result)]):
-        result = result.isel(wave=np.array(spread))
+    if wave is None and "wave" in result.dims:
+        spread = np.array([each.sea.is_spread for each in outcomes_of(result)])
+        if spread.any():
+            result = result.isel(wave=spread)
     own = one_wave(result, wave)
     (outcome,) = outcomes_of(own)
-    if not (outcome.is_spread and outcome.is_sea_state):
+    if not (outcome.sea.is_spread and outcome.is_sea_state):
         raise InputError(
             f"The wave {outcome.name!r} is no spread sea, so it has no directional spectrum. `plot_spectra` draws a "
             "long-crested one."
@@ -57,8 +59,15 @@ def plot_sea(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = N
     norm = PowerNorm(0.5, 0, density.max())  # weak systems show beside a sharp swell
     mesh = ax.pcolormesh(np.radians(angles), edges, density, cmap=_COLOURS, norm=norm, rasterized=True, zorder=0)
     add_scale(ax, mesh, "spectral density (m²/Hz/°)", gap=0.2)
-    weakest = np.convolve(np.tile(variance.sum(axis=0), 3), np.hanning(25), "same")[72:144].argmin() * _SECTOR
-    return finish_polar(ax, outcome, plain(outcome.name, 44), 1.05 * edges[-1], "Hz", weakest // 45 * 45 + 22.5)
+    clear_deg = _clearest_direction(variance.sum(axis=0))
+    return finish_polar(ax, outcome.places, plain(outcome.name, 44), 1.05 * edges[-1], "Hz", clear_deg)
+
+
+def _clearest_direction(by_sector: Floats) -> float:
+    """Midway between the two spokes where the sea is weakest, so that labels there hide nothing."""
+    count = len(by_sector)
+    smoothed = np.convolve(np.tile(by_sector, 3), np.hanning(count // 3 + 1), "same")[count : 2 * count]
+    return (smoothed.argmin() * _SECTOR // _SPOKES + 0.5) * _SPOKES
 
 
 def _sector_shares(rays: Floats, edges: Floats) -> Floats:

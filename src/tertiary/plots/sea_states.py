@@ -1,7 +1,8 @@
 """Maps over wave height and period."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from matplotlib import colormaps
@@ -9,12 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import CenteredNorm, Colormap, ListedColormap, Normalize
 
-from tertiary.arrays import Booleans, Floats
+from tertiary.arrays import Floats
+from tertiary.design.outcome import OK, WaveOutcome, outcomes_of, worst_first
+from tertiary.design.return_value import ReturnValue
+from tertiary.design.words import towards
 from tertiary.errors import InputError
-from tertiary.plots.choice import Results, require_choice, side_by_side
-from tertiary.plots.style import GREY, add_scale, axes_or_new, plain, set_title, tertiary_label, towards
-from tertiary.results.long_term import ReturnValue
-from tertiary.results.outcomes import OK, Outcome, outcomes_of, worst_first
+from tertiary.plots.choice import Results, require_choice, require_design, side_by_side
+from tertiary.plots.style import GREY, add_scale, axes_or_new, plain, set_title, tertiary_label
 
 Quantity = Literal["amplification", "design_margin", "design_runup", "margin", "runup"]
 
@@ -27,7 +29,20 @@ _LABELS = {
 }
 _SHARE = "share of the crests that pass (%)"
 _MOST_CELLS = 30  # along one axis; beyond that the sea states are not on a grid
+_LEAST_FILLED = 0.25  # likewise, the share of a grid's cells that they must fill
 _MOST_LABELLED = 12
+_LUMINANCE = (0.3, 0.59, 0.11)  # of red, green and blue (ITU-R BT.601)
+
+
+@dataclass(frozen=True)
+class _Cell:
+    period: float
+    height: float
+    value: float
+    """NaN without a tertiary result."""
+    lee: bool = False
+    occurs: bool = True
+    added: bool = False
 
 
 def plot_sea_states(
@@ -58,100 +73,139 @@ def plot_sea_states(
     """
     require_choice("quantity", quantity, _LABELS)
     waves = worst_first(outcomes_of(side_by_side(result)))
-    waves = [each for each in waves if each["kind"] != "regular"] or waves
-    direction_deg = waves[0]["direction_deg"] if direction_deg is None else direction_deg
-    if not (own := [each for each in waves if np.isclose(each["direction_deg"], direction_deg)]):
-        present = ", ".join(f"{each:g}" for each in np.unique([each["direction_deg"] for each in waves]))
+    waves = [each for each in waves if each.sea.kind != "regular"] or waves
+    if direction_deg is None:
+        direction_deg = waves[0].sea.direction_deg
+    if not (own := [each for each in waves if np.isclose(each.sea.direction_deg, direction_deg)]):
+        present = ", ".join(f"{each:g}" for each in np.unique([each.sea.direction_deg for each in waves]))
         raise InputError(f"No sea state travels towards {direction_deg:g}°. `direction_deg` may be {present}.")
-    if quantity.startswith("design") and not own[0].has_design:
-        raise InputError("This result is of an earlier release, and has no design run-up. Solve the case again.")
-    if quantity.endswith("margin") and np.isnan([each["freeboard"] for each in own]).all():
+    if quantity.startswith("design"):
+        require_design(own[0])
+    if quantity.endswith("margin") and np.isnan([each.worst.linear.margin for each in own]).all():
         raise InputError("This result has no margin. Solve it again with a `freeboard`.")
     return draw_sea_states(own, axes_or_new(ax), quantity)
 
 
-def draw_sea_states(waves: Sequence[Outcome], ax: Axes, quantity: Quantity) -> Axes:
+def draw_sea_states(waves: Sequence[WaveOutcome], ax: Axes, quantity: Quantity) -> Axes:
     """`waves` come from one direction."""
     # The last in a cell is shown, so a wave with no answer is never hidden behind one that has.
     waves = sorted(waves, key=lambda each: (not each.occurs, each.status == OK, each.severity), reverse=True)
-    variable = quantity if quantity == "amplification" else f"worst_{quantity}"
-    values = np.array([each[variable] if each.status == OK else np.nan for each in waves])
-    lee = [each["worst_design_lee" if quantity.startswith("design") else "worst_lee"] is True for each in waves]
-    _draw_map(ax, waves, values, np.array(lee), quantity)
-    spreads = {towards(each) for each in waves}
-    heading = spreads.pop() if len(spreads) == 1 else f"towards {waves[0]['direction_deg']:.4g}°"
-    set_title(ax, f"{heading.capitalize()}; {tertiary_label([each['upwave'] for each in waves])}")
+    cells = {_place(wave): _cell(wave, quantity) for wave in waves}
+    _draw_map(ax, list(cells.values()), quantity, regular=waves[0].sea.kind == "regular")
+    spreads = {towards(each.sea) for each in waves}
+    heading = spreads.pop() if len(spreads) == 1 else f"towards {waves[0].sea.direction_deg:.4g}°"
+    upwave = [each.sea.upwave for each in waves if np.isfinite(each.sea.upwave)]
+    set_title(ax, f"{heading.capitalize()}; {tertiary_label(upwave)}")
     return ax
 
 
 def draw_contributions(value: ReturnValue, ax: Axes) -> Axes:
     """Which heights and periods give the crests that pass a return value at its worst point, from all directions."""
-    cells, totals = [_cell(each) for each in value.states], dict[tuple[float, float], float]()
-    for cell, share in zip(cells, value.shares[:, value.worst], strict=True):
-        totals[cell] = totals.get(cell, 0) + 100 * share
-    _draw_map(ax, value.states, np.array([totals[cell] for cell in cells]), np.zeros(len(cells), bool), "share")
+    worst = value.worst.tertiary if value.worst.tertiary.is_known else value.worst.linear
+    percent: dict[tuple[float, float], float] = {}
+    for state, share in zip(value.states, value.shares[:, worst.row], strict=True):
+        percent[_place(state)] = percent.get(_place(state), 0) + 100 * share
+    recorded = {_place(state) for state in value.states if not state.facts.added}
+    cells = [_Cell(*place, total, added=place not in recorded) for place, total in percent.items()]
+    _draw_map(ax, cells, "share", regular=False)
     set_title(ax, f"{plain(value.name, 22)}: what makes the {value.years:g}-year level")
     return ax
 
 
-def _cell(wave: Outcome) -> tuple[float, float]:
-    return float(f"{wave['peak_period']:.6g}"), float(f"{wave['wave_height']:.6g}")
+def _place(wave: WaveOutcome) -> tuple[float, float]:
+    """Period and height, without their round-off."""
+    return float(f"{wave.sea.period:.6g}"), float(f"{wave.sea.height:.6g}")
 
 
-def _draw_map(ax: Axes, waves: Sequence[Outcome], values: Floats, lee: Booleans, quantity: str) -> None:
-    never = np.array([not each.occurs for each in waves])
-    colours, norm = _colour_scale(values if never.all() else values[~never], quantity)
-    (periods, column), (heights, row) = (
-        np.unique(axis, return_inverse=True) for axis in np.transpose([_cell(each) for each in waves])
-    )
-    shown = np.array(list({cell: at for at, cell in enumerate(zip(row, column, strict=True))}.values()))
-    value, lee, never = values[shown], lee[shown], never[shown]
-    shade = np.where(never & ~never.all(), np.nan, value)
-    x, y, missing = periods[column[shown]], heights[row[shown]], np.isnan(value)
-    labelled = False
-    if max(len(periods), len(heights)) <= _MOST_CELLS and len(shown) >= len(periods) * len(heights) / 4:
-        cells = np.full((len(heights), len(periods)), np.nan)
-        cells[row[shown], column[shown]] = shade
-        ax.pcolormesh(_edges(periods), _edges(heights), cells, cmap=colours, norm=norm, ec="white", lw=0.5)
-        if missing.any():
-            gaps = np.full_like(cells, np.nan)
-            gaps[row[shown][missing], column[shown][missing]] = 0
-            ax.pcolormesh(_edges(periods), _edges(heights), gaps, cmap=ListedColormap(["#BBBBBB"]), ec="white", lw=0.5)
-        if labelled := max(len(periods), len(heights)) <= _MOST_LABELLED:
-            ax.set_xticks(periods, [f"{each:.3g}" for each in periods])
-            ax.set_yticks(heights, [f"{each:.3g}" for each in heights])
+def _cell(wave: WaveOutcome, quantity: Quantity) -> _Cell:
+    worst = (wave.worst if quantity.startswith("design") else wave.worst_first_harmonic).tertiary
+    if quantity == "amplification":
+        value = wave.amplification
     else:
-        ax.scatter(x[~missing], y[~missing], c=shade[~missing], cmap=colours, norm=norm, ec="#444444", lw=0.4)
-    if labelled:
-        size = "x-small" if len(periods) > 7 else "small"
-        form = "+" * quantity.endswith("margin") + f".{_decimals(value, quantity)}f"
-        for at in np.flatnonzero(~missing):
-            red, green, blue, _ = colours(norm(value[at]))
-            ink = "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 0.5 else "white"
-            text = format(value[at], form) + "†" * bool(lee[at])
-            text, ink = (f"({text})", GREY) if never[at] else (text, ink)
-            ax.text(x[at], y[at], "·" if text == "0" else text, ha="center", va="center", c=ink, size=size)
-    elif lee.any():
-        ax.plot(x[lee], y[lee], linestyle="none", marker="|", color="black")
-    cross: dict[str, Any] = {"linestyle": "none", "marker": "x", "color": "black"}
-    ax.plot(x[missing], y[missing], **cross)
-    marks = {"×: no tertiary result": missing, f"{'†' if labelled else '|'}: in the lee": lee}
-    keys = [key for key, at in (marks | {"( ): never occurs": never & labelled}).items() if at.any()]
-    regular = waves[0]["kind"] == "regular"
+        value = worst.margin if quantity.endswith("margin") else worst.runup
+    return _Cell(*_place(wave), value if wave.status == OK else np.nan, worst.lee, wave.occurs, wave.facts.added)
+
+
+def _draw_map(ax: Axes, cells: Sequence[_Cell], quantity: str, regular: bool) -> None:
+    """Seas that never occur get no colour, unless there are no others."""
+    coloured = [cell for cell in cells if cell.occurs] or cells
+    scale = ScalarMappable(*_colour_scale(np.array([cell.value for cell in coloured]), quantity))
+    periods, heights = np.unique([cell.period for cell in cells]), np.unique([cell.height for cell in cells])
+    longer_side = max(len(periods), len(heights))
+    on_grid = longer_side <= _MOST_CELLS and len(cells) >= _LEAST_FILLED * len(periods) * len(heights)
+    known = [cell for cell in coloured if np.isfinite(cell.value)]
+    missing = [cell for cell in cells if np.isnan(cell.value)]
+    if on_grid:
+        _fill_grid(ax, periods, heights, known, scale.cmap, scale.norm)
+        if missing:
+            _fill_grid(ax, periods, heights, missing, ListedColormap(["#BBBBBB"]), Normalize(0, 1))
+    else:
+        values = [cell.value for cell in known]
+        ax.scatter(*_coordinates(known), c=values, cmap=scale.cmap, norm=scale.norm, ec="#444444", lw=0.4)
+
+    keys = []
+    if missing:
+        ax.plot(*_coordinates(missing), linestyle="none", marker="x", color="black")
+        keys.append("×: no tertiary result")
+    if on_grid and longer_side <= _MOST_LABELLED:
+        ax.set_xticks(periods, [f"{each:.3g}" for each in periods])
+        ax.set_yticks(heights, [f"{each:.3g}" for each in heights])
+        keys += _write_values(ax, cells, quantity, scale, "x-small" if len(periods) > 7 else "small")
+    elif lee := [cell for cell in cells if cell.lee]:
+        ax.plot(*_coordinates(lee), linestyle="none", marker="|", color="black")
+        keys.append("|: in the lee")
+    if added := [cell.height for cell in cells if cell.added]:
+        edges = _edges(heights)
+        ax.axhline(edges[np.searchsorted(heights, min(added))], color="black", linestyle="--", linewidth=0.9)
+        keys.append("above - -: the fitted tail")
+
     period, height = ("period T", "wave height H") if regular else ("peak period Tp", "significant height Hs")
     ax.set(xlabel=("\N{EM SPACE}" * 2).join([f"{period} (s)", *keys]), ylabel=f"{height} (m)")
     ax.grid(False)
-    add_scale(ax, ScalarMappable(norm, colours), _LABELS.get(quantity, _SHARE))
+    add_scale(ax, scale, _LABELS.get(quantity, _SHARE))
 
 
-def _colour_scale(values: Floats, quantity: str) -> tuple[Colormap, Normalize]:
+def _coordinates(cells: Sequence[_Cell]) -> tuple[list[float], list[float]]:
+    return [cell.period for cell in cells], [cell.height for cell in cells]
+
+
+def _fill_grid(
+    ax: Axes, periods: Floats, heights: Floats, cells: Sequence[_Cell], colours: Colormap, norm: Normalize
+) -> None:
+    grid = np.full((len(heights), len(periods)), np.nan)
+    for cell in cells:
+        grid[np.searchsorted(heights, cell.height), np.searchsorted(periods, cell.period)] = np.nan_to_num(cell.value)
+    ax.pcolormesh(_edges(periods), _edges(heights), grid, cmap=colours, norm=norm, ec="white", lw=0.5)
+
+
+def _write_values(ax: Axes, cells: Sequence[_Cell], quantity: str, scale: ScalarMappable, size: str) -> list[str]:
+    """Write each cell's value in it, and return the keys to the marks that were used."""
+    decimals = _decimals(np.array([cell.value for cell in cells]), quantity)
+    form = f"+.{decimals}f" if quantity.endswith("margin") else f".{decimals}f"
+    keys = set()
+    for cell in cells:
+        if np.isnan(cell.value):
+            continue
+        text = format(cell.value, form)
+        ink = "black" if np.dot(scale.cmap(scale.norm(cell.value))[:3], _LUMINANCE) > 0.5 else "white"
+        if cell.lee:
+            text += "†"
+            keys.add("†: in the lee")
+        if not cell.occurs:
+            text, ink = f"({text})", GREY
+            keys.add("( ): never occurs")
+        ax.text(cell.period, cell.height, "·" if text == "0" else text, ha="center", va="center", c=ink, size=size)
+    return sorted(keys, reverse=True)
+
+
+def _colour_scale(values: Floats, quantity: str) -> tuple[Normalize, Colormap]:
     """The warm side is the dangerous side, and white is no change or no margin."""
     known = values[np.isfinite(values)]
     if quantity.endswith(("runup", "share")):
-        return colormaps["Oranges" if quantity == "share" else "cividis"], Normalize(0, known.max(initial=1e-9))
+        return Normalize(0, known.max(initial=1e-9)), colormaps["Oranges" if quantity == "share" else "cividis"]
     if quantity.endswith("margin"):
-        return colormaps["RdBu"], CenteredNorm(0, np.abs(known).max(initial=1e-9))
-    return colormaps["PuOr_r"], CenteredNorm(1, np.abs(known - 1).max(initial=0.1))
+        return CenteredNorm(0, np.abs(known).max(initial=1e-9)), colormaps["RdBu"]
+    return CenteredNorm(1, np.abs(known - 1).max(initial=0.1)), colormaps["PuOr_r"]
 
 
 def _decimals(values: Floats, quantity: str) -> int:

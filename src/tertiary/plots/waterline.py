@@ -1,5 +1,6 @@
 """Run-up round the waterline, and the plan that says where that is."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from tertiary.arrays import Complexes, Floats, Integers
+from tertiary.design.outcome import WaveOutcome
 from tertiary.plots.choice import one_wave, outcome_at
-from tertiary.plots.outline import closed_rings, draw_hull, heading, stations
+from tertiary.plots.outline import closed_rings, draw_gaps, draw_hull, heading, name_bodies, stations
 from tertiary.plots.style import (
     BLUE,
     GREY,
+    HULL_POINT,
     LINEAR,
     NO_ANSWER,
     TERTIARY,
@@ -22,10 +25,14 @@ from tertiary.plots.style import (
     finish,
     plain,
     tertiary_label,
+    top_legend,
 )
+from tertiary.results.theories import Theory
+from tertiary.results.variables import variable
 
 _MOST_NAMED_GAUGES = 6
-_DESIGN = "#6B2D00"
+_DESIGN, _GAUGE, _GAUGE_NAME = "#6B2D00", "#009E73", "#00664A"
+_BETWEEN_RINGS = -1
 
 
 def plot_waterline(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = None) -> Axes:
@@ -47,43 +54,55 @@ def plot_waterline(result: xr.Dataset, ax: Axes | None = None, *, wave: str | No
         The axes that were drawn on.
     """
     own = one_wave(result, wave)
-    order, distance = _unrolled(own)
-    floating, converged = "dof" in own.dims, bool(own["converged"])
+    outcome, (order, distance) = outcome_at(own), _unrolled(own)
 
-    def along(name: str) -> Floats:
-        return np.where(order >= 0, own[f"waterline_{name}"].values[order], np.nan)
+    def along(name: str, theory: Theory | None = None) -> Floats:
+        return np.where(order == _BETWEEN_RINGS, np.nan, variable(own, name, theory, "waterline").values[order])
 
     ax = axes_or_new(ax)
-    ax.plot(distance, along("relative_maximum_linear"), **LINEAR)
-    if converged:
-        ax.plot(distance, along("relative_maximum"), **TERTIARY, label=tertiary_label(own["upwave"].item()))
-        if "waterline_design_runup" in own:
+    ax.plot(distance, along("relative_maximum", Theory.LINEAR), **LINEAR)
+    if (worst := outcome.worst_on_waterline.tertiary).is_known:
+        ax.plot(distance, along("relative_maximum"), **TERTIARY, label=tertiary_label(outcome.sea.upwave))
+        if outcome.has_design:
             ax.plot(distance, along("design_runup"), color=_DESIGN, linewidth=1, label="design run-up")
-        at = np.flatnonzero(order == _worst_station(own))[0]
-        ax.plot(distance[at], outcome_at(own).worst("runup"), **WORST, color=VERMILION)
+        ax.plot(distance[order == worst.row][0], worst.runup, **WORST, color=VERMILION)
     else:
         ax.plot([], [], linestyle="none", label=NO_ANSWER)
-    if not floating and (valid := along("crest_valid") == 1).any():
+    if not outcome.floating and (valid := along("crest_valid") == 1).any():
         crest = np.where(valid, along("crest"), np.nan)
         ax.plot(distance, crest, color=VERMILION, linestyle=":", label="crest estimate, where valid")
-    if "waterline_local_freeboard" in own and np.ptp(own["waterline_local_freeboard"].values) > 0:
-        ax.plot(distance, along("local_freeboard"), color="black", linewidth=1, label="deck line")
-    elif np.isfinite(freeboard := own["freeboard"].item()):
-        ax.plot(distance[[0, -1]], [freeboard] * 2, color="black", linewidth=1, label=f"freeboard, {freeboard:g} m")
+    deck = along("local_freeboard")
+    if len(heights := np.unique(deck[np.isfinite(deck)])):
+        label = f"freeboard, {heights[0]:.3g} m" if len(heights) == 1 else "deck line"
+        ax.plot(distance, deck, color="black", linewidth=1, label=label)
     if (lee := along("lee") == 1).any():
         ax.fill_between(distance, 0, 1, lee, transform=ax.get_xaxis_transform(), color="#00000014", lw=0, label="lee")
-    for join in distance[order < 0]:
-        ax.axvline(join, color=GREY, linewidth=0.8)
+    _mark_rings(ax, outcome, order, distance)
+
     ax.set_xlim(0, distance[-1])
-    xlabel = "distance round the waterline" + ", ring after ring" * bool((order < 0).any()) + " (m)"
-    finish(ax, plain(own["wave"].item()), xlabel, f"highest {'relative ' * floating}run-up (m)", legend=False)
-    ax.set_ylim(0, 1.45 * ax.dataLim.y1)
-    ax.legend(fontsize="small", loc="upper center", ncols=2, edgecolor="none", columnspacing=1)
+    xlabel = "distance round the waterline (m)"
+    if _BETWEEN_RINGS in order:
+        xlabel = "distance round the waterline, ring after ring (m)"
+    ylabel = "highest relative run-up (m)" if outcome.floating else "highest run-up (m)"
+    finish(ax, plain(outcome.name), xlabel, ylabel, legend=False)
+    top_legend(ax, columns=2, rows=3)
     return ax
 
 
+def _mark_rings(ax: Axes, outcome: WaveOutcome, order: Integers, distance: Floats) -> None:
+    """A line between one ring and the next, and under several bodies their names."""
+    for join in distance[order == _BETWEEN_RINGS]:
+        ax.axvline(join, color=GREY, linewidth=0.8)
+    if len(outcome.bodies) == 1:
+        return
+    for body in outcome.bodies:
+        own = distance[(order != _BETWEEN_RINGS) & (outcome.places.body[order] == body.name)]
+        place: dict[str, Any] = {"transform": ax.get_xaxis_transform(), "ha": "center", "va": "bottom"}
+        ax.text((own[0] + own[-1]) / 2, 0.01, plain(body.name, 14), **place, size="small", parse_math=False)
+
+
 def plot_plan(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = None) -> Axes:
-    """The waterline in the hull's axes: its lee, the gauges, the worst point, and distances round it.
+    """The waterline in the case's axes: its lee, gauges, points, gaps and worst point, and distances round it.
 
     Parameters
     ----------
@@ -98,64 +117,61 @@ def plot_plan(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = 
         The axes that were drawn on.
     """
     own = one_wave(result, wave)
-    points, (order, distance) = stations(own), _unrolled(own)
+    outcome, points, (order, distance) = outcome_at(own), stations(own), _unrolled(own)
     ax = axes_or_new(ax)
     draw_hull(ax, [points[ring] for ring in closed_rings(own)], face="#E8EAED", edge=GREY)
-    exposed = np.where((order >= 0) & ~own["waterline_lee"].values[order], points[order], np.nan * (1 + 1j))
+    is_exposed = (order != _BETWEEN_RINGS) & ~own["waterline_lee"].values[order]
+    exposed = np.where(is_exposed, points[order], complex(np.nan, np.nan))
     ax.plot(exposed.real, exposed.imag, color="black", linewidth=2, label="weather side")
+    draw_gaps(ax, own)
+    name_bodies(ax, own, points)
     _mark_distances(ax, own, order, distance)
-
-    gauges = own["gauge_x"].values + 1j * own["gauge_y"].values
-    ax.plot(gauges.real, gauges.imag, "o", color="#009E73", markersize=5, zorder=4, label="gauge")
-    if len(gauges) <= _MOST_NAMED_GAUGES:
-        _name_gauges(ax, own, gauges)
-    worst, converged = points[_worst_station(own)], bool(own["converged"])
-    label = "least {}margin" if np.isfinite(own["freeboard"]) else "highest {}run-up"
-    label = label.format("linear " * (not converged))
-    ax.plot(worst.real, worst.imag, **WORST, color=VERMILION if converged else BLUE, label=label)
-
+    _mark_places(ax, outcome)
+    _mark_worst(ax, outcome)
     ax.margins(0.22, 0.45)
     ax.set_aspect("equal", adjustable="datalim")
-    turn = own["direction_deg"].item() % 360
-    backwards = 90 < turn <= 270
-    box = {"boxstyle": f"{'l' if backwards else 'r'}arrow,pad=0.25", "facecolor": "white", "edgecolor": GREY}
-    style: dict[str, Any] = {"rotation": turn - 180 * backwards, "ha": "center", "va": "center", "fontsize": "small"}
-    corner = (0, 0) if heading(own).real > -0.1 else (1, 0)
-    ax.annotate(
-        "mean" if outcome_at(own).is_spread else "waves",
-        corner,
-        (27 - 54 * corner[0], 27),
-        "axes fraction",
-        "offset points",
-        bbox=box,
-        **style,
-    )
+    _draw_arrow(ax, own, "mean" if outcome.sea.is_spread else "waves")
     finish(ax, "Plan, with distances round the waterline (m)", "x (m)", "y (m)", from_zero=False, legend=False)
     ax.legend(fontsize="small", loc="upper center", ncols=3, edgecolor="none", columnspacing=1, handletextpad=0.4)
     return ax
 
 
+def _mark_worst(ax: Axes, outcome: WaveOutcome) -> None:
+    if outcome.worst.tertiary.is_known:
+        worst, colour, words = outcome.worst.tertiary, VERMILION, ("least margin", "highest run-up")
+    else:
+        worst, colour, words = outcome.worst.linear, BLUE, ("least linear margin", "highest linear run-up")
+    ax.plot(worst.x, worst.y, **WORST, color=colour, label=words[0] if math.isfinite(worst.margin) else words[1])
+
+
+def _draw_arrow(ax: Axes, wave: xr.Dataset, text: str) -> None:
+    """In the lower corner that the waves come from, and never upside down."""
+    turn = wave["direction_deg"].item() % 360
+    shape = "rarrow"
+    if 90 < turn <= 270:
+        shape, turn = "larrow", turn - 180
+    box = {"boxstyle": f"{shape},pad=0.25", "facecolor": "white", "edgecolor": GREY}
+    corner, offset = ((0, 0), (27, 27)) if heading(wave).real > -0.1 else ((1, 0), (-27, 27))
+    style: dict[str, Any] = {"rotation": turn, "ha": "center", "va": "center", "fontsize": "small", "bbox": box}
+    ax.annotate(text, corner, offset, "axes fraction", "offset points", **style)
+
+
 def _unrolled(wave: xr.Dataset) -> tuple[Integers, Floats]:
-    """Stations in order round every ring, with −1 between rings, and the distance gone at each."""
+    """Stations in order round every ring, with a mark between rings, and the distance gone at each."""
     points, own = stations(wave), wave["waterline_distance"].values
     orders, distances, start = [], [], 0.0
     for ring in closed_rings(wave):
         length = own[ring[-2]] + abs(points[ring[-1]] - points[ring[-2]])
-        orders.append(np.append(ring, -1))
+        orders.append(np.append(ring, _BETWEEN_RINGS))
         distances.append(start + np.append(own[ring[:-1]], [length, length]))
         start += length
     return np.concatenate(orders)[:-1], np.concatenate(distances)[:-1]
 
 
-def _worst_station(wave: xr.Dataset) -> int:
-    kind = "" if wave["converged"] else "_linear"
-    worst = complex(*(outcome_at(wave).worst(axis + kind) for axis in "xy"))
-    return int(np.argmin(np.abs(stations(wave) - worst)))
-
-
 def _mark_distances(ax: Axes, wave: xr.Dataset, order: Integers, distance: Floats) -> None:
     """Labelled on the hull's side of the line, which leaves the water to the gauges."""
-    points, distance = stations(wave)[order[order >= 0]], distance[order >= 0]
+    on_ring = order != _BETWEEN_RINGS
+    points, distance = stations(wave)[order[on_ring]], distance[on_ring]
     marks = np.asarray(MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(0, distance[-1]))
     reach = distance[-1] / 100
     for mark in marks[marks < 0.95 * distance[-1]]:
@@ -184,26 +200,38 @@ def _point_at(along: float, distance: Floats, points: Complexes) -> complex:
     return complex(np.interp(along % distance[-1], distance, points))
 
 
-def _name_gauges(ax: Axes, wave: xr.Dataset, gauges: Complexes) -> None:
-    points = stations(wave)
-    centre, size = points.mean(), complex(np.ptp(points.real), np.ptp(points.imag))
-    named = {-1.0: 0, 1.0: 0}
-    for at in np.argsort(gauges.real):
-        away = gauges[at] - centre
-        side = np.sign(away.real) if abs(away.real) / size.real > abs(away.imag) / size.imag else 0
-        # Neighbours along a side take turns at two heights, so that their names do not collide.
-        up = float(np.copysign(1, away.imag))
-        offset = (7 * side, 0) if side else (0, up * (11 + 10 * (named[up] % 2)))
-        named[up] += not side
+def _mark_places(ax: Axes, outcome: WaveOutcome) -> None:
+    """The gauges and the hulls' points, with their names if they are few."""
+    places = outcome.places
+    ax.plot(places.x[places.gauges], places.y[places.gauges], "o", color=_GAUGE, ms=5, zorder=4, label="gauge")
+    if len(places.hull_points):
+        ax.plot(places.x[places.hull_points], places.y[places.hull_points], **HULL_POINT, label="point")
+    rows = np.concatenate([places.gauges, places.hull_points])
+    if len(rows) > _MOST_NAMED_GAUGES:
+        rows = places.hull_points[:_MOST_NAMED_GAUGES]
+
+    points = places.x + 1j * places.y
+    waterline = points[places.stations]
+    centre, length, width = waterline.mean(), np.ptp(waterline.real), np.ptp(waterline.imag)
+    named_on_side = {1: 0, -1: 0}
+    for row in rows[np.argsort(places.x[rows], kind="stable")]:
+        away = points[row] - centre
+        if abs(away.real) / length > abs(away.imag) / width:
+            offset, align = ((7, 0), "left") if away.real > 0 else ((-7, 0), "right")
+        else:
+            # Neighbours along a side take turns at two heights, so that their names do not collide.
+            side = 1 if away.imag >= 0 else -1
+            offset, align = (0, side * (21 if named_on_side[side] % 2 else 11)), "center"
+            named_on_side[side] += 1
         ax.annotate(
-            plain(wave["gauge"].values[at], 16),
-            (gauges[at].real, gauges[at].imag),
+            plain(places.name[row], 16),
+            (places.x[row], places.y[row]),
             offset,
             textcoords="offset points",
-            ha={-1: "right", 0: "center", 1: "left"}[int(side)],
+            ha=align,
             va="center",
             fontsize="small",
-            color="#00664A",
+            color=_GAUGE_NAME if row in places.gauges else "black",
             parse_math=False,
             usetex=False,
         )

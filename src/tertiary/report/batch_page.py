@@ -2,25 +2,25 @@
 
 import contextlib
 from collections import Counter
-from collections.abc import Sequence
 from pathlib import Path
 
+from tertiary.design.answer import Answer
+from tertiary.design.outcome import NOT_CONVERGED, OK, WaveOutcome, outcomes_of
 from tertiary.errors import InputError
-from tertiary.report.answer import write_report
+from tertiary.report.answer_page import write_report
 from tertiary.report.chapters import maps_chapter, wave_chapter
-from tertiary.report.drawing import report_style
 from tertiary.report.page import Chapter
 from tertiary.results.netcdf import RESULT_FILE, open_result
-from tertiary.results.outcomes import NOT_CONVERGED, OK, Outcome, answer_of, outcomes_of
 
 _MOST_MAPS = 12
 
 
-def write_batch_report(outcomes: Sequence[Outcome], folder: Path, out: Path) -> None:
+def write_batch_report(answer: Answer, folder: Path, out: Path) -> None:
     """Write report.html in `out`, for the batch in `folder`."""
-    worst = answer_of(outcomes).worst
-    with report_style():
-        chapters = [maps_chapter(outcomes, _MOST_MAPS), *([_worst_chapter(folder, worst)] if worst else [])]
+    outcomes = answer.outcomes
+    chapters = [maps_chapter(answer, _MOST_MAPS)]
+    if answer.worst_sea:
+        chapters.append(_worst_chapter(folder, answer.worst_sea.wave))
     cases = {each.case: each.attrs for each in outcomes}
     failures: dict[tuple[str, str], list[str]] = {}
     for each in outcomes:
@@ -29,7 +29,7 @@ def write_batch_report(outcomes: Sequence[Outcome], folder: Path, out: Path) -> 
     write_report(
         "batch.html",
         out,
-        outcomes,
+        answer,
         title=f"Batch of {len(cases)} cases" if len(cases) > 1 else outcomes[0].attrs.get("title", outcomes[0].case),
         statuses=Counter(each.status for each in outcomes),
         failures=failures,
@@ -38,11 +38,12 @@ def write_batch_report(outcomes: Sequence[Outcome], folder: Path, out: Path) -> 
     )
 
 
-def _worst_chapter(folder: Path, worst: Outcome) -> Chapter:
+def _worst_chapter(folder: Path, worst: WaveOutcome) -> Chapter:
     with contextlib.suppress(InputError):
         result = open_result(folder / worst.case)
         for index, each in enumerate(outcomes_of(result)):
             # An earlier run's file may still lie there.
-            if (each["wave"], each.severity) == (worst["wave"], worst.severity):
-                return wave_chapter(result, index, f"The worst wave, {worst.name}", in_full=False)
-    return Chapter("", f"{worst.case}/{RESULT_FILE} is missing or of another run, so the worst wave is not drawn.")
+            if (each.sea.name, each.severity) == (worst.sea.name, worst.severity):
+                return wave_chapter(result, index, f"The worst sea state, {worst.name}", in_full=False)
+    lead = f"{worst.case}/{RESULT_FILE} is missing or of another run, so the worst sea state is not drawn."
+    return Chapter("", lead)

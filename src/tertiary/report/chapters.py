@@ -3,22 +3,34 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import cast
 
 import numpy as np
 import xarray as xr
 
 from tertiary import plots
 from tertiary.arrays import Integers
-from tertiary.plots.choice import gauges_by_runup, has_phases, height_sweep, one_wave, outcome_at, period_sweep, ranked
-from tertiary.plots.sea_states import Quantity, draw_sea_states
-from tertiary.plots.style import describe
+from tertiary.design.answer import Answer
+from tertiary.design.outcome import OK, WaveOutcome
+from tertiary.design.words import describe, noun_of
+from tertiary.plots import field, sea_states
+from tertiary.plots.choice import (
+    gauges_by_runup,
+    has_phases,
+    has_relative,
+    height_sweep,
+    one_wave,
+    outcome_at,
+    period_sweep,
+)
 from tertiary.report.drawing import chart, pair, polar_chart
-from tertiary.report.page import Chapter, Gallery, Picture, given
-from tertiary.results.outcomes import OK, Outcome, worst_first
+from tertiary.report.page import Chapter, Gallery, Picture
+from tertiary.results.digits import counted, given
+from tertiary.results.theories import Theory
+from tertiary.results.variables import variable
 
 _MOST_GAUGES = 2
 _MOST_SWEEPS = 2
+_MOST_SEARCHED = 100  # of the worst waves, for one that is part of a sweep
 _STILL = 1e-4  # of the largest motion: round-off, as surge is in beam seas
 
 
@@ -26,16 +38,22 @@ def wave_chapter(result: xr.Dataset, index: int, title: str, *, in_full: bool) -
     """The field and the waterline of one wave, and its curves if it has several components."""
     name = str(result["wave"].values[index])
     wave, outcome = one_wave(result, name), outcome_at(result, index)
-    galleries = [*_heights(wave), *(_spread_sea(wave) if outcome.is_spread else _lens(wave) if in_full else ())]
+    galleries = list(_heights(wave))
+    if outcome.sea.is_spread:
+        galleries += _spread_sea(wave)
+    elif in_full:
+        galleries += _lens(wave)
     waterline = [
         chart("Run-up round the waterline", partial(plots.plot_waterline, wave)),
         chart("Plan of the waterline", partial(plots.plot_plan, wave)),
     ]
     caption = "Run-up round the waterline. In the lee, shaded, tertiary values mean little."
+    if len(outcome.gap_outline):
+        caption += " The hatched water is a gap between bodies, where `gap_damping` acts."
     galleries.append(Gallery(caption, waterline))
     if wave.sizes["frequency"] > 1:
         galleries += _responses(result, index, _MOST_GAUGES if in_full else 1, in_full)
-    lead = f"{describe(outcome)}."
+    lead = f"{describe(outcome.sea)}."
     if not wave["converged"]:
         lead += " The iteration did not converge, so only linear theory is drawn."
     elif "height_ratio" not in wave:
@@ -77,9 +95,10 @@ def _spread_sea(wave: xr.Dataset) -> Iterator[Gallery]:
 
 def _lens(wave: xr.Dataset) -> Iterator[Gallery]:
     if "envelope" in wave and wave["converged"]:
+        maps: dict[str, field.Quantity] = {"Delay of the incoming wave": "lag", "Its focusing": "envelope"}
         lens = [
-            chart(description, partial(plots.plot_field, wave, quantity=quantity), scale=True, height=3.8)  # type: ignore[arg-type]
-            for description, quantity in (("Delay of the incoming wave", "lag"), ("Its focusing", "envelope"))
+            chart(description, partial(plots.plot_field, wave, quantity=quantity), scale=True, height=3.8)
+            for description, quantity in maps.items()
         ]
         caption = (
             "Why the two differ. Reflected waves slow the incoming ones (left), so the water upwave of the hull acts "
@@ -93,7 +112,7 @@ def _responses(result: xr.Dataset, index: int, gauge_count: int, in_full: bool) 
     gauges = [str(gauge) for gauge in result["gauge"].values[gauges_by_runup(result, index)[:gauge_count]]]
     pictures = []
     for gauge in gauges:
-        relative = _is_relative(result, gauge)
+        relative = _is_relative(result, index, gauge)
         pictures.append(chart("RAO", partial(plots.plot_rao, result, wave=name, gauge=gauge, relative=relative)))
         if np.isfinite(result["bin_width"].values[index, 0]):
             draw = partial(plots.plot_spectra, result, wave=name, gauge=gauge, relative=relative)
@@ -111,60 +130,55 @@ def _responses(result: xr.Dataset, index: int, gauge_count: int, in_full: bool) 
         yield from _motions(result, index)
 
 
-def _is_relative(result: xr.Dataset, gauge: str) -> bool:
-    return "dof" in result.dims and bool(result["relative_maximum_linear"].sel(gauge=gauge).notnull().any())
+def _is_relative(result: xr.Dataset, index: int, gauge: str) -> bool:
+    return "dof" in result.dims and has_relative(result, index, list(result["gauge"].values).index(gauge))
 
 
 def _motions(result: xr.Dataset, index: int) -> Iterator[Gallery]:
     reach = np.abs(result["hull_vertices"].values - result["center"].values).max()
-    sizes = np.nanmax(result["motion_rao_linear"].values[period_sweep(result, index)], axis=(0, 1))
+    sizes = np.nanmax(variable(result, "motion_rao", Theory.LINEAR).values[period_sweep(result, index)], axis=(0, 1))
     sizes = sizes * np.where(result["dof_unit"].values == "rad/m", reach, 1)
     moving, names = sizes > _STILL * sizes.max(), result["dof"].values
     draw = partial(plots.plot_motion, result, wave=str(result["wave"].values[index]))
     caption = f"Motions at the point ({', '.join(map(given, result['center'].values.tolist()))}) m."
+    if len(set(result["waterline_body"].values.ravel())) > 1:
+        caption = "Each body's motions are in its own axes, at its centre of mass."
     if not moving.all():
-        caption += f" Locked, or not excited by these waves: {', '.join(map(str, names[~moving]))}."
+        caption += f" Locked, or not excited by these waves: {', '.join(names[~moving]).replace('__', ' ')}."
     yield Gallery(caption, [chart(f"{dof} RAO", partial(draw, dof=str(dof)), height=2.7) for dof in names[moving]])
 
 
-def sweep_chapter(result: xr.Dataset) -> Chapter:
-    """What changes from wave to wave."""
-    periods, heights = result["peak_period"].values, result["wave_height"].values
+def sweep_chapter(result: xr.Dataset, answer: Answer, order: Sequence[int]) -> Chapter:
+    """What changes from wave to wave. `order` has their positions, the worst first."""
+    most_amplified = int(np.argmax(np.nan_to_num([outcome.amplification for outcome in answer.outcomes])))
+    candidates = [order[0], most_amplified, *order[:_MOST_SEARCHED]]
+    regular = [index for index in candidates if answer.outcomes[index].sea.kind == "regular"]
     galleries: list[Gallery] = []
-    regular = result["kind"].values == "regular"
-    for number, index in enumerate(_leaders(result, period_sweep, periods, among=regular)):
+    for number, index in enumerate(_leaders(result, regular, period_sweep, "peak_period")):
         galleries += _responses(result, index, 1, in_full=number == 0)
-    pictures = [
-        chart(
-            "RAO against steepness",
-            partial(
-                plots.plot_steepness, result, wave=name, gauge=str(gauge), relative=_is_relative(result, str(gauge))
-            ),
-        )
-        for index in _leaders(result, height_sweep, heights, among=np.ones_like(regular))
-        for name in [str(result["wave"].values[index])]
-        for gauge in result["gauge"].values[gauges_by_runup(result, index)[:_MOST_GAUGES]]
-    ]
+    pictures = []
+    for index in _leaders(result, candidates, height_sweep, "wave_height"):
+        for gauge in map(str, result["gauge"].values[gauges_by_runup(result, index)[:_MOST_GAUGES]]):
+            name, relative = answer.outcomes[index].sea.name, _is_relative(result, index, gauge)
+            draw = partial(plots.plot_steepness, result, wave=name, gauge=gauge, relative=relative)
+            pictures.append(chart("RAO against steepness", draw))
     if pictures:
-        galleries.append(
-            Gallery("Linear run-up is in proportion to the wave height. Tertiary run-up is not.", pictures)
-        )
-    return Chapter("Sweeps", "Drawn through the worst wave and the most amplified one.", galleries)
+        caption = "With linear damping, linear run-up is in proportion to the wave height. Tertiary run-up is not."
+        galleries.append(Gallery(caption, pictures))
+    return Chapter("Sweeps", "Drawn through the worst sea state and the most amplified one.", galleries)
 
 
 def _leaders(
-    result: xr.Dataset, sweep_of: Callable[[xr.Dataset, int], Integers], swept: np.ndarray, among: np.ndarray
+    result: xr.Dataset, candidates: Sequence[int], sweep_of: Callable[[xr.Dataset, int], Integers], swept: str
 ) -> list[int]:
-    """A wave from each of a few sweeps: the worst, the most amplified, then the next worst."""
+    """The first few candidates that lie in different sweeps, in which the quantity `swept` varies."""
     found: list[int] = []
-    left = among.copy()
-    order = ranked(result)
-    amplified = np.argmax((result["worst_runup"] / result["worst_runup_linear"]).fillna(0).values)
-    for index in map(int, (order[0], amplified, *order[:100])):
-        if left[index] and len(found) < _MOST_SWEEPS:
+    seen: set[int] = set()
+    for index in candidates:
+        if index not in seen and len(found) < _MOST_SWEEPS:
             sweep = sweep_of(result, index)
-            left[sweep] = False
-            if len(np.unique(swept[sweep])) > 1:
+            seen.update(sweep.tolist())
+            if len(np.unique(result[swept].values[sweep])) > 1:
                 found.append(index)
     return found
 
@@ -178,42 +192,45 @@ def convergence_chapter(result: xr.Dataset) -> Chapter:
     return Chapter("Convergence", galleries=[Gallery(caption, [picture])])
 
 
-def _map_families(outcomes: Sequence[Outcome]) -> Iterator[list[Outcome]]:
+def _map_families(answer: Answer) -> Iterator[list[WaveOutcome]]:
     """The waves of each case, direction and spreading or climate that vary in height or period, the worst first."""
-    families: dict[tuple[str, float, str, bool], list[Outcome]] = {}
-    for each in worst_first(outcomes):
-        if math.isfinite(each["wave_height"]):
-            sort = each.values.get("climate") or f"{each['spreading_deg']:.0f}"
-            families.setdefault((each.case, each["direction_deg"], sort, each["kind"] == "regular"), []).append(each)
+    families: dict[tuple[str, float, str, bool], list[WaveOutcome]] = {}
+    for wave in answer.waves:
+        if math.isfinite(wave.sea.height):
+            sort = wave.facts.climate or f"{wave.sea.spreading_deg:.0f}"
+            key = wave.case, wave.sea.direction_deg, sort, wave.sea.kind == "regular"
+            families.setdefault(key, []).append(wave)
     for (*_, regular), waves in families.items():
-        heights, periods = (len({each[name] for each in waves}) for name in ("wave_height", "peak_period"))
+        heights, periods = len({wave.sea.height for wave in waves}), len({wave.sea.period for wave in waves})
         # Regular waves have their own curves, so they get a map only if they fill a table of heights and periods.
         fills = min(heights, periods) > 1 and heights < len(waves) if regular else max(heights, periods) > 1
         if fills and waves[0].status == OK:
             yield waves
 
 
-def maps_chapter(outcomes: Sequence[Outcome], most: int) -> Chapter:
-    galleries, families = [], list(_map_families(outcomes))
-    for states in families[:most]:
-        case, direction = states[0].case, states[0]["direction_deg"]
-        design, margin = states[0].has_design, math.isfinite(states[0]["worst_margin"])
-        second = cast(Quantity, "design_" * design + ("margin" if margin else "runup"))
-        pictures: list[Picture] = [
-            chart(
-                f"Map of {what.replace('_', ' ')} over height and period",
-                partial(draw_sea_states, states, quantity=what),
-                scale=True,
-            )
-            for what in ("amplification", second)
-        ]
-        right = f"the {'design ' * design}" + (
-            "margin, negative where the water passes the deck" if margin else "run-up"
-        )
-        caption = (
-            f"{case}{': ' * bool(case)}{len(states)} waves towards {given(direction)}°. The highest "
-            f"tertiary run-up round the waterline over the linear one (left), and {right} (right)."
-        )
-        galleries.append(Gallery(caption, pictures))
+def maps_chapter(answer: Answer, most: int) -> Chapter:
+    families = list(_map_families(answer))
     lead = f"The {most} worst of {len(families)} maps are drawn." if len(families) > most else ""
-    return Chapter("Maps over wave height and period", lead, galleries)
+    return Chapter("Maps over wave height and period", lead, [_maps(waves) for waves in families[:most]])
+
+
+def _maps(waves: Sequence[WaveOutcome]) -> Gallery:
+    worst = waves[0]
+    second: sea_states.Quantity = "design_runup" if worst.has_design else "runup"
+    remark = ""
+    if math.isfinite(worst.worst.tertiary.margin):
+        second = "design_margin" if worst.has_design else "margin"
+        remark = ", negative where the water passes the deck"
+
+    def words(quantity: str) -> str:
+        return quantity.replace("_", " ").replace("runup", "run-up")
+
+    def picture(quantity: sea_states.Quantity) -> Picture:
+        draw = partial(sea_states.draw_sea_states, waves, quantity=quantity)
+        return chart(f"Map of {words(quantity)} over height and period", draw, scale=True)
+
+    caption = (
+        f"{counted(len(waves), noun_of(waves))} towards {given(worst.sea.direction_deg)}°. The highest tertiary run-up "
+        f"round the waterline over the linear one (left), and the {words(second)}{remark} (right)."
+    )
+    return Gallery(f"{worst.case}: {caption}" if worst.case else caption, [picture("amplification"), picture(second)])

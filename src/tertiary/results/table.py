@@ -90,6 +90,17 @@ class ResultTable:
         places = {column.key: place for place, column in enumerate(self.columns)}
         return self._with_columns([places[key] for key in keys])
 
+    def without(self, *keys: str) -> "ResultTable":
+        """All but these columns, if it has them. A linear column goes with the tertiary one beside it."""
+        heads = {column.head for column in self.columns if column.key in keys and column.theory}
+        return self._with_columns(
+            [
+                place
+                for place, column in enumerate(self.columns)
+                if column.key not in keys and not (column.theory and column.head in heads)
+            ]
+        )
+
     def without_empty_columns(self) -> "ResultTable":
         """A tertiary column stays beside its linear one even if it is empty, so that the gap is seen."""
         filled = [any(not row[place].is_empty for row in self.rows) for place in range(len(self.columns))]

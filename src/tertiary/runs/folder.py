@@ -144,7 +144,7 @@ def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool)
         from tertiary.report import write_pictures
 
         with replacing(folder, None) as staging:
-            write_pictures(result, staging)
+            write_pictures(result, staging, answer=answer)
     return answer
 
 

@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from tertiary.design.words import describe
 from tertiary.plots.choice import outcome_at
-from tertiary.plots.style import describe
 from tertiary.report.drawing import chart, pair
-from tertiary.report.page import Chapter, Gallery, warnings_by_kind, write_page
+from tertiary.report.page import Chapter, Gallery, write_page
+from tertiary.report.warning_kinds import warning_kinds
 from tertiary.results.waves import grouped_notices, select_wave
 from tertiary.tank import pictures
 from tertiary.tank.files import PAGE_FILE
@@ -31,7 +32,7 @@ def write_simulation_page(
         folder / PAGE_FILE,
         title=result.title,
         tables=comparison_tables(simulation),
-        warnings=warnings_by_kind(notices, len(outcomes), ""),
+        warnings=warning_kinds(notices, len(outcomes)),
         chapters=chapters,
         left_out=len(drawn) > _MOST_WAVES or simulation.sizes["gauge"] > _MOST_GAUGES,
         most=(_MOST_WAVES, _MOST_GAUGES),
@@ -72,7 +73,7 @@ def _chapter(outcome: TankResult, model: xr.Dataset) -> Chapter:
     else:
         galleries.append(gallery("Crests", pictures.draw_last_waves, "The last three waves of the record."))
     lead = (
-        f"{describe(outcome_at(model))}, {model['upwave'].item():.4g} m upwave. "
+        f"{describe(outcome_at(model).sea)}, {model['upwave'].item():.4g} m upwave. "
         f"The tank has {layout.cells.along.count} × "
         f"{layout.cells.across.count} cells, and {layout.steps_per_period} steps a period."
     )

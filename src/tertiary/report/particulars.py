@@ -1,0 +1,59 @@
+"""What the answer is of, for the first page: each body, and the water."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from tertiary.design.outcome import WaveOutcome
+from tertiary.design.site import Body
+from tertiary.report.statements import SECONDS_PER_HOUR
+from tertiary.results.digits import Heights, given, number, percent
+
+
+@dataclass(frozen=True)
+class Particulars:
+    title: str
+    facts: dict[str, str]
+    """By label."""
+
+
+def particulars_of(wave: WaveOutcome) -> list[Particulars]:
+    """Of the case that this wave belongs to."""
+    conditions = _conditions(wave)
+    if len(wave.bodies) == 1:
+        title = f"Particulars of {wave.case}" if wave.case else "Particulars"
+        return [Particulars(title, _facts(wave, wave.bodies[0]) | conditions)]
+    bodies = [Particulars(f"Particulars of {body.name}", _facts(wave, body)) for body in wave.bodies]
+    return [*bodies, Particulars(f"Conditions of {wave.case}" if wave.case else "Conditions", conditions)]
+
+
+def _facts(wave: WaveOutcome, body: Body) -> dict[str, str]:
+    facts = {"Hull": str(wave.attrs["hull"])} | body.particulars | {"Freeboard": _freeboard(wave, body)}
+    dofs = [motion.dof for motion in wave.motions if motion.dof.body == body.name]
+    if periods := [f"{dof.name.lower()} {number(dof.natural_period)} s" for dof in dofs if dof.natural_period > 0]:
+        facts["Natural periods"] = ", ".join(periods)
+    return facts
+
+
+def _freeboard(wave: WaveOutcome, body: Body) -> str:
+    places = wave.places
+    deck = places.freeboard[places.stations[places.body[places.stations] == body.name]]
+    if np.isnan(deck).all():
+        return "not given"
+    heights = Heights.like(deck)
+    lowest, highest = heights.length(deck.min()), heights.length(deck.max())
+    return f"{lowest} m" if lowest == highest else f"{lowest} to {highest} m"
+
+
+def _conditions(wave: WaveOutcome) -> dict[str, str]:
+    water, criteria = wave.water, wave.criteria
+    depth = f"{given(water.depth)} m deep" if math.isfinite(water.depth) else "deep"
+    facts = {"Water": f"{depth}, {water.density:g} kg/m³"}
+    if len(wave.gap_outline):
+        facts["Gap damping"] = f"ε = {water.gap_damping:g}" if water.gap_damping else "none"
+    if wave.is_sea_state:
+        facts["A sea state"] = f"lasts {given(criteria.storm_duration / SECONDS_PER_HOUR)} h"
+        if wave.has_design:
+            facts["A sea state"] += f", and is judged at the {percent(criteria.fractile, 6)} % fractile"
+    return facts
