@@ -26,6 +26,7 @@ from .sea import WaveComponents as WaveComponents
 from .sea import WhiteNoise as WhiteNoise
 from .sea import read_spectrum as read_spectrum
 from .solver.api import solve as solve
+from .solver.coefficients import capytaine_dataset as capytaine_dataset
 from .solver.stepwise import CoupledSolve as CoupledSolve
 from .tank import simulate as simulate
 from .version import __version__ as __version__

@@ -18,18 +18,16 @@ class LinearTheory:
         self._problem, self._hydrodynamics = problem, hydrodynamics
 
     @cached_property
-    def _components(self) -> HeldHull:
+    def in_components(self) -> HeldHull:
         return self._hydrodynamics.in_plane_waves(self._problem.direction, self._problem.share)
 
     @cached_property
-    def _rays(self) -> HeldHull | None:
-        """None where the components are the rays."""
+    def in_rays(self) -> HeldHull:
         if self._problem.domain.has_one_direction:
-            return None
+            return self.in_components
         sea = self._problem.sea
-        return self._hydrodynamics.in_plane_waves(
-            np.broadcast_to(np.radians(sea.rays_deg), sea.shares.shape), sea.shares
-        )
+        direction = np.broadcast_to(np.radians(sea.rays_deg), sea.shares.shape)
+        return self._hydrodynamics.in_plane_waves(direction, sea.shares)
 
     @cached_property
     def _cells(self) -> Cells | None:
@@ -40,13 +38,13 @@ class LinearTheory:
         return Cells.of(problem, self._hydrodynamics.interpolated, problem.vessel.equation)
 
     def components(self, equation: EquationOfMotion) -> Solution:
-        return self._hydrodynamics.released(self._components, equation)
+        return self._hydrodynamics.released(self.in_components, equation)
 
     def solution(self, equation: EquationOfMotion) -> LinearSolution:
         problem, hydrodynamics, cells = self._problem, self._hydrodynamics, self._cells
         return LinearSolution(
             components=self.components(equation),
-            rays=None if self._rays is None else hydrodynamics.released(self._rays, equation),
+            rays=None if problem.domain.has_one_direction else hydrodynamics.released(self.in_rays, equation),
             continuum=None if cells is None else continuum_of(problem, cells, hydrodynamics.interpolated, equation),
         )
 
@@ -58,9 +56,9 @@ class LinearTheory:
     @cached_property
     def motion_spectrum(self) -> MotionSpectrum:
         sea, cells = self._problem.sea, self._cells
-        components = self.loads(self._components.forces, self._components.share)
+        components = self.loads(self.in_components.forces, self.in_components.share)
         if cells is None:
-            rays = self._rays or self._components
+            rays = self.in_rays
             return MotionSpectrum(sea, self.loads(rays.forces, rays.share), sea.amplitude**2 / 2, components)
 
         # In the tail, the hull is taken to be still.
