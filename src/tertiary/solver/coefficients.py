@@ -12,10 +12,12 @@ from tertiary.bem.cache import ResponseCache
 from tertiary.design.dataset import describe
 from tertiary.design.transfer import carried, onto_rays
 from tertiary.errors import InputError
+from tertiary.results.quantities import column_name
 from tertiary.results.theories import ByTheory, Theory
 from tertiary.results.waves import stack_waves, warn_of
 from tertiary.solver.arguments import Waves, explains_unknown_arguments, problems_of
 from tertiary.solver.coupled import Coupled
+from tertiary.solver.flow import Flow
 from tertiary.solver.hydrodynamics import Hydrodynamics
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
@@ -60,9 +62,10 @@ def capytaine_dataset(body: Any, wave: Waves, *, cache: bool = True, **options: 
     on_disk = ResponseCache.from_environment() if cache else None
     pool, parts, results = ResponsePool(problems, on_disk), [], []
     for problem in problems:
-        coupled = Coupled(problem, Hydrodynamics(problem, pool.rows_for(problem, Progress().note), on_disk))
+        rows = pool.rows_for(problem, Progress().note)
+        coupled = Coupled(problem, Hydrodynamics(problem, rows, on_disk))
         coupled.iterate()
-        parts.append(_Forces.of(coupled))
+        parts.append(_Forces.of(coupled, rows))
         results.append(describe(record_of(coupled)))
         pool.release(problem)
     warn_of(stack_waves(results), stacklevel=3)
@@ -112,6 +115,13 @@ def _in_modes(vessel: Vessel) -> Floats:
     return vessel.in_modes if vessel.moves else vessel.reported_forces(np.eye(len(vessel.setup.modes))).T
 
 
+def _radiation(problem: Problem, rows: Sequence[Complexes], in_modes: Floats) -> Complexes:
+    """At the sea's own frequencies."""
+    setup, density = problem.vessel.setup, problem.settings.density
+    own = np.searchsorted(problem.omegas, problem.sea.omega)
+    return np.array([Flow(setup, in_modes, problem.omegas[n], rows[n], density, complex).radiation for n in own])
+
+
 @dataclass(frozen=True)
 class _Forces:
     """Of one wave, at its F frequencies and R rays."""
@@ -123,10 +133,10 @@ class _Forces:
     equation: ByTheory[EquationOfMotion | None]
 
     @classmethod
-    def of(cls, coupled: Coupled) -> "_Forces":
-        problem, hydrodynamics = coupled.problem, coupled.hydrodynamics
+    def of(cls, coupled: Coupled, rows: Sequence[Complexes]) -> "_Forces":
+        problem = coupled.problem
         in_modes = _in_modes(problem.vessel)
-        radiation = hydrodynamics.radiation_in(in_modes)
+        radiation = _radiation(problem, rows, in_modes)
         linear = coupled.linear.in_rays.forces @ in_modes.T
         if not coupled.converged:
             return cls(radiation, ByTheory(linear, np.nan * linear), ByTheory(coupled.linear_equation, None))
@@ -167,9 +177,9 @@ def _dataset(problems: Sequence[Problem], axes: _Axes, parts: Sequence[_Forces])
             excitation[axes.cells(problem)] = part.excitation[theory]
             if dynamics and (equation := part.equation[theory]):
                 damping[axes.cells(problem)] = equation.added_damping(part.radiation)[:, None]
-        variables[theory.name_of("excitation_force")] = (*_WAVE, "influenced_dof"), excitation
+        variables[column_name("excitation_force", theory)] = (*_WAVE, "influenced_dof"), excitation
         if dynamics:
-            variables[theory.name_of("added_damping")] = (*_WAVE, *_MATRIX), damping
+            variables[column_name("added_damping", theory)] = (*_WAVE, *_MATRIX), damping
     return xr.Dataset(variables, _coordinates(problems[0], axes, dofs))
 
 

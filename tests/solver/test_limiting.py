@@ -1,0 +1,76 @@
+"""A run at the limiting height has no margin left, whatever height the search began at."""
+
+import math
+
+import pytest
+from small import write_case
+
+import tertiary
+from tertiary.solver.height_search import HeightSearch
+
+pytestmark = pytest.mark.filterwarnings("ignore::tertiary.TertiaryWarning")
+
+CASE = """
+[hull]
+box = {{ length = 30, beam = 15, draught = 2 }}
+panel_size = 7.5
+
+[motion]
+center_of_mass = [0, 0, 2]
+radii_of_gyration = [7, 8, 8]
+roll_damping_quadratic = 1e8
+
+[points]
+overhang = [0, -11, {overhang}]
+
+[[waves]]
+{wave}
+hs = {hs}
+
+[domain]
+upwave = 40
+half_width = 60
+points_per_wavelength = 3
+
+[statistics]
+freeboard = {freeboard}
+limiting_hs = {search}
+
+[output]
+fields = "none"
+"""
+
+
+def run(folder, wave, hs, freeboard, overhang, search=True):
+    text = CASE.format(wave=wave, hs=hs, freeboard=freeboard, overhang=overhang, search=str(search).lower())
+    return tertiary.select_wave(tertiary.run_case(write_case(folder, text)))
+
+
+@pytest.mark.parametrize(
+    "wave",
+    [
+        'kind = "jonswap"\ntp = 8\ndirection_deg = 90\nband_hz = [0.08, 0.2]\ncomponents = 4',
+        'kind = "torsethaugen"\ntp = 7.5\ndirection_deg = 90',
+        'kind = "ochi_hubble"\ndirection_deg = 90',
+    ],
+)
+def test_a_run_at_the_limit_has_no_clearance_at_the_point_that_governs(tmp_path, wave):
+    found = run(tmp_path, wave, hs=1, freeboard=8, overhang=5)
+    assert found.limiting_point == "overhang"
+    assert found.limiting_hs > 1.3
+    at_limit = run(tmp_path, wave, found.limiting_hs.item(), freeboard=8, overhang=5, search=False)
+    assert abs(at_limit.point_design_margin.item()) < 0.002 * 5
+    assert found.limiting_period.item() == pytest.approx(at_limit.peak_period.item(), rel=1e-3)
+
+
+def test_the_search_stays_within_the_heights_that_the_spectrum_has(tmp_path):
+    found = run(tmp_path, 'kind = "ochi_hubble"\ntp = 18\ndirection_deg = 180', hs=2, freeboard=90, overhang=90)
+    assert found.limiting_status == "not_reached"
+
+
+def test_a_height_that_does_not_converge_counts_as_too_high():
+    def search(fails_above):
+        return HeightSearch(lambda h: math.nan if h > fails_above else math.log(h / 3), 20, 1e-3, {}).run(10)
+
+    assert search(fails_above=3.5) == (pytest.approx(3, rel=1e-3), "found")
+    assert search(fails_above=2.5)[1] == "not_converged"
