@@ -83,7 +83,10 @@ def pair(shift=(0, 0), turn_deg=0):
     cos, sin = np.cos(np.radians(turn_deg)), np.sin(np.radians(turn_deg))
 
     def placed(x, y, own_deg=0):
-        return {"position": (shift[0] + cos * x - sin * y, shift[1] + sin * x + cos * y), "rotation_deg": own_deg + turn_deg}
+        return {
+            "position": (shift[0] + cos * x - sin * y, shift[1] + sin * x + cos * y),
+            "rotation_deg": own_deg + turn_deg,
+        }
 
     moored = replace(AFLOAT, roll_damping=0, roll_damping_quadratic=2e8, stiffness=[1e5, 1e5, 0, 0, 0, 1e7])
     deck, crane = [(-20, 2), (20, 3)], {"crane": (5, -12, 4)}

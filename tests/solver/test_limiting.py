@@ -55,17 +55,17 @@ def run(folder, wave, hs, freeboard, overhang, search=True):
     ],
 )
 def test_a_run_at_the_limit_has_no_clearance_at_the_point_that_governs(tmp_path, wave):
-    found = run(tmp_path, wave, hs=1, freeboard=8, overhang=5)
+    found = run(tmp_path, wave, hs=1.4, freeboard=8, overhang=5)
     assert found.limiting_point == "overhang"
-    assert found.limiting_hs > 1.3
+    assert found.limiting_hs > 1.7
     at_limit = run(tmp_path, wave, found.limiting_hs.item(), freeboard=8, overhang=5, search=False)
     assert abs(at_limit.point_design_margin.item()) < 0.002 * 5
     assert found.limiting_period.item() == pytest.approx(at_limit.peak_period.item(), rel=1e-3)
 
 
 def test_the_search_stays_within_the_heights_that_the_spectrum_has(tmp_path):
-    found = run(tmp_path, 'kind = "ochi_hubble"\ntp = 18\ndirection_deg = 180', hs=2, freeboard=90, overhang=90)
-    assert found.limiting_status == "not_reached"
+    swell = 'kind = "ochi_hubble"\ntp = 30\ndirection_deg = 180\nband_hz = [0.025, 0.05]\ncomponents = 3'
+    assert run(tmp_path, swell, hs=2, freeboard=20, overhang=20).limiting_status == "not_reached"
 
 
 def test_a_height_that_does_not_converge_counts_as_too_high():

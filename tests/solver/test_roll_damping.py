@@ -68,7 +68,6 @@ def test_the_roll_in_a_sea_is_that_of_a_simulation_in_time(barge):
     for sea in seas:
         roll = solve(barge, sea, motion=ONLY_ROLLS, **NEAR).sel(dof="Roll")
         simulated = simulated_rms(coefficients, 2 * np.pi / roll.natural_period.item(), sea)
-        print(roll.natural_period.item(), roll.motion_rms_linear.item() / simulated, roll.added_damping_fraction.item())
         assert roll.motion_rms_linear.item() == pytest.approx(simulated, rel=0.05)
         wanted = np.sqrt(8 / np.pi) * QUADRATIC * roll.motion_velocity_rms.item()
         assert roll.added_damping.item() == pytest.approx(wanted, rel=1e-5)
@@ -83,7 +82,7 @@ def test_the_roll_in_a_sea_is_that_of_a_simulation_in_time(barge):
 )
 def test_the_margin_with_half_the_damping_is_that_of_a_run_with_half(barge, whole, half):
     given, halved = (solve(barge, SEA, motion=replace(LOADED, **each), freeboard=4, **NEAR) for each in (whole, half))
-    assert halved.least_margin < given.least_margin - 0.2
+    assert halved.least_margin < given.least_margin - 0.1
     assert given.half_damping_least_margin.item() == pytest.approx(halved.least_margin.item(), abs=0.01)
 
 

@@ -75,7 +75,7 @@ def _remedy(name: str) -> str:
 
 
 def is_one_wave(wave: Any) -> bool:
-    return isinstance(wave, str) or not isinstance(wave, Iterable)
+    return isinstance(wave, str | xr.Dataset | xr.DataArray) or not isinstance(wave, Iterable)
 
 
 def problems_of(body: Any, wave: Waves, gauges: Any = None, **options: Any) -> list[Problem]:

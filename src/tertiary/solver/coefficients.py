@@ -17,7 +17,7 @@ from tertiary.results.theories import ByTheory, Theory
 from tertiary.results.waves import stack_waves, warn_of
 from tertiary.solver.arguments import Waves, explains_unknown_arguments, problems_of
 from tertiary.solver.coupled import Coupled
-from tertiary.solver.flow import Flow
+from tertiary.solver.flow import flows_of
 from tertiary.solver.hydrodynamics import Hydrodynamics
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
@@ -65,7 +65,7 @@ def capytaine_dataset(body: Any, wave: Waves, *, cache: bool = True, **options: 
         rows = pool.rows_for(problem, Progress().note)
         coupled = Coupled(problem, Hydrodynamics(problem, rows, on_disk))
         coupled.iterate()
-        parts.append(_Forces.of(coupled, rows))
+        parts.append(_Forces.of(coupled))
         results.append(describe(record_of(coupled)))
         pool.release(problem)
     warn_of(stack_waves(results), stacklevel=3)
@@ -117,9 +117,9 @@ def _in_modes(vessel: Vessel) -> Floats:
 
 def _radiation(problem: Problem, rows: Sequence[Complexes], in_modes: Floats) -> Complexes:
     """At the sea's own frequencies."""
-    setup, density = problem.vessel.setup, problem.settings.density
-    own = np.searchsorted(problem.omegas, problem.sea.omega)
-    return np.array([Flow(setup, in_modes, problem.omegas[n], rows[n], density, complex).radiation for n in own])
+    density, gap_damping = problem.settings.density, problem.settings.gap_damping
+    flows = flows_of(problem.vessel.setup, in_modes, problem.omegas, rows, density, problem.dtype, gap_damping)
+    return np.array([flow.radiation for flow in flows])[np.searchsorted(problem.omegas, problem.sea.omega)]
 
 
 @dataclass(frozen=True)
@@ -133,10 +133,10 @@ class _Forces:
     equation: ByTheory[EquationOfMotion | None]
 
     @classmethod
-    def of(cls, coupled: Coupled, rows: Sequence[Complexes]) -> "_Forces":
+    def of(cls, coupled: Coupled) -> "_Forces":
         problem = coupled.problem
         in_modes = _in_modes(problem.vessel)
-        radiation = _radiation(problem, rows, in_modes)
+        radiation = _radiation(problem, coupled.hydrodynamics.rows, in_modes)
         linear = coupled.linear.in_rays.forces @ in_modes.T
         if not coupled.converged:
             return cls(radiation, ByTheory(linear, np.nan * linear), ByTheory(coupled.linear_equation, None))

@@ -21,6 +21,7 @@ from tertiary.solver.scatterer import Scatterer
 from tertiary.threads import one_blas_thread
 
 _HALF_DAMPING_TOLERANCE = 3e-3  # of the envelope: that solve tells of a sensitivity, and starts near its answer
+_LEAST_WINDOW = 20  # passes; the residual may rise for a few before it falls
 
 
 class Coupled:
@@ -92,13 +93,19 @@ class Coupled:
         residuals = self.iteration.residuals
         return bool(residuals) and residuals[-1] < self._tolerance
 
+    @property
+    def stalled(self) -> bool:
+        """Whether a quarter of the passes allowed has not halved the residual. Then all of them will not do."""
+        residuals, window = self.iteration.residuals, max(self.problem.settings.max_iterations // 4, _LEAST_WINDOW)
+        return len(residuals) > window and min(residuals[-window:]) > min(residuals[:-window]) / 2
+
     @one_blas_thread()
-    def iterate(self, on_pass: Callable[[int, float], None] | None = None) -> None:
+    def iterate(self, on_pass: Callable[[int, float], None] | None = None, *, until_stalled: bool = False) -> None:
         """Make passes until they converge or run out. `on_pass` gets the number and residual of each."""
         residuals = self.iteration.residuals
         while not self.converged and len(residuals) < self.problem.settings.max_iterations:
             residual = self.iteration.step()
             if on_pass is not None:
                 on_pass(len(residuals), residual)
-            if not math.isfinite(residual):
+            if not math.isfinite(residual) or (until_stalled and self.stalled):
                 break

@@ -41,7 +41,7 @@ class HeightSearch:
             low, high = self._bracket()
             if low >= self.highest:
                 return math.nan, NOT_REACHED
-            if high < _NARROWEST_BRACKET * low and math.isnan(self.trials[high]):
+            if self._is_hopeless(low, high):
                 break
             if guess is None or math.isnan(guess):
                 guess = self._secant() or high / 2
@@ -63,6 +63,13 @@ class HeightSearch:
         """The highest height that is too low, and the lowest above it that is too high."""
         low = max((height for height, use in self.trials.items() if use < 0), default=0.0)
         return low, min((height for height in self.trials if height > low), default=math.inf)
+
+    def _is_hopeless(self, low: float, high: float) -> bool:
+        """Whether `high` does not converge, and there is no room for the limit below it."""
+        if low == 0 or math.isinf(high) or not math.isnan(self.trials[high]):
+            return False
+        greatest_use = self.trials[low] + _GREATEST_SLOPE * math.log(high / low)
+        return greatest_use < 0 or high < _NARROWEST_BRACKET * low
 
     def _secant(self) -> float | None:
         """From the two best trials, or from one and the usual slope."""

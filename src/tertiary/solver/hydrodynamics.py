@@ -50,7 +50,7 @@ class Hydrodynamics:
 
     @one_blas_thread()
     def __init__(self, problem: Problem, rows: Sequence[Complexes], cache: ResponseCache | None = None) -> None:
-        self.cache = cache
+        self.rows, self.cache = rows, cache
         self._problem, vessel = problem, problem.vessel
         density, gap_damping = problem.settings.density, problem.settings.gap_damping
         self.flows = flows_of(vessel.setup, vessel.in_modes, problem.omegas, rows, density, problem.dtype, gap_damping)

@@ -14,6 +14,7 @@ from tertiary.bem.cache import ResponseCache
 from tertiary.design.assessment import Assessment
 from tertiary.design.dataset import dataset_of
 from tertiary.design.limiting import FOUND, Limit, Trial, judge_trial, with_limit
+from tertiary.errors import InputError, Notice
 from tertiary.results.theories import ByTheory, Theory
 from tertiary.sea import Sea, discretize_together
 from tertiary.sea.binning import in_bins
@@ -21,15 +22,19 @@ from tertiary.sea.heights import greatest_height, shape_follows_height, with_hei
 from tertiary.solver.coupled import Coupled
 from tertiary.solver.height_search import HeightSearch
 from tertiary.solver.hydrodynamics import Hydrodynamics
+from tertiary.solver.memory import require_memory
 from tertiary.solver.problem import Problem
 from tertiary.solver.record_builder import record_of, whole_record
-from tertiary.solver.responses import ResponsePool
+from tertiary.solver.responses import ResponsePool, keys_of
+
+_LOG = logging.getLogger("tertiary")
 
 _STEEPEST = 1 / 7  # height over peak wavelength
 _ACCURACY = 0.002  # of the freeboard
 # A sea whose shape follows its height is posed again near its limit. Half of the accuracy is left for what the bins
 # of a height this near still differ by.
 _NEAR_ENOUGH = 0.02
+_SAME_BIN = 0.005  # in frequency; the bins at the band's ends move with the height
 _MOST_POSINGS = 4
 
 
@@ -42,10 +47,11 @@ def solve_problem(
     """`rows` holds `response_rows` for each of the problem's `omegas`. Any further ones may be kept in the `cache`."""
     hydrodynamics = Hydrodynamics(problem, rows, cache)
     assessment = _solved(problem, hydrodynamics, on_pass)
-    result = dataset_of(assessment)
     if problem.limit_of is None:
-        return result
-    return with_limit(result, _limit(_Posed(problem, hydrodynamics), assessment))
+        return dataset_of(assessment)
+    limit, notices = _limit(_Posed(problem, hydrodynamics), assessment)
+    assessment.record.notices.extend(notices)
+    return with_limit(dataset_of(assessment), limit)
 
 
 def _solved(problem: Problem, hydrodynamics: Hydrodynamics, on_pass: Callable[[int, float], None] | None) -> Assessment:
@@ -77,22 +83,33 @@ class _Posed:
     def trial(self, height: float, theory: Theory) -> Trial:
         coupled = Coupled(replace(self.problem, sea=self.sea_at(height)), self.hydrodynamics)
         if theory is Theory.TERTIARY:
-            coupled.iterate()
+            coupled.iterate(until_stalled=True)
+            if not coupled.converged:
+                return Trial(math.nan)
         return judge_trial(Assessment(record_of(coupled)), theory)
 
+    def own_sea_at(self, height: float) -> Sea:
+        """In the bins that a run at this height would have."""
+        water = self.problem.settings.water_depth, self.problem.settings.gravity
+        return discretize_together([with_height(self.problem.limit_of, height)], *water)[0]
+
     def suits(self, height: float) -> bool:
-        """Whether a run at this height would have much the same frequencies and grids."""
+        """Whether a run at this height would have these bins, and much the same grids."""
+        if not shape_follows_height(self.problem.limit_of):
+            return True
         near = abs(math.log(height / self.problem.sea.height)) < _NEAR_ENOUGH
-        return near or not shape_follows_height(self.problem.limit_of)
+        wanted, at_hand = self.own_sea_at(height).omega, self.problem.sea.omega
+        return near and len(wanted) == len(at_hand) and np.allclose(wanted, at_hand, rtol=_SAME_BIN)
 
     def posed_at(self, height: float) -> "_Posed":
-        """As a run at this height would be. It takes new responses of the hull."""
+        """As a run at this height would be. It may take new responses of the hull."""
         old, cache = self.problem, self.hydrodynamics.cache
-        wave = with_height(old.limit_of, height)
-        (sea,) = discretize_together([wave], old.settings.water_depth, old.settings.gravity)
-        problem = replace(Problem.pose(old.vessel, sea, old.settings, old.name, old.group), limit_of=wave)
-        rows = ResponsePool([problem], cache).rows_for(problem, logging.getLogger("tertiary").warning)
-        return _Posed(problem, Hydrodynamics(problem, rows, cache))
+        problem = Problem.pose(old.vessel, self.own_sea_at(height), old.settings, old.name, old.group)
+        problem = replace(problem, limit_of=with_height(old.limit_of, height))
+        require_memory([problem])
+        pool = ResponsePool([problem], cache)
+        pool.held.update(zip(keys_of(old), self.hydrodynamics.rows, strict=True))
+        return _Posed(problem, Hydrodynamics(problem, pool.rows_for(problem, _LOG.warning), cache))
 
 
 def _scaled_variance(variance: Callable[[Floats], Floats], factor: float, edges_hz: Floats) -> Floats:
@@ -105,9 +122,10 @@ class _Found:
     status: str
     trial: Trial
     posed: _Posed
+    notices: tuple[Notice, ...] = ()
 
 
-def _limit(posed: _Posed, start: Assessment) -> Limit:
+def _limit(posed: _Posed, start: Assessment) -> tuple[Limit, tuple[Notice, ...]]:
     """The linear limit takes no iteration, and is the first guess of the tertiary one."""
     height = posed.problem.sea.height
     linear = _search(posed, Theory.LINEAR, {height: judge_trial(start, Theory.LINEAR)}, guess=None)
@@ -116,21 +134,37 @@ def _limit(posed: _Posed, start: Assessment) -> Limit:
 
     heights = ByTheory(linear.height, tertiary.height)
     if tertiary.status != FOUND:
-        return Limit(heights, tertiary.status, period=posed.problem.sea.peak_period)
+        return Limit(heights, tertiary.status, period=posed.problem.sea.peak_period), tertiary.notices
     trial, period = tertiary.trial, tertiary.posed.sea_at(tertiary.height).peak_period
-    return Limit(heights, trial.out_of_range or FOUND, trial.body, trial.point, trial.flags, period)
+    return Limit(heights, trial.out_of_range or FOUND, trial.body, trial.point, trial.flags, period), tertiary.notices
 
 
 def _search(posed: _Posed, theory: Theory, known: dict[float, Trial], guess: float | None) -> _Found:
     """Search on the frequencies at hand. If those of the limit's own sea differ, search again on those."""
     found = _search_as_posed(posed, theory, known, guess)
+    candidates = []
     for _ in range(_MOST_POSINGS):
         # Where the limit was not reached, the highest sea may yet reach it on its own frequencies.
         height = found.height if found.status == FOUND else found.posed.highest
         if found.status == HeightSearch.NOT_CONVERGED or found.posed.suits(height):
-            break
-        found = _search_as_posed(found.posed.posed_at(height), theory, {}, height)
-    return found
+            return found
+        try:
+            posed = found.posed.posed_at(height)
+        except InputError as error:
+            return replace(found, notices=(_on_other_bins(found, height, error),))
+        found = _search_as_posed(posed, theory, {}, height)
+        candidates.append(found)
+    # The limit lies just where the sea gains a bin, and each set of bins puts it on the other's side.
+    return min(candidates[-2:], key=lambda each: each.height if each.status == FOUND else math.inf)
+
+
+def _on_other_bins(found: _Found, height: float, error: InputError) -> Notice:
+    return Notice(
+        "limit_on_other_bins",
+        f"This spectrum's band moves with its height, and the limiting Hs was sought on the band of "
+        f"{found.posed.problem.sea.height:.3g} m, so it may be too high. A sea of {height:.3g} m cannot be solved on "
+        f"its own: {error}",
+    )
 
 
 def _search_as_posed(posed: _Posed, theory: Theory, known: dict[float, Trial], guess: float | None) -> _Found:

@@ -52,6 +52,12 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
             f"The grid has {problem.points_per_wavelength:.2g} points in the shortest wavelength. "
             f"Set `points_per_wavelength` to {_COARSEST} or more, or leave it out.",
         )
+    if settings.gap_damping > 0 and not problem.vessel.gaps:
+        yield Notice(
+            "no_gap",
+            f"`gap_damping` is {settings.gap_damping:g}, but there is no gap for it to damp. A gap is water between "
+            "facing sides, at least twice as long as it is wide, and no wider than the broader hull.",
+        )
     yield from shallow_water(sea.height, problem.peak_wavelength, settings.water_depth)
     yield from tall_row_notices(hull.panels, max(problem.peak_wavelength, hull.shortest_panelled))
     yield from short_wave_notices(problem.vessel.setup, sea)

@@ -11,6 +11,7 @@ from tertiary.results.theories import ByTheory
 from tertiary.solver import notices
 from tertiary.solver.coupled import Coupled
 from tertiary.solver.fields import wave_fields
+from tertiary.solver.hydrodynamics import Hydrodynamics
 from tertiary.solver.interpolation import Lagrange
 from tertiary.solver.motion_spectrum import Loads
 from tertiary.solver.motions import EquationOfMotion
@@ -19,18 +20,33 @@ from tertiary.solver.problem import Problem
 from tertiary.solver.site_builder import dofs_of, force_dofs_of, site_of
 from tertiary.threads import one_blas_thread
 
+_SOME_GAP_DAMPING = 0.05  # enough to show whether a resonance is at work
 _TELLING_RISE = 0.01  # of the sea's own root mean square: if half the damping moves no point by more, it is not solved
 
 
 def whole_record(coupled: Coupled) -> Record:
-    """With the fields, if they are wanted, and the solve with half the roll damping, if it matters."""
+    """With the fields, if they are wanted, and with the solves that tell how much the answer hangs on a damping."""
     record = record_of(coupled, with_fields=coupled.problem.settings.fields != "none")
+    return replace(record, half_damping=_half_roll_damping(coupled), other_gap_damping=_other_gap_damping(coupled))
+
+
+def _half_roll_damping(coupled: Coupled) -> Record | None:
     if not _roll_damping_matters(coupled):
-        return record
+        return None
     half = coupled.with_half_damping()
     if coupled.converged:
         half.iterate()
-    return replace(record, half_damping=record_of(half))
+    return record_of(half)
+
+
+def _other_gap_damping(coupled: Coupled) -> Record | None:
+    """By linear theory: with half the damping that was given, or with some if there is none."""
+    problem, settings = coupled.problem, coupled.problem.settings
+    if not problem.vessel.gaps:
+        return None
+    damping = settings.gap_damping / 2 or _SOME_GAP_DAMPING
+    other = replace(problem, settings=replace(settings, gap_damping=damping, crest="local"))
+    return record_of(Coupled(other, Hydrodynamics(other, coupled.hydrodynamics.rows)))
 
 
 @one_blas_thread()

@@ -11,7 +11,7 @@ from tertiary.arrays import Booleans, Complexes, Floats, Integers
 from tertiary.bem.setup import Setup
 from tertiary.errors import Notice
 from tertiary.hull import Assembly, Dynamics, Hull, PlacedBody
-from tertiary.hull.gaps import Gap, find_gaps
+from tertiary.hull.gaps import Gap
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.settings import Settings
 
@@ -80,9 +80,9 @@ class Vessel:
             return self.bodies[0].center
         return self.dynamics.center if self.dynamics else np.zeros(3)
 
-    @cached_property
+    @property
     def gaps(self) -> tuple[Gap, ...]:
-        return find_gaps(self.hull.waterline)
+        return self.setup.places.gaps
 
     # The points.
 
