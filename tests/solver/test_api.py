@@ -191,3 +191,11 @@ def test_the_crest_estimate_holds_only_on_the_weather_side_of_a_wide_and_deep_hu
     local = deep.maximum.values[0]
     assert deep.crest.values[0] - local == pytest.approx(deep.wavenumber.item() * local**2 / 2, rel=0.05)
     assert not solve(barge(), wave, gauges=gauges, upwave=200).crest_valid.any()
+
+
+def test_a_refusal_for_memory_names_the_gauges_when_they_take_the_room(monkeypatch):
+    monkeypatch.setattr(memory, "available_bytes", lambda: 10**9)
+    gauges = {f"g{number}": (number / 100, -16) for number in range(1000)}
+    with pytest.raises(tertiary.InputError, match="the 1,000 gauges in 30 waves") as refusal:
+        solve(barge(), [STORM] * 30, gauges=gauges, upwave=100)
+    assert "fields" not in str(refusal.value)
