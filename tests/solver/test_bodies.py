@@ -63,6 +63,7 @@ def test_a_barge_beside_a_ship_moves_and_scatters_as_in_capytaine(ship_floats):
 
     bodies = [tertiary.Body("barge", barge, points={"overhang": overhang}), tertiary.Body("ship", ship)]
     result = solve(bodies, wave, gauges=gauges, **NEAR)
+    assert "'gap'" not in "".join(notice.message for notice in notices_of(result) if notice.code == "lee_gauge")
     assert list(result.dof.values) == list(together.dofs)
     np.testing.assert_allclose(harmonic(result, "motion_rao", "motion_phase_deg")[0], motions, rtol=0.02)
     np.testing.assert_allclose(harmonic(result, "rao", "phase_deg")[0], elevation[:3], rtol=0.02)

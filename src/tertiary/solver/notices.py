@@ -93,13 +93,13 @@ def _misplaced_gauges(problem: Problem) -> Iterator[Notice]:
         shown, more = ", ".join(names[:_MOST_NAMES]), len(names) - _MOST_NAMES
         return f"{shown} and {more} more" if more > 0 else shown
 
-    if shown := listed(problem.lee):
+    vessel = problem.vessel
+    if shown := listed(problem.lee & ~vessel.in_gap):
         yield Notice(
             "lee_gauge",
             f"In waves towards {problem.sea.direction_deg:.4g}°, the hull shelters {shown}. The outgoing wave there is "
             "the shadow, not a second wave train, so the tertiary result means little. Use the linear one.",
         )
-    vessel = problem.vessel
     near_moving_body = np.array([body.moves for body in vessel.bodies])[vessel.body]
     if shown := listed(near_moving_body & ~vessel.on_hull):
         yield Notice(

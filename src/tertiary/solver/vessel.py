@@ -120,6 +120,13 @@ class Vessel:
         return on_hull
 
     @cached_property
+    def in_gap(self) -> Booleans:
+        in_gap = np.zeros(len(self.setup.points), bool)
+        for gap in self.gaps:
+            in_gap |= gap.holds(self.setup.points)
+        return in_gap
+
+    @cached_property
     def freeboard(self) -> Floats:
         """The height (m) that the water must stay below at each point; NaN for none."""
         freeboard = np.array(self.assembly.freeboard_at(self.places, self.body))
