@@ -7,12 +7,24 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import xarray as xr
 from matplotlib.figure import Figure
 from small import read_csv
 
 import tertiary
+from tertiary.batch.table import stored_outcomes, write_table
+from tertiary.design.answer import answer_of
+from tertiary.design.files import write_answer_tables
+from tertiary.design.outcome import outcomes_of
 
 STORED = sorted((Path(__file__).parent / "stored").iterdir())
+SECOND = STORED[1]
+"""It has return values, limiting heights and a whole batch folder."""
+
+
+def assert_same_columns(then, now):
+    """The old columns keep their places and their text."""
+    assert [list(row.items()) for row in then] == [list(row.items())[: len(then[0])] for row in now]
 
 
 def key_paths(value, path=()):
@@ -55,7 +67,7 @@ def test_a_stored_case_gives_the_same_variables_keys_and_columns(folder, tmp_pat
     keys = [key_paths(json.loads((place / "summary.json").read_text(encoding="utf-8"))) for place in (folder, tmp_path)]
     assert keys[0] <= keys[1]
     for name, columns in json.loads((folder / "columns.json").read_text()).items():
-        assert set(columns) <= set(read_csv(tmp_path / name)[0])
+        assert list(read_csv(tmp_path / name)[0])[: len(columns)] == columns
 
 
 @pytest.mark.filterwarnings("ignore::tertiary.TertiaryWarning")
@@ -64,6 +76,34 @@ def test_a_stored_script_runs_and_finds_what_it_found(folder, tmp_path, monkeypa
     monkeypatch.chdir(tmp_path)
     found = runpy.run_path(str(folder / "script.py"))["FOUND"]
     assert found == pytest.approx(json.loads((folder / "script.json").read_text()), rel=0.002)
+
+
+def test_the_return_values_and_limits_of_a_stored_result_are_those_that_its_release_wrote(tmp_path):
+    write_answer_tables(answer_of(outcomes_of(tertiary.open_result(SECOND))), tmp_path)
+    for name in ("long_term.csv", "limiting.csv"):
+        assert_same_columns(read_csv(SECOND / name), read_csv(tmp_path / name))
+
+
+def test_opening_a_stored_result_changes_none_of_its_variables():
+    for folder in STORED:
+        then, now = xr.load_dataset(folder / "result.nc", engine="h5netcdf"), tertiary.open_result(folder)
+        assert [name for name, variable in then.variables.items() if not variable.identical(now.variables[name])] == []
+
+
+@pytest.mark.parametrize("lost", ["nothing", "site/result.nc"])
+def test_a_finished_batch_is_read_back_from_its_result_or_its_single_waves(lost, tmp_path):
+    shutil.copytree(SECOND / "batch", tmp_path, dirs_exist_ok=True)
+    (tmp_path / lost).unlink(missing_ok=True)
+    write_table(stored_outcomes(tmp_path), tmp_path)
+    assert_same_columns(read_csv(SECOND / "batch/batch.csv"), read_csv(tmp_path / "batch.csv"))
+
+
+def test_a_finished_batch_is_reported_and_keeps_its_files(tmp_path, command):
+    shutil.copytree(SECOND / "batch", tmp_path, dirs_exist_ok=True)
+    assert command("report", tmp_path)[0] == 0
+    assert "100 years" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    for path in filter(Path.is_file, (SECOND / "batch").rglob("*")):
+        assert (tmp_path / path.relative_to(SECOND / "batch")).read_bytes() == path.read_bytes()
 
 
 def test_every_public_name_can_be_imported():

@@ -17,8 +17,9 @@ from small import read_csv
 import tertiary
 from tertiary import plots
 from tertiary.batch import tasks
-from tertiary.results.long_term import long_term_of
-from tertiary.results.outcomes import outcomes_of
+from tertiary.design.long_term import long_term_of
+from tertiary.design.outcome import outcomes_of
+from tertiary.results.theories import ByTheory
 from tertiary.results.vtu import write_surface
 
 SITE = """
@@ -73,8 +74,9 @@ def polar():
 def without_tertiary(result, *lost):
     waves = outcomes_of(result)
     for at in lost:
-        values = {name: np.nan * np.array(waves[at][name]) for name in ("design_runup", "waterline_design_runup")}
-        waves[at] = replace(waves[at], status="not_converged", values=waves[at].values | values)
+        linear = waves[at].levels.linear
+        unknown = replace(linear, **{name: np.nan * values for name, values in vars(linear).items()})
+        waves[at] = replace(waves[at], status="not_converged", converged=False, levels=ByTheory(linear, unknown))
     return waves
 
 
@@ -130,30 +132,31 @@ def test_the_worst_point_has_the_least_margin_and_not_the_highest_water(folder):
 def test_a_sea_state_without_a_tertiary_result_is_kept_and_named(result):
     whole = long_term_of(outcomes_of(result)).values[-1]
     partial = long_term_of(without_tertiary(result, 2))
-    assert partial.values[-1].at_worst("design_runup") == pytest.approx(whole.at_worst("design_runup"), rel=0.05)
-    assert not partial.values[-1].values["complete"][whole.worst]
-    assert [NAMES[2] in each.message for each in partial.notices if each.code == "long_term_incomplete"] == [True]
+    assert partial.values[-1].worst.tertiary.runup == pytest.approx(whole.worst.tertiary.runup, rel=0.05)
+    assert not partial.values[-1].complete[whole.worst.tertiary.row]
+    assert "too_low" in [flag.code for flag in partial.values[-1].flags_at(whole.worst.tertiary.row)]
+    assert ["Hs 1.5 m" in each.message for each in partial.notices if each.code == "long_term_incomplete"] == [True]
 
     none = long_term_of(without_tertiary(result, 0, 1, 2))
-    assert np.isnan(none.values[-1].values["design_runup"]).all()
-    assert none.values[-1].at_worst("design_runup_linear") == whole.at_worst("design_runup_linear")
+    assert np.isnan(none.values[-1].levels.tertiary.design_runup).all()
+    assert none.values[-1].worst.linear.runup == whole.worst.linear.runup
     assert "linear only" in none.notices[0].message
-    assert long_term_of(without_tertiary(result, 3)).values[-1].values["complete"].all()
+    assert long_term_of(without_tertiary(result, 3)).values[-1].complete.all()
 
 
 def test_a_mild_sea_without_a_tertiary_result_leaves_the_value_complete(result):
     waves = without_tertiary(result, 0)
-    names = [f"{where}relative_significant_height_linear" for where in ("", "waterline_")]
-    waves[0] = replace(waves[0], values=waves[0].values | {name: np.array(waves[0][name]) / 3 for name in names})
+    linear = waves[0].levels.linear
+    mild = replace(linear, relative_significant_height=linear.relative_significant_height / 3)
+    waves[0] = replace(waves[0], levels=replace(waves[0].levels, linear=mild))
     found = long_term_of(waves)
     assert {each.code for each in found.notices} == {"long_term_stand_in", "short_climate"}
-    assert found.values[-1].values["complete"].all()
+    assert found.values[-1].complete.all()
 
 
 def test_a_diagram_that_reaches_into_its_tail_gives_no_warning(result):
-    waves = outcomes_of(result)[:2]
-    waves = [replace(each, values=each.values | {"probability": p}) for each, p in zip(waves, (1, 1e-12), strict=True)]
-    assert long_term_of(waves).notices == []
+    waves = zip(outcomes_of(result)[:2], (1, 1e-12), strict=True)
+    assert long_term_of([replace(each, facts=replace(each.facts, probability=p)) for each, p in waves]).notices == []
 
 
 def test_a_script_gets_other_return_periods_or_a_reason(result, folder):

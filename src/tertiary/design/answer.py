@@ -158,8 +158,11 @@ class Answer:
 
     @property
     def bearing(self) -> list[Notice]:
-        """The warnings that cast doubt on the governing figure."""
-        return [*self.long_term.gaps, *(self.governing.bearing if self.governing else ())]
+        """The warnings that cast doubt on the governing figure, or on the lowest limit."""
+        notices = [*self.long_term.gaps, *(self.governing.bearing if self.governing else ())]
+        if self.lowest_limit:
+            notices += [notice for notice in self.lowest_limit.notices if notice.code == "limit_on_other_bins"]
+        return notices
 
     @cached_property
     def notices(self) -> dict[Notice, list[str]]:

@@ -10,6 +10,7 @@ from tertiary.climate import SiteClimate
 from tertiary.design.outcome import NOT_CONVERGED, OK, WaveOutcome
 from tertiary.design.places import best_known
 from tertiary.design.return_value import TELLING_CHANGE, ReturnValue, climate_name, return_values_of
+from tertiary.design.words import sea_in_words
 from tertiary.errors import Notice
 
 _ROUND_OFF = 1e-6
@@ -72,8 +73,8 @@ def site_of(states: Sequence[WaveOutcome]) -> SiteClimate | None:
 def _why_none(states: Sequence[WaveOutcome]) -> str:
     if lacking := [each for each in states if each.status not in (OK, NOT_CONVERGED)]:
         return (
-            f"{len(lacking)} of its {len(states)} sea states, such as {lacking[0].sea.name}, have no result at all. "
-            "Put that right, and run the batch again."
+            f"{len(lacking)} of its {len(states)} sea states, such as {sea_in_words(lacking[0])}, have no result "
+            "at all. Put that right, and run the batch again."
         )
     total = sum(each.facts.probability for each in states)
     if abs(total - 1) > _ROUND_OFF:
@@ -91,15 +92,15 @@ def _without_tertiary(value: ReturnValue) -> Iterator[Notice]:
     lost = [at for at, each in enumerate(states) if each.status != OK]
     if not lost:
         return
-    names = states[max(lost, key=lambda at: value.shares[at, judged].max())].sea.name
+    names = sea_in_words(states[max(lost, key=lambda at: value.shares[at, judged].max())])
     if len(lost) > 1:
         names += f" and {len(lost) - 1} more"
-    text = f"{len(lost)} of the {len(states)} sea states of {value.name} have no tertiary result ({names})"
+    text = f"{len(lost)} of the {len(states)} sea states of {value.name} have no tertiary result, namely {names}"
     remedy = "Raise `max_iterations`, or check them in a basin."
     if len(lost) == len(states):
-        yield Notice(_INCOMPLETE, f"{text}, so its return values are linear only. {remedy}")
+        yield Notice(_INCOMPLETE, f"{text}. So its return values are linear only. {remedy}")
         return
-    text += f", and enter its return values with their linear one. With {value.trial:.2g} times that, the "
+    text += f". They enter its return values with their linear one. With {value.trial:.2g} times that, the "
     text += f"{value.years:g}-year design run-up would"
     worst = value.worst.tertiary
     loss = value.places.worst(value.amplified).threat - worst.threat

@@ -16,12 +16,12 @@ from tertiary.results.theories import ByTheory
 
 Source = WaveOutcome | ReturnValue
 
-# These tell what was done to the input, or speak of a gauge. They cast no doubt on a verdict.
+# These tell what was done to the input, or speak of a gauge or a limit. They cast no doubt on a verdict.
 _INFORMATIONAL = frozenset(
     {
         *("subdivided", "clipped", "rim_raised", "lid_removed", "lid_trimmed", "internal_panels", "duplicate_panels"),
         *("inward_normals", "twisted_panels", "solid_cells", "symmetry_flag_ignored"),
-        *("lee_gauge", "gauge_off_hull", "long_term_stand_in"),
+        *("lee_gauge", "gauge_off_hull", "long_term_stand_in", "no_gap", "limit_on_other_bins"),
     }
 )
 # These speak of some places only, and bear on a verdict whose place has the flag.

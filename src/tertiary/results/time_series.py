@@ -9,17 +9,18 @@ import xarray as xr
 from tertiary.arrays import Complexes, Floats
 from tertiary.checks import positive_number
 from tertiary.errors import InputError
+from tertiary.results.quantities import column_name
+from tertiary.results.theories import Theory
+from tertiary.results.variables import variable
 from tertiary.results.waves import select_wave
 
 MAX_SAMPLES = 5_000_000
 _SAMPLES_PER_PERIOD = 16
 _FEWEST_LINES_PER_BIN = 8
-_SERIES = {
-    "elevation_linear": ("rao_linear", "phase_linear_deg", "run-up (linear theory)"),
-    "elevation": ("rao", "phase_deg", "run-up"),
-    "relative_linear": ("relative_rao_linear", "relative_phase_linear_deg", "relative run-up (linear theory)"),
-    "relative": ("relative_rao", "relative_phase_deg", "relative run-up"),
-}
+_MOST_LINES = 4 * MAX_SAMPLES
+_ROUND_OFF = 1e-9
+# For each series, what it is and what stands before the names of its RAO and phase.
+_SERIES = {"elevation": ("run-up", ""), "relative": ("relative run-up", "relative_")}
 
 
 def sampling(duration: float, time_step: float | None, frequency: Floats, bin_width: Floats) -> tuple[float, int]:
@@ -38,9 +39,9 @@ def sampling(duration: float, time_step: float | None, frequency: Floats, bin_wi
             f"The time series would have {duration / step:.3g} samples, and the limit is {MAX_SAMPLES:,}. "
             "Shorten its `duration` or lengthen its `time_step`."
         )
-    if _FEWEST_LINES_PER_BIN / (bin_width.min() * step) > 4 * MAX_SAMPLES:
+    if _FEWEST_LINES_PER_BIN / (bin_width.min() * step) > _MOST_LINES:
         raise InputError(f"A `time_step` of {step:g} s is too short for bins this narrow. Use a longer one.")
-    return step, max(1, math.ceil(duration / step - 1e-9))
+    return step, max(1, math.ceil(duration / step - _ROUND_OFF))
 
 
 def time_series(
@@ -80,33 +81,47 @@ def time_series(
     step, count = sampling(duration, time_step, frequency, width)
     time = step * np.arange(count)
 
-    # A result of the first release has only its bins.
-    fine = "fine_" * bool(wave.sizes.get("fine_frequency"))
-    transfer = {"incident": np.ones(len(wave[fine + "frequency"]), complex)}
-    transfer |= {
-        name: wave[fine + rao].values * np.exp(1j * np.radians(wave[fine + phase].values))
-        for name, (rao, phase, _) in _SERIES.items()
-    }
-    harmonics = np.array(list(transfer.values())) * wave[fine + "amplitude"].values
+    # A spectrum has fine cells. Other waves, and the spectra of the first release, have only their components.
+    has_cells = bool(wave.sizes.get("fine_frequency"))
+    prefix = "fine_" if has_cells else ""
+    meanings, transfer = _transfer_functions(wave, prefix)
+    harmonics = transfer * wave[prefix + "amplitude"].values
     random = np.random.default_rng(int(seed))
     if np.isfinite(width).all():
-        centres, widths = wave[fine + "frequency"].values, wave["fine_width" if fine else "bin_width"].values
+        centres, widths = wave[prefix + "frequency"].values, wave["fine_width" if has_cells else "bin_width"].values
         edges = np.append(centres - widths / 2, centres[-1] + widths[-1] / 2)
         length = max(count, math.ceil(_FEWEST_LINES_PER_BIN / (width.min() * step)))
         records = _from_cells(harmonics, edges, step, length, random)[:, :count]
     else:
-        phases = random.uniform(0, 2 * np.pi, len(frequency)) if len(frequency) > 1 else [0.0]
-        records = np.zeros((len(harmonics), count))
-        for column, hertz, phase in zip(harmonics.T, frequency, phases, strict=True):
-            records += np.outer(column, np.exp(1j * (phase - 2 * np.pi * hertz * time))).real
+        records = _from_components(harmonics, frequency, time, random)
 
-    meanings = {"incident": "undisturbed wave at the origin"} | {name: text for name, (*_, text) in _SERIES.items()}
     variables = {
-        name: ("time", record, {"units": "m", "long_name": meanings[name]})
-        for name, record in zip(transfer, records, strict=True)
+        name: ("time", record, {"units": "m", "long_name": meaning})
+        for (name, meaning), record in zip(meanings.items(), records, strict=True)
     }
     series = xr.Dataset(variables, {"time": ("time", time, {"units": "s"})}, {"seed": int(seed)})
     return series.assign({name: wave[name] for name in ("converged", "upwave", "warnings")})
+
+
+def _transfer_functions(wave: xr.Dataset, prefix: str) -> tuple[dict[str, str], Complexes]:
+    """What each series is, by its name, and its complex amplitudes (series, frequencies) in a unit wave."""
+    meanings = {"incident": "undisturbed wave at the origin"}
+    transfer = [np.ones(len(wave[prefix + "frequency"]), complex)]
+    for name, (meaning, kind) in _SERIES.items():
+        for theory in Theory:
+            rao, phase = (variable(wave, prefix + kind + part, theory).values for part in ("rao", "phase_deg"))
+            transfer.append(rao * np.exp(1j * np.radians(phase)))
+            meanings[column_name(name, theory)] = f"{meaning} (linear theory)" if theory is Theory.LINEAR else meaning
+    return meanings, np.array(transfer)
+
+
+def _from_components(harmonics: Complexes, frequency: Floats, time: Floats, random: np.random.Generator) -> Floats:
+    """Several components take random phases. A regular wave keeps its own."""
+    phases = random.uniform(0, 2 * np.pi, len(frequency)) if len(frequency) > 1 else [0.0]
+    records = np.zeros((len(harmonics), len(time)))
+    for column, hertz, phase in zip(harmonics.T, frequency, phases, strict=True):
+        records += np.outer(column, np.exp(1j * (phase - 2 * np.pi * hertz * time))).real
+    return records
 
 
 def _from_cells(harmonics: Complexes, edges: Floats, step: float, length: int, random: np.random.Generator) -> Floats:

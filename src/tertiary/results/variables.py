@@ -99,15 +99,5 @@ def with_variables(result: xr.Dataset, variables: Variables) -> xr.Dataset:
     return result.assign(_described(variables)).set_coords([name for name in _COORDINATES if name in variables])
 
 
-def with_values(result: xr.Dataset, values: Mapping[str, Any]) -> xr.Dataset:
-    """One wave's result with these variables added or replaced."""
-    return with_variables(result, {name: (_DECLARED[name].quantity.dims, value) for name, value in values.items()})
-
-
 def _described(variables: Variables) -> dict[str, tuple[Dims, Any, dict[str, str]]]:
     return {name: (dims, values, attributes_of(name)) for name, (dims, values) in variables.items()}
-
-
-def as_linear(values: dict[str, Any]) -> dict[str, Any]:
-    """The values that have a linear twin, under its name."""
-    return {QUANTITIES[name].linear: value for name, value in values.items() if QUANTITIES[name].linear}

@@ -81,6 +81,7 @@ def each_wave(result: xr.Dataset) -> Iterator[xr.Dataset]:
 
 def _wave_at(result: xr.Dataset, index: int) -> xr.Dataset:
     # Variable by variable: `isel` and `swap_dims` would each copy all of them.
+    # Each padded dimension gets its own name back, and is cut to this wave's length.
     own = {position: dim for dim, position in _PADDED.items() if dim in result.variables}
     cuts = {at: slice(int(np.isfinite(result.variables[dim].values[index]).sum())) for at, dim in own.items()}
     variables: dict[Hashable, Any] = {}
@@ -111,6 +112,7 @@ def grouped_notices(result: xr.Dataset) -> dict[Notice, list[str]]:
 def warn_of(result: xr.Dataset, stacklevel: int) -> None:
     """Give a `TertiaryWarning` for each of a result's warnings. `stacklevel` counts from the caller."""
     for notice, names in grouped_notices(result).items():
-        some = len(names) < result.sizes.get("wave", 1)
-        where = f"{names[0]}{f' and {len(names) - 1} more' * (len(names) > 1)}: " if some else ""
+        where = ""
+        if len(names) < result.sizes.get("wave", 1):
+            where = f"{names[0]}: " if len(names) == 1 else f"{names[0]} and {len(names) - 1} more: "
         warnings.warn(where + notice.message, TertiaryWarning, stacklevel=stacklevel + 1)

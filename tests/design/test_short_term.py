@@ -3,7 +3,7 @@ import pytest
 from small import AFLOAT, barge, solve
 
 import tertiary
-from tertiary.description.statistics import of_spectrum
+from tertiary.design.statistics import of_spectrum
 
 STORM = tertiary.Jonswap(3, 9, direction_deg=90, band_hz=(0.08, 0.16), components=8)
 
@@ -15,11 +15,11 @@ def storm():
 
 
 def test_one_narrow_band_has_the_textbook_statistics():
-    found = of_spectrum(np.array([0.1]), np.array([[1.0]]), duration=10_000, fractile=0.9, level=3.0)
+    found = of_spectrum(np.array([0.1]), np.array([[1.0]]), duration=10_000, fractile=0.9)
     assert found.significant_height == pytest.approx(4)
     assert found.zero_crossing_period == pytest.approx(10)
     assert found.maximum == pytest.approx(1.8585 * 2, rel=1e-4)  # the highest of 1000 waves is 1.86 Hs
-    assert found.exceedances == pytest.approx(1000 * np.exp(-4.5))
+    assert found.exceedances(3.0) == pytest.approx(1000 * np.exp(-4.5))
 
 
 def test_the_statistics_are_those_counted_in_a_long_record(storm):

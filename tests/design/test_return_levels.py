@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tertiary.results.return_levels import YEAR, Crests, return_level
+from tertiary.design.return_levels import YEAR, Crests, return_level
 
 
 def column(*values):
