@@ -148,14 +148,14 @@ def test_a_scatter_diagram_reads_back_however_it_is_written(tmp_path):
     for _ in range(2 * ROUNDS):
         text, counts = written_diagram(generator)
         path.write_text(text, encoding="utf-8")
-        found = {tuple(state.parameters.values()): state.weight for state in read_scatter(path) if state.weight}
+        found = {tuple(state.parameters.values()): state.weight for state in read_scatter(path).states if state.weight}
         assert found == pytest.approx({state: n / sum(counts.values()) for state, n in counts.items()}), text
 
 
 @pytest.mark.filterwarnings("error")
 def test_a_garbled_scatter_diagram_sums_to_one_or_raises_an_input_error(tmp_path):
     def read(path):
-        weights = [state.weight for state in read_scatter(path)]
+        weights = [state.weight for state in read_scatter(path).states]
         assert weights[0] is None or math.isclose(sum(weights), 1)
 
     generator = random.Random(4)

@@ -9,12 +9,16 @@ _OTHER_CONVENTION = re.compile(
 )
 _COMPASS_NOTE = re.compile(
     r"(?:coming|comes?) from|nautical|compass|meteorological convention|(?:from|to) (?:true )?north"
-    r"|directions? (?:are |is |[:=(] ?)*\"?from(?! \+?x)"
+    r"|directions? (?:are |is |[:=(] ?)*\"?from(?! \+?x)|oceanographic convention|true north|degrees? true"
+    r"|(?:relative to|w\.?r\.?t\.?) (?:the )?north|(?<!\d)(?<!\d )(?:deg|°) ?n\b|from which|bearings"
 )
 DIRECTION_ADVICE = (
     "Here a direction is where the waves travel, in the hull's axes: 0° is towards +x and 90° towards +y. A new "
     "name alone would turn the sea round, so convert the values. With +x on the compass bearing B, waves that come "
     "from the bearing D have the direction B − D + 180°, and waves that go towards D have B − D."
+)
+KEY_ADVICE = (
+    'Or leave the values, and add directions = "from" or "to" to the [[waves]] table and heading_deg under [hull].'
 )
 SPREADING_ADVICE = (
     "There are three: spreading_n is the n of cosⁿθ, spreading_s is the s of cos²ˢ(θ/2), and spreading_deg is the "

@@ -41,7 +41,8 @@ def load_case(path: str | os.PathLike[str]) -> Case:
     bodies = load_bodies(source, statistics, context)
     heading_deg = heading_of_axes(source, bodies)
     gauges = _gauges(source)
-    waves = _waves(source, heading_deg, context)
+    return_periods = sections["statistics"].return_periods if "statistics" in sections else None
+    waves = _waves(source, heading_deg, return_periods or (), context)
     files = tuple(dict.fromkeys(context["files"]))
     case = Case(
         path=source.path,
@@ -80,7 +81,7 @@ def _check_statistics(case: Case) -> None:
     if case.statistics.return_periods and not any(wave.climate for wave in case.waves):
         raise ParameterError(
             'return_periods needs to know how often each sea state occurs. Add [[waves]] of kind = "scatter", whose '
-            "diagram has counts, or remove the key.",
+            "file is a series in time or a diagram with counts, or remove the key.",
             "return_periods",
         )
     if case.statistics.limiting_hs and all(isinstance(wave.wave, RegularWave | WaveComponents) for wave in case.waves):
@@ -134,7 +135,9 @@ def _gauges(source: Source) -> dict[str, tuple[float, float]] | None:
     return gauges or None
 
 
-def _waves(source: Source, heading_deg: float | None, context: dict[str, Any]) -> tuple[NamedWave, ...]:
+def _waves(
+    source: Source, heading_deg: float | None, return_periods: tuple[float, ...], context: dict[str, Any]
+) -> tuple[NamedWave, ...]:
     with located(source, "waves"):
         check_count(len(source.values["waves"]))
     tables = []
@@ -150,7 +153,7 @@ def _waves(source: Source, heading_deg: float | None, context: dict[str, Any]) -
             if group in groups:
                 raise ParameterError(f"two [[waves]] tables are named {group!r}. Rename one.", "name")
             groups.add(group)
-            for wave in expand(table, group, len(waves), heading_deg):
+            for wave in expand(table, group, len(waves), heading_deg, return_periods):
                 if waves.setdefault(wave.name, wave) is not wave:
                     raise ParameterError(f"two waves would be named {wave.name!r}. Rename or remove one.", "name")
     return tuple(waves.values())

@@ -8,13 +8,20 @@ from collections.abc import Iterator
 from typing import Any
 
 from tertiary.cases.case import NamedWave
-from tertiary.cases.scatter import Reading, read_scatter
-from tertiary.cases.wave_builder import sea_state, wave_maker
+from tertiary.cases.scatter import Diagram, Reading, read_scatter, with_tail
+from tertiary.cases.wave_builder import Maker, sea_state, wave_maker
 from tertiary.cases.wave_schema import ScatterTable, WaveTable
 from tertiary.errors import InputError, ParameterError
 from tertiary.sea import Wave, spreading
 
 MAX_WAVES = 5000
+
+_LONG_SWEEP = 100  # waves
+_FEWER_COMBINATIONS = "Lists give every combination of their values: shorten them, or split the case."
+_FEWER_SEA_STATES = (
+    "A list repeats every sea state for each of its values: shorten it. For a series, widen hs_bin, period_bin or "
+    "direction_bin_deg."
+)
 
 
 def expand(
@@ -26,11 +33,12 @@ def expand(
     combinations = [dict(zip(swept, chosen, strict=True)) for chosen in itertools.product(*swept.values())]
     try:
         if isinstance(table, ScatterTable):
-            return list(_scatter_waves(table, group, combinations, waves_before))
+            diagram = _diagram(table, heading_deg, return_periods)
+            check_count(waves_before + len(diagram.states) * len(combinations), _FEWER_SEA_STATES)
+            return list(_scatter_waves(table, diagram, group, combinations))
         make = wave_maker(table, heading_deg)
-        for key, listed in swept.items():  # a value out of range is found without making the waves before it
-            for end in (min(listed), max(listed)) if len(combinations) > 100 and isinstance(listed[0], float) else ():
-                make(combinations[0] | {key: end})
+        if len(combinations) > _LONG_SWEEP:
+            _try_the_ends(make, swept, combinations[0])
         return [_named(group, make(chosen), chosen) for chosen in combinations]
     except ParameterError:
         raise
@@ -38,34 +46,62 @@ def expand(
         raise ParameterError(str(error), "path") from None
 
 
-def check_count(count: int) -> None:
+def _try_the_ends(make: Maker, swept: dict[str, tuple[Any, ...]], first: dict[str, Any]) -> None:
+    """Find a value that is out of range without making all the waves before it."""
+    for key, listed in swept.items():
+        if isinstance(listed[0], float):
+            make(first | {key: min(listed)})
+            make(first | {key: max(listed)})
+
+
+def check_count(count: int, remedy: str = _FEWER_COMBINATIONS) -> None:
     if count > MAX_WAVES:
-        raise ParameterError(
-            f"this makes {count:,} waves, and the limit is {MAX_WAVES:,} a case. Lists give every combination of "
-            "their values: shorten them, or split the case."
-        )
+        raise ParameterError(f"this makes {count:,} waves, and the limit is {MAX_WAVES:,} a case. {remedy}")
 
 
 def _scatter_waves(
-    table: ScatterTable, group: str, combinations: list[dict[str, Any]], waves_before: int
+    table: ScatterTable, diagram: Diagram, group: str, combinations: list[dict[str, Any]]
 ) -> Iterator[NamedWave]:
-    states = read_scatter(table.path, Reading(table.period_type, table.matrix_rows, table.matrix_labels))
-    check_count(waves_before + len(states) * len(combinations))
-    for state, chosen in itertools.product(states, combinations):
+    for state, chosen in itertools.product(diagram.states, combinations):
         # A row's spreading replaces the table's, in whichever measure each is given.
-        replaced = dict.fromkeys(spreading.KEYS if state.parameters.keys() & spreading.KEYS else ()) | state.parameters
+        has_spreading = state.parameters.keys() & spreading.KEYS
+        replaced = dict.fromkeys(spreading.KEYS if has_spreading else ()) | state.parameters
         if both := sorted(replaced.keys() & chosen.keys()):
-            raise ParameterError(f"{both[0]} is swept here and is also given in {state.place}. Keep one.", both[0])
+            remedy = 'Remove the key, or add directions = "none"' if both[0] == "direction_deg" else "Keep one"
+            raise ParameterError(f"{both[0]} is swept here and is also given in {state.place}. {remedy}.", both[0])
         try:
             wave = sea_state(table, chosen | replaced)
         except ParameterError as error:
             if error.key in state.parameters:
                 raise InputError(f"{state.place}: {error}") from None
             raise ParameterError(f"for {state.place}, {error}", error.key) from None
-        climate = None if state.weight is None else _name(group, chosen)
         yield dataclasses.replace(
-            _named(group, wave, state.parameters | chosen), probability=state.weight, climate=climate
+            _named(group, wave, state.parameters | chosen),
+            probability=state.weight,
+            climate=None if state.weight is None else _name(group, chosen),
+            added=state.added,
+            site=diagram.site,
         )
+
+
+def _diagram(table: ScatterTable, heading_deg: float | None, return_periods: tuple[float, ...]) -> Diagram:
+    reading = Reading(
+        period_type=table.period_type,
+        matrix_rows=table.matrix_rows,
+        matrix_labels=table.matrix_labels,
+        directions=table.directions,
+        heading_deg=heading_deg,
+        has_own_direction="direction_deg" in table.model_fields_set,
+        hs_bin=table.hs_bin,
+        period_bin=table.period_bin,
+        direction_bin_deg=table.direction_bin_deg,
+    )
+    diagram = read_scatter(table.path, reading)
+    if table.tail != "weibull":
+        return diagram
+    # The sharper the peak, the shorter the Tp that a mean period stands for, and the steeper the sea.
+    sharpest = max(table.gamma) if isinstance(table.gamma, tuple) else table.gamma
+    return with_tail(diagram, table.path, sharpest, return_periods)
 
 
 def _named(group: str, wave: Wave, chosen: dict[str, Any]) -> NamedWave:

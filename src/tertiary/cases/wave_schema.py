@@ -2,13 +2,15 @@
 
 import datetime
 import itertools
+import math
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BeforeValidator, ValidationInfo, model_validator
 
 from tertiary.cases import values
 from tertiary.cases.periods import PERIOD_TYPES
-from tertiary.cases.schema import Section
+from tertiary.cases.scatter import directions as table_directions
+from tertiary.cases.section import Section
 from tertiary.cases.values import ExistingFile, Text, checked
 from tertiary.errors import ParameterError
 from tertiary.sea import spreading
@@ -42,14 +44,24 @@ def _record(key: str, value: Any) -> Any:
     return value
 
 
-def _directions(key: str, value: Any) -> str:
-    if not isinstance(value, str):
-        raise ParameterError(
-            f'{key} can only be a word, such as "from", not {values.shown(value)}. For the way the waves travel write '
-            "direction_deg. The number of directions to solve belongs under [solver].",
-            key,
-        )
-    return str(values.choice(*DIRECTIONS)(key, value))
+def _directions(*choices: str) -> values.Check:
+    def check(key: str, value: Any) -> str:
+        if not isinstance(value, str):
+            raise ParameterError(
+                f'{key} can only be a word, such as "from", not {values.shown(value)}. For the way the waves travel '
+                "write direction_deg. The number of directions to solve belongs under [solver].",
+                key,
+            )
+        return str(values.choice(*choices)(key, value))
+
+    return check
+
+
+def _sector_width(key: str, value: Any) -> float:
+    width = float(values.between(1, 180)(key, value))
+    if not math.isclose(360 / width, round(360 / width)):
+        raise ParameterError(f"{key} must divide 360, as 15, 22.5, 30, 45 and 90 do, and is {width:g}.", key)
+    return width
 
 
 Swept = Annotated[float | tuple[float, ...], checked(values.sweep(values.number))]
@@ -167,7 +179,7 @@ class FileTable(SpectrumTable):
     format: Text | None = None
     unit: Text | None = None
     record: Annotated[Any, checked(values.sweep(_record))] = None
-    directions: Annotated[str | None, checked(_directions)] = None
+    directions: Annotated[str | None, checked(_directions(*DIRECTIONS))] = None
 
     sweepable = ("record", *_SPECTRUM_SWEEPS)
     for_reading = ("path", "format", "unit", "directions")
@@ -184,9 +196,17 @@ class ScatterTable(SpectrumTable):
         str | None, checked(values.choice("hs", "period", aliases=dict.fromkeys(PERIOD_TYPES, "period")))
     ] = None
     matrix_labels: Annotated[str | None, checked(values.choice("centres", "lower", "upper"))] = None
+    directions: Annotated[str | None, checked(_directions(*table_directions.CHOICES))] = None
+    hs_bin: Annotated[float | None, checked(values.between(0.001, 10))] = None
+    period_bin: Annotated[float | None, checked(values.between(0.01, 10))] = None
+    direction_bin_deg: Annotated[float | None, checked(_sector_width)] = None
+    tail: Annotated[str | None, checked(values.choice("weibull", "none"))] = None
 
     sweepable = ("gamma", *_SPECTRUM_SWEEPS)
-    for_reading = ("path", "spectrum", "period_type", "matrix_rows", "matrix_labels")
+    for_reading = (
+        *("path", "spectrum", "period_type", "matrix_rows", "matrix_labels"),
+        *("directions", "hs_bin", "period_bin", "direction_bin_deg", "tail"),
+    )
 
 
 def part_key(index: int, key: str) -> str:

@@ -6,6 +6,16 @@ import numpy as np
 
 from tertiary.arrays import Floats
 
+YEAR = 365.25 * 86400  # s
+
+_SEA_STATE = 3 * 3600.0  # s
+_WAVELENGTH_OVER_PERIOD_SQUARED = 9.81 / (2 * np.pi)  # m/s², in deep water
+_BREAKING_STEEPNESS = 1 / 7
+_MOST_TOO_STEEP = 0.25  # of the time
+# The steepest sea states, 2π Hs / (g Tp²) at Tp in s, as DNV-RP-C205 has them. The limit is linear in between.
+_STEEPNESS_LIMITS = {8.0: 1 / 15, 15.0: 1 / 25}
+_PEAK_PERIODS = np.geomspace(0.1, 60, 1000)  # s
+
 
 @dataclass(frozen=True)
 class HeightLaw:
@@ -18,9 +28,13 @@ class HeightLaw:
     def exceedance(self, hs: Floats) -> Floats:
         return np.exp(-((np.maximum(hs - self.location, 0) / self.scale) ** self.shape))
 
-    def height(self, exceedance: float) -> float:
+    def height(self, exceedance: Floats) -> Floats:
         """The Hs that is passed for this share of the time."""
-        return float(self.location + self.scale * (-np.log(exceedance)) ** (1 / self.shape))
+        return self.location + self.scale * (-np.log(exceedance)) ** (1 / self.shape)
+
+    def return_value(self, years: float) -> float:
+        """The Hs that is passed for three hours in so many years."""
+        return float(self.height(np.array(_SEA_STATE / (years * YEAR))))
 
 
 @dataclass(frozen=True)
@@ -33,3 +47,16 @@ class PeriodLaw:
 
     def median(self, hs: Floats) -> Floats:
         return self.coefficient * hs**self.exponent
+
+
+def shortest_peak_period(hs: Floats) -> Floats:
+    """The Tp in s of the steepest sea state that has this Hs."""
+    steepness = np.interp(_PEAK_PERIODS, list(_STEEPNESS_LIMITS), list(_STEEPNESS_LIMITS.values()))
+    highest = steepness * _WAVELENGTH_OVER_PERIOD_SQUARED * _PEAK_PERIODS**2
+    return np.interp(hs, highest, _PEAK_PERIODS)
+
+
+def is_mostly_too_steep(hs: Floats, period: Floats, weights: Floats) -> bool:
+    """Whether so many seas would break at once that the numbers must mean something else."""
+    would_break = hs > _BREAKING_STEEPNESS * _WAVELENGTH_OVER_PERIOD_SQUARED * period**2
+    return bool(weights[would_break].sum() >= _MOST_TOO_STEEP * weights.sum())

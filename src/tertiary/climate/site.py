@@ -18,7 +18,7 @@ class RecordedClass:
     """The share of the time with Hs above that bound."""
     hs: float
     periods: list[float]
-    """The shortest, the median and the longest, s."""
+    """The shortest, the geometric mean and the longest, s."""
 
 
 @dataclass(frozen=True)

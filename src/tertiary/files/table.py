@@ -2,7 +2,6 @@
 
 import math
 import os
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,14 +9,13 @@ import numpy as np
 
 from tertiary.arrays import Floats, Integers
 from tertiary.errors import InputError
-from tertiary.files.cells import NOT_A_ROW, is_number, quote, split, to_number, unwrap_headings
+from tertiary.files.cells import BLANKS, VALUE_MISSING, quote, split, to_number, why_not_a_number
+from tertiary.files.grid import grid_of
 from tertiary.files.layout import TextLayout, find_layout
 from tertiary.files.text import read_text
 
 __all__ = ["TextTable", "parse_table", "read_table"]
 
-# In characters. One odd cell sends only its own block down the slow path.
-_BLOCK_SIZE = 1 << 16
 _COMMA_TO_POINT = str.maketrans(",.", ".?")
 
 
@@ -39,8 +37,6 @@ class TextTable:
     lines: Integers
     _values: Floats = field(repr=False)
     _bad_cells: dict[int, tuple[int, str]] = field(repr=False)
-    _separator: str = field(repr=False)
-    _positions: tuple[int, ...] = field(repr=False)  # of the columns in a line, which may have empty ones too
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -50,23 +46,11 @@ class TextTable:
         index = range(len(self.names))[index]
         if index in self._bad_cells:
             line, cell = self._bad_cells[index]
-            if is_number(cell) and to_number(cell, "," if "," in cell else ".") is not None:
-                cause = "has another decimal mark than the other numbers. Use one mark, and no thousands separators"
-            else:
-                cause = "is not a finite number. Correct it (no units or thousands separators), or remove the row"
-            raise InputError(f"{self.path}, line {line}, {self.label(index)}: {quote(cell)} {cause}.")
+            raise InputError(f"{self.path}, line {line}, {self.label(index)}: {why_not_a_number(cell)}")
         values = self._values[:, index].copy()
         if not allow_missing and (missing := np.isnan(values)).any():
-            raise InputError(
-                f"{self.place(int(missing.argmax()), index)}: the value is missing or NaN. "
-                "Fill it in or remove the row, and check that the file was not cut short."
-            )
+            raise InputError(f"{self.place(int(missing.argmax()), index)}: {VALUE_MISSING}")
         return values
-
-    def cells(self, index: int, text: str) -> list[str]:
-        """A column as it is written in `text`, from which the table was parsed."""
-        lines, position = text.split("\n"), self._positions[index]
-        return ["".join(split(lines[line - 1], self._separator)[position : position + 1]) for line in self.lines]
 
     def has_text(self, index: int) -> bool:
         """Whether a column has a cell that is neither a number nor empty."""
@@ -91,15 +75,16 @@ def read_table(path: str | os.PathLike[str], *, max_bytes: int) -> TextTable:
 
 def parse_table(text: str, path: str | os.PathLike[str]) -> TextTable:
     """Read a table from text whose lines end in line feeds. `path` names it in messages."""
-    path, text = Path(path), unwrap_headings(text)
-    layout = find_layout(text, path)
+    grid = grid_of(text, path)
+    layout = find_layout(grid)
     bad_cells: dict[int, tuple[int, str]] = {}
     blocks: list[Floats] = []
     numbers: list[Integers] = []
-    for lines, rows in _blocks(text, layout):
+    # One odd cell sends only its own block down the slow path.
+    for lines, rows in grid.blocks(layout.first_line, layout.last_line):
         # The first block goes the slow way if there are labels, to note one for the message about their column.
         quick = _read_quickly(rows, layout) if blocks or all(layout.numeric) else None
-        blocks.append(_read_by_cell(lines, rows, layout, bad_cells, path) if quick is None else quick)
+        blocks.append(_read_by_cell(lines, rows, layout, bad_cells, grid.path) if quick is None else quick)
         numbers.append(np.array(lines))
     values = np.concatenate(blocks)
     kept = [
@@ -108,7 +93,7 @@ def parse_table(text: str, path: str | os.PathLike[str]) -> TextTable:
         if name or layout.numeric[index] or index in bad_cells or not np.isnan(values[:, index]).all()
     ]
     return TextTable(
-        path=path,
+        path=grid.path,
         names=tuple(layout.names[index] for index in kept),
         units=tuple(layout.units[index] for index in kept),
         numeric=tuple(layout.numeric[index] for index in kept),
@@ -117,23 +102,7 @@ def parse_table(text: str, path: str | os.PathLike[str]) -> TextTable:
         lines=np.concatenate(numbers),
         _values=values if len(kept) == values.shape[1] else values[:, kept],
         _bad_cells={new: bad_cells[old] for new, old in enumerate(kept) if old in bad_cells},
-        _separator=layout.separator,
-        _positions=tuple(kept),
     )
-
-
-def _blocks(text: str, layout: TextLayout) -> Iterator[tuple[list[int], list[str]]]:
-    """The table's rows and their line numbers, a block at a time."""
-    start, first = 0, 1
-    while start < len(text):
-        end = text.find("\n", start + _BLOCK_SIZE)
-        end = len(text) if end < 0 else end
-        block = text[start:end].split("\n")
-        wanted = range(max(first, layout.first_line), min(first + len(block), layout.last_line + 1))
-        lines = [line for line in wanted if (row := block[line - first])[:1].isdigit() or not NOT_A_ROW.match(row)]
-        if lines:
-            yield lines, [block[line - first] for line in lines]
-        start, first = end + 1, first + len(block)
 
 
 def _read_quickly(rows: list[str], layout: TextLayout) -> Floats | None:
@@ -146,7 +115,7 @@ def _read_quickly(rows: list[str], layout: TextLayout) -> Floats | None:
         rows = "\n".join(rows).translate(_COMMA_TO_POINT).split("\n")
     if rows[0].endswith(separator):
         rows = [row.rstrip(separator) for row in rows]
-    delimiter = None if separator == " " else separator
+    delimiter = None if separator == BLANKS else separator
     if columns is not None and any(len(row.split(delimiter)) > width for row in rows):
         return None
     try:
@@ -170,13 +139,8 @@ def _read_by_cell(
     values = np.full((len(rows), width), np.nan)
     for position, (line, row) in enumerate(zip(lines, rows, strict=True)):
         cells = split(row, layout.separator)
-        # Without separators to mark an empty cell, a short row does not say which of its cells is missing.
-        if len(cells) > width or (layout.separator == " " and len(cells) < width):
-            remedy = "Check it for a decimal comma or a stray separator" if len(cells) > width else "Complete it"
-            raise InputError(
-                f"{path}, line {line}: {quote(row.strip())} has {len(cells)} cell{'s' * (len(cells) != 1)}, and the "
-                f"table has {width} columns. {remedy}, or remove it."
-            )
+        if not layout.has_room_for(cells):
+            raise layout.wrong_width(f"{path}, line {line}", row)
         for index, cell in enumerate(cells):
             value = to_number(cell, layout.decimal_mark)
             if value is None:

@@ -15,6 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_SNIFFED_BYTES = 4096
 _BINARY_KINDS = (
     (b"PK\x03\x04", "a zip archive or a spreadsheet workbook. Unpack it, or save the sheet as CSV"),
     (b"\xd0\xcf\x11\xe0", "an Excel or Word document. Save it as CSV or plain text"),
@@ -95,9 +96,11 @@ def _marked_encoding(content: bytes) -> str | None:
         if content.startswith(mark):
             return encoding
     # Digits and Latin letters in UTF-16 have every other byte zero.
-    start = content[:4096]
+    start = content[:_SNIFFED_BYTES]
     even, odd = start[0::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 10:
+    has_many_zeros = max(even, odd) > len(start) / 8
+    zeros_alternate = min(even, odd) < max(even, odd) / 10
+    if has_many_zeros and zeros_alternate:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 

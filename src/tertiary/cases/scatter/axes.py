@@ -3,17 +3,16 @@
 import re
 from dataclasses import dataclass
 
-import numpy as np
-
 from tertiary.arrays import Floats
 from tertiary.cases.periods import PERIOD_TYPES
 from tertiary.cases.scatter import headings
-from tertiary.cases.scatter.grid import Grid, Line
+from tertiary.cases.scatter.matrix_layout import MatrixLayout
+from tertiary.cases.scatter.notes import OTHER_UNIT, Notes
 from tertiary.cases.scatter.states import Reading
+from tertiary.climate.laws import is_mostly_too_steep
 from tertiary.errors import InputError, ParameterError
+from tertiary.files.grid import Line
 
-_BREAKING_HEIGHT = 9.81 / (2 * np.pi) / 7  # m/s²: a seventh of the deep-water wavelength, over the period squared
-_OTHER_UNIT = re.compile(r"(?<![^\W_])(?:ft|feet|foot|cm|mm|dm|hz|rad/s)(?![^\W_])", re.IGNORECASE)
 _BOUND_WORD = re.compile(r"upper|lower|limits?\b|bound|edge|up to|less than|[<>≤≥]\W*$", re.IGNORECASE)
 _KEY = 'add matrix_rows = "hs" or matrix_rows = "period" to the [[waves]] table'
 
@@ -31,32 +30,34 @@ class _Name:
 class Axes:
     """What the words round a matrix say of its axes. Those next to it count for more than its titles."""
 
-    def __init__(self, grid: Grid) -> None:
-        self._grid, self._place = grid, grid.place(grid.header)
-        above = [line for line in grid.head if line.number < grid.header.number]
-        self._near = [line for line in grid.head if line not in above[:-1]]
+    def __init__(self, matrix: MatrixLayout) -> None:
+        self._matrix, self._place = matrix, matrix.place(matrix.header)
+        above = [line for line in matrix.head if line.number < matrix.header.number]
+        self._near = [line for line in matrix.head if line not in above[:-1]]
         self._titles = [quantity for line in above[:-1] for quantity, _ in headings.mentions(line.text)]
         self._names = [name for line in self._near for name in self._names_in(line)]
         self._texts = [line.text for line in self._near]
-        for line in grid.body if grid.separator != " " else ():  # a heading turned on its side, left of the labels
-            for cell in line.cells[: grid.columns.start]:
+        for line in matrix.body if not matrix.by_blanks else ():  # a heading turned on its side, left of the labels
+            for cell in line.cells[: matrix.columns.start]:
                 if not self._is_footer(line):
                     self._names += [_Name(name, line.number, True, "") for name, _ in headings.mentions(cell)]
                     self._texts.append(cell if headings.mentions(cell) and not re.search(r"\d\W*$", cell) else "")
         self._check_quantities()
 
     def _is_footer(self, line: Line) -> bool:
-        return not any(re.match(r"[<>≤≥\[( ]*\d", cell) for cell in line.cells[: self._grid.columns.start])
+        return not any(re.match(r"[<>≤≥\[( ]*\d", cell) for cell in line.cells[: self._matrix.columns.start])
 
     def _names_in(self, line: Line) -> list[_Name]:
-        grid = self._grid
-        if grid.separator == " ":
-            first_label = grid.header.spans[0][1]
+        matrix = self._matrix
+        if matrix.by_blanks:
+            first_label = matrix.header.spans[0][1]
             parts = [(line.text[:first_label], True), (line.text[first_label:], False)]
             if line.text[first_label - 1 : first_label + 1].isalpha():
                 parts = [(line.text, True)]
         else:
-            parts = [(cell, index < grid.columns.start) for index, cell in enumerate(line.cells[: grid.columns.stop])]
+            parts = [
+                (cell, index < matrix.columns.start) for index, cell in enumerate(line.cells[: matrix.columns.stop])
+            ]
         names = []
         for text, beside_rows in parts:
             found = headings.mentions(text)
@@ -68,19 +69,18 @@ class Axes:
 
     def _named(self, *quantities: str) -> set[str]:
         """Which of these the nearest words that name any of them name."""
-        in_corner = {name.quantity for name in self._names if name.line >= self._grid.header.number}
+        in_corner = {name.quantity for name in self._names if name.line >= self._matrix.header.number}
         near = {name.quantity for name in self._names}
         return next(filter(None, (set(quantities) & found for found in (in_corner, near, set(self._titles)))), set())
 
     def _check_quantities(self) -> None:
-        for line in self._grid.head:
-            is_about_axes = line in self._near or re.search(r"(?i)units?\b|h_?s|height", line.text)
-            if is_about_axes and (unit := _OTHER_UNIT.search(line.text)):
+        for line in self._near:
+            if headings.mentions(line.text) and (unit := OTHER_UNIT.search(line.text)):
                 raise InputError(
-                    f"{self._grid.place(line)}: the matrix is in {unit[0]}. Convert its heights to m and its periods "
+                    f"{self._matrix.place(line)}: the matrix is in {unit[0]}. Convert its heights to m and its periods "
                     "to s, and say so in the header."
                 )
-        if unit := _OTHER_UNIT.search(" ".join(self._texts)):
+        if unit := OTHER_UNIT.search(" ".join(self._texts)):
             raise InputError(f"{self._place}: the rows are in {unit[0]}. Convert them to m or s, and say so.")
         near = {name.quantity for name in self._names}
         if "other_height" in near or ("other_height" in self._titles and "hs" not in near):
@@ -100,14 +100,15 @@ class Axes:
             raise InputError(f"{self._place}: the periods are of single waves. {headings.PERIOD_ADVICE}")
         return reading.period(named - {"other_period"}, self._place)
 
-    def check_single_labels(self, reading: Reading) -> None:
+    def check_single_labels(self, reading: Reading, notes: Notes) -> None:
         """Refuse to take lone numbers for centres where the header calls them bounds."""
-        texts = [*self._texts, *(line.text for line in self._grid.head)]
-        corner = " ".join(self._grid.header.cells[: self._grid.columns.start])
-        if not reading.matrix_labels and any(map(_BOUND_WORD.search, [*texts, corner])):
+        texts = [*self._texts, *(line.text for line in self._matrix.head)]
+        corner = " ".join(self._matrix.header.cells[: self._matrix.columns.start])
+        speaks_of_bounds = any(map(_BOUND_WORD.search, [*texts, corner])) or notes.on_bounds()
+        if speaks_of_bounds and not reading.matrix_labels:
             raise ParameterError(
-                f"{self._place}: the header speaks of the bins' bounds, and each label is one number. Say what it "
-                'is: add matrix_labels = "upper", "lower" or "centres" to the [[waves]] table.',
+                f"{self._place}: the header or a note speaks of the bins' bounds, and each label is one number. Say "
+                'what it is: add matrix_labels = "upper", "lower" or "centres" to the [[waves]] table.',
                 "path",
             )
 
@@ -115,11 +116,8 @@ class Axes:
         """By the key, or else by the header if the seas are possible that way round, or else by the seas alone."""
         if reading.matrix_rows:
             return reading.matrix_rows == "hs"
-        possible = {
-            way
-            for way, seas in {True: (rows[:, None], columns), False: (columns, rows[:, None])}.items()
-            if counts[seas[0] > _BREAKING_HEIGHT * seas[1] ** 2].sum() < 0.25 * counts.sum()
-        }
+        seas_by_way = {True: (rows[:, None], columns), False: (columns, rows[:, None])}
+        possible = {way for way, (hs, period) in seas_by_way.items() if not is_mostly_too_steep(hs, period, counts)}
         stated = self._stated()
         if stated in possible or (stated is None and len(possible) == 1):
             return possible.pop() if stated is None else stated
@@ -136,7 +134,7 @@ class Axes:
         """Whether the header puts Hs on the rows, if it says."""
         names = [name for name in self._names if name.quantity in ("hs", *headings.PERIODS)]
         lines = {name.line for name in names}
-        header = self._grid.header.number
+        header = self._matrix.header.number
         if len({name.quantity == "hs" for name in names if name.line >= header}) == 2:
             names = [name for name in names if name.line >= header]  # the line above is a title, then
         elif lines and max(lines) < header and all(name.beside_rows for name in names):

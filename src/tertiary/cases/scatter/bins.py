@@ -1,8 +1,10 @@
 """The labels of a matrix's rows and columns, and the value that stands for each bin."""
 
 import itertools
+import math
 import re
 from dataclasses import dataclass
+from typing import Self
 
 from tertiary.errors import InputError, ParameterError
 from tertiary.files.cells import quote
@@ -13,13 +15,17 @@ _UNIT = re.compile(r"(?<=[\d.])\s*(?:m|s|sec)(?![a-z])")
 _SHARE = re.compile(r"(?<=\d) *[|(] *[\d.,]+ ?%\)?$")  # the bin's total, as in "1-2 | 31.5%"
 _SIGNS = str.maketrans({"≤": "<", "≥": ">", "=": None, "–": "-", "—": "-", "−": "-", "‐": "-", "‑": "-"})
 _SINGLE = re.compile(rf"\+?{_NUMBER}")
-_RANGES = (
-    re.compile(rf"[\[(\]]?{_NUMBER} ?(?:- ?<?|to ?<?|\.{{2,3}}|…|~|< ?<?) ?{_NUMBER}[\])\[]?"),
-    re.compile(rf"[\[(\]]{_NUMBER} ?(?:;|, ) ?{_NUMBER}[\])\[]"),
-    re.compile(r"[\[(\]]([\d.]*\d),([\d.]*\d)[\])\[]"),
+_RANGE = re.compile(rf"[\[(\]]?{_NUMBER} ?(?:- ?<?|to ?<?|\.{{2,3}}|…|~|< ?<?) ?{_NUMBER}[\])\[]?")
+_BOUND = rf"(-?(?:{_NUMBER[1:-1]}|inf|∞))"
+_INTERVALS = (
+    re.compile(rf"[\[(\]]{_BOUND} ?(?:;|, ) ?\+?{_BOUND}[\])\[]"),
+    re.compile(r"[\[(\]](-?(?:[\d.]*\d|inf)),([\d.]*\d|inf)[\])\[]"),
 )
+_LOWERED = re.compile(r"-0\.001|\d+\.\d\d9")  # pandas lowers the first bound by 0.001, to take that value in
 _BELOW = re.compile(rf"(?:<|below|under|up to|less than) ?{_NUMBER}")
 _ABOVE = re.compile(rf"(?:>|above|over|more than) ?{_NUMBER}|{_NUMBER} ?(?:\+|<|-|and (?:above|over)|or more)")
+_LONGEST_LABEL = 60
+_WIDEST_GAP = 0.26  # of a bin's width: "0.1-0.5" and "0.6-1.0" adjoin
 
 
 @dataclass(frozen=True)
@@ -36,18 +42,45 @@ class Label:
         return [number for number in (self.single, self.lower, self.upper) if number is not None]
 
 
+@dataclass(frozen=True)
+class Bin:
+    """`lower` is known where the label gives it."""
+
+    centre: float
+    lower: float | None = None
+
+    @classmethod
+    def between(cls, lower: float, upper: float) -> Self:
+        lower = max(lower, 0.0)
+        return cls(float(f"{(lower + upper) / 2:.12g}"), lower)
+
+
 def parse_label(cell: str) -> Label | None:
     """Read "1.5", "1-2", "1 < Hs ≤ 2", "[1, 2)", "<1", ">8" or "8+". A name or an SI unit may go with it."""
-    if len(cell) > 60:
+    if len(cell) > _LONGEST_LABEL:
         return None
     bare = _SHARE.sub("", _UNIT.sub("", _NAME.sub("", cell.lower())))
     text = " ".join(bare.translate(_SIGNS).split())
-    patterns = [(_SINGLE, ["single"]), (_BELOW, ["upper"]), (_ABOVE, ["lower"])]
-    for pattern, fields in patterns + [(pattern, ["lower", "upper"]) for pattern in _RANGES]:
+    forms = {_SINGLE: ["single"], _BELOW: ["upper"], _ABOVE: ["lower"], _RANGE: ["lower", "upper"]}
+    for pattern, fields in forms.items():
         if match := pattern.fullmatch(text):
             numbers = [float(group.replace(",", ".")) for group in match.groups() if group]
             return Label(cell, **dict(zip(fields, numbers, strict=True)))
+    for pattern in _INTERVALS:
+        if match := pattern.fullmatch(text):
+            return _interval(cell, *match.groups())
     return None
+
+
+def _interval(cell: str, first: str, second: str) -> Label | None:
+    try:
+        lower, upper = (float(bound.replace(",", ".").replace("∞", "inf")) for bound in (first, second))
+    except ValueError:
+        return None
+    if _LOWERED.fullmatch(first):
+        lower = round(lower, 2) + 0.0
+    label = Label(cell, lower=lower if math.isfinite(lower) else None, upper=upper if math.isfinite(upper) else None)
+    return label if label.numbers else None
 
 
 def from_bounds(first: Label | None, second: Label | None) -> Label | None:
@@ -63,7 +96,7 @@ def adjoin(labels: list[Label]) -> bool:
     if not closed or any(lower >= upper for lower, upper in closed):
         return False
     gaps = [(start - upper) / (upper - lower) for (lower, upper), (start, _) in itertools.pairwise(closed)]
-    return 2 * sum(0 <= gap <= 0.26 for gap in gaps) >= len(gaps)
+    return 2 * sum(0 <= gap <= _WIDEST_GAP for gap in gaps) >= len(gaps)
 
 
 def are_limits(labels: list[Label]) -> bool:
@@ -72,23 +105,18 @@ def are_limits(labels: list[Label]) -> bool:
     return all(label.single is None and len(label.numbers) == 1 for label in labels) and max(uppers, lowers) > 1
 
 
-def centres(labels: list[Label], places: list[str], single_is: str | None) -> list[float]:
-    """The middle of each bin. An open bin is as wide as its neighbour, and ends at zero at the lowest.
+def bins_of(labels: list[Label], places: list[str], single_is: str | None = None) -> list[Bin]:
+    """An open bin is as wide as its neighbour, and no bin reaches below zero.
 
     `single_is` says what a lone number is: "centres", "lower" or "upper".
     """
-    if len(labels) > 1 and _position(labels[0]) > _position(labels[-1]):
-        return centres(labels[::-1], places[::-1], single_is)[::-1]
+    if len(labels) > 1 and position(labels[0]) > position(labels[-1]):
+        return bins_of(labels[::-1], places[::-1], single_is)[::-1]
     if single_is in ("lower", "upper"):
         labels = [_as_bound(label, single_is) for label in labels]
     _check_order(labels, places)
-    bounds = [[label.lower, label.upper] for label in labels]
-    for below, above in itertools.pairwise(bounds):
-        below[1], above[0] = (
-            above[0] if below[1] is None and below[0] is not None else below[1],
-            below[1] if above[0] is None and above[1] is not None else above[0],
-        )
-    found = []
+    bounds = _shared_bounds(labels)
+    bins = []
     for index, (label, (lower, upper), place) in enumerate(zip(labels, bounds, places, strict=True)):
         if label.single == 0 and single_is is None:
             raise ParameterError(
@@ -97,24 +125,37 @@ def centres(labels: list[Label], places: list[str], single_is: str | None) -> li
                 "path",
             )
         if label.single:
-            found.append(label.single)
-            continue
-        if lower is None or upper is None:
+            bins.append(Bin(label.single))
+        elif lower is not None and upper is not None:
+            bins.append(Bin.between(lower, upper))
+        else:
             width = _width_beside(index, labels, bounds, place)
-            if label.single == 0:
-                lower, upper = 0.0, width / 2
-            elif lower is not None:
-                upper = lower + width
-            lower = max((upper or 0.0) - width, 0.0) if lower is None else lower
-        found.append(float(f"{(lower + (upper or 0.0)) / 2:.12g}"))
-    return found
+            if lower is not None:
+                bins.append(Bin.between(lower, lower + width))
+            elif upper is not None:
+                bins.append(Bin.between(upper - width, upper))
+            else:  # centred on zero
+                bins.append(Bin.between(0.0, width / 2))
+    return bins
+
+
+def _shared_bounds(labels: list[Label]) -> list[list[float | None]]:
+    """Each bin's bounds, where a label with only one takes the other from its neighbour."""
+    bounds = [[label.lower, label.upper] for label in labels]
+    for below, above in itertools.pairwise(bounds):
+        end_of_below, start_of_above = below[1], above[0]
+        if end_of_below is None and below[0] is not None:
+            below[1] = start_of_above
+        if start_of_above is None and above[1] is not None:
+            above[0] = end_of_below
+    return bounds
 
 
 def _as_bound(label: Label, end: str) -> Label:
     return label if label.single is None else Label(label.text, **{end: label.single})
 
 
-def _position(label: Label) -> tuple[float, int]:
+def position(label: Label) -> tuple[float, int]:
     """For ordering: "<1" comes before "1", and that before ">1"."""
     return sum(label.numbers) / len(label.numbers), (label.lower is not None) - (label.upper is not None)
 
@@ -124,7 +165,7 @@ def _check_order(labels: list[Label], places: list[str]) -> None:
         if len(label.numbers) == 2 and label.numbers[0] >= label.numbers[1]:
             raise InputError(f"{place}: the range {quote(label.text)} must have its lower bound first.")
     for (below, above), place in zip(itertools.pairwise(labels), places[1:], strict=True):
-        if _position(below) >= _position(above) or below.numbers[-1] > above.numbers[0]:
+        if position(below) >= position(above) or below.numbers[-1] > above.numbers[0]:
             raise InputError(
                 f"{place}: the bins {quote(below.text)} and {quote(above.text)} overlap or are out of order. "
                 "Correct the label, and check that decimals are not split by the separator."

@@ -5,16 +5,36 @@ import re
 from tertiary.cases.periods import PERIOD_TYPES
 
 # Names are compared in lower case, without spaces and punctuation, and may end in their unit.
+# After the usual ones come those of ERA5, NDBC, NORA3, Copernicus Marine, CDIP and SWAN, and CF's standard names.
 _NAMES = {
-    "hs": ("hs", "hm0", "hmo", "hsig", "swh", "significantwaveheight", "significantheight"),
-    "tp": ("tp", "tpeak", "peakperiod", "peakwaveperiod", "spectralpeakperiod"),
-    "tz": (
-        *("tz", "t2", "t02", "tm02", "tm2", "zerocrossingperiod", "zeroupcrossingperiod"),
-        *("meanzerocrossingperiod", "meanzeroupcrossingperiod"),
+    "hs": (
+        *("hs", "hm0", "hmo", "hsig", "significantwaveheight", "significantheight", "sigwaveheight"),
+        *("swh", "wvht", "vhm0", "wavehs", "significantheightofcombinedwindwavesandswell"),
+        "seasurfacewavesignificantheight",
     ),
-    "te": ("te", "tm10", "t0m1", "tmm10", "energyperiod", "waveenergyperiod"),
-    "tm01": ("tm01", "t01", "t1"),
-    "period": ("t", "tm", "period", "waveperiod", "meanperiod"),
+    "tp": (
+        *("tp", "tpeak", "peakperiod", "peakwaveperiod", "spectralpeakperiod", "wavepeakperiod"),
+        *("pp1d", "dpd", "dominantwpd", "dominantperiod", "dominantwaveperiod", "vtpk", "wavetp", "rtpeak", "tpsmoo"),
+        "seasurfacewaveperiodatvariancespectraldensitymaximum",
+    ),
+    "tz": (
+        *("tz", "t2", "t02", "tm02", "tm2", "zerocrossingperiod", "zeroupcrossingperiod", "zeroupcrossingwaveperiod"),
+        *("meanzerocrossingperiod", "meanzeroupcrossingperiod", "meanzerocrossingwaveperiod"),
+        *("mp2", "apd", "averagewpd", "vtm02", "vtza", "wavetz"),
+        "seasurfacewavezeroupcrossingperiod",
+        "seasurfacewavemeanperiodfromvariancespectraldensitysecondfrequencymoment",
+    ),
+    "te": (
+        *("te", "tm10", "t0m1", "tmm10", "energyperiod", "waveenergyperiod"),
+        *("mwp", "vtm10"),
+        "seasurfacewavemeanperiodfromvariancespectraldensityinversefrequencymoment",
+    ),
+    "tm01": (
+        *("tm01", "t01", "t1"),
+        *("mp1", "tm1", "waveta"),
+        "seasurfacewavemeanperiodfromvariancespectraldensityfirstfrequencymoment",
+    ),
+    "period": ("t", "tm", "period", "waveperiod", "meanperiod", "meanwaveperiod", "seasurfacewavemeanperiod"),
     "other_period": ("t13", "tmax"),
     "direction_deg": ("direction", "dir", "wavedirection", "heading", "waveheading", "beta", "β"),
     "gamma": ("gamma", "γ", "peakenhancement", "peakenhancementfactor", "peakedness"),
@@ -24,7 +44,7 @@ _NAMES = {
     "spreading": ("spreading", "spread", "directionalspread", "directionalspreading"),
     "weight": (
         *("count", "counts", "probability", "prob", "p", "occurrence", "occurrences", "weight", "hours"),
-        *("percent", "percentage", "fraction", "frequency"),
+        *("percent", "percentage", "fraction", "frequency", "proportion", "size"),
     ),
     "label": ("id", "no", "nr", "index", "case", "seastate", "name", "label", "comment", "comments", "note", "notes"),
 }
@@ -37,6 +57,7 @@ UNITS = {
     **dict.fromkeys(PERIODS, _SECONDS),
     **dict.fromkeys(["direction_deg", "spreading_deg"], _DEGREES),
 }
+_BIN_WORD = re.compile(r"(?:bins?|class|range|interval)$")  # as in "Hs_bin"
 _MEANINGS = {name + unit: key for key, names in _NAMES.items() for name in names for unit in ("", *UNITS.get(key, ()))}
 
 # The same quantities within a sentence or a matrix's corner, the more specific first.
@@ -57,10 +78,15 @@ _MENTION = re.compile(
 )
 
 
+def plain(name: str) -> str:
+    """A heading in lower case, without spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", name.lower())
+
+
 def meaning(name: str, unit: str = "") -> str:
     """The quantity that a column's heading names, or an empty string."""
-    word = re.sub(r"[\W_]+", "", name.lower())
-    key = "weight" if not word and "%" in name + unit else _MEANINGS.get(word, "")
+    word = plain(name)
+    key = "weight" if not word and "%" in name + unit else _MEANINGS.get(_BIN_WORD.sub("", word), "")
     if key == "weight" and unit.lower() in ("hz", "rad/s", "1/s"):
         return ""  # a wave's frequency, and not how often it occurs
     return "spreading_deg" if key == "spreading" and unit.lower() in _DEGREES else key

@@ -1,16 +1,18 @@
-"""Find a matrix in a text: its separator, its row of column labels, and the cells above and below that row."""
+"""How a matrix lies in a grid of cells: its row of column labels, and the lines above and below that row."""
 
 import itertools
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tertiary.cases.scatter import headings
 from tertiary.cases.scatter.bins import Label, adjoin, from_bounds, parse_label
 from tertiary.errors import InputError
-from tertiary.files.cells import COMMENT, NOT_A_ROW, SEPARATORS, is_number, quote, split
+from tertiary.files.cells import BLANKS, COMMENT, INTERVAL, is_number, quote
+from tertiary.files.grid import Grid, Line
 
 MAX_BINS = 200
+_MAX_CELLS = MAX_BINS + 10  # in the row of labels, with the corner and the summaries
 _HEAD_LINES, _HEAD_LENGTH = 100, 40_000  # where the column labels are looked for
 _MAX_LINES = 5 * MAX_BINS
 _MAX_LINE_LENGTH = 10_000
@@ -20,68 +22,65 @@ SUMMARY = re.compile(
     r"|count|prob|gesamt|somme)",
     re.IGNORECASE,
 )
-_WORD = re.compile(r'"[^"]*"|\S+')
+_WORD = re.compile(rf'"[^"]*"|{INTERVAL}|\S+')
 _RANGE_OR_WORD = re.compile(rf"[\d.,]++ ?(?:[-–—]|to) ?[\d.,]++(?!\S)|{_WORD.pattern}")
 _HEADS_LABELS = re.compile(r"(?i)cent(?:re|er)|mid|class|bin|range|from|\bto\b|upper|lower")
 _SPACED_SIGN = re.compile(r"(?<!\S)[<>≤≥]=? (?=\d)")
 
 
 @dataclass(frozen=True)
-class Line:
-    number: int
-    text: str
-    cells: list[str]
-    spans: tuple[tuple[int, int], ...] = ()  # of the cells in the text, where blanks separate them
-
-
-@dataclass(frozen=True)
-class Grid:
-    """A matrix as cells. Its counts stand in `columns`, with each row's label to the left and totals to the right.
+class MatrixLayout:
+    """The counts stand in `columns`, with each row's label to the left and totals to the right.
 
     `header` is the row of column labels, `head` every line with text down to the first row of counts, and `body` the
-    lines from there on.
+    rows from there on.
     """
 
-    path: Path
-    separator: str
+    grid: Grid
     header: Line
     labels: list[Label]
     columns: range
     head: list[Line]
     body: list[Line]
 
+    @property
+    def by_blanks(self) -> bool:
+        return self.grid.separator == BLANKS
+
     def place(self, line: Line) -> str:
-        return f"{self.path}, line {line.number}"
+        return self.grid.place(line)
 
 
-def find_grid(text: str, path: Path) -> Grid | None:
-    """The matrix, or None if the text holds none."""
-    filled = ((number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"'))
-    numbered = [(number, line[:_MAX_LINE_LENGTH]) for number, line in itertools.islice(filled, _MAX_LINES + 1)]
-    lengths = itertools.accumulate(len(line) for _, line in numbered[:_HEAD_LINES])
-    head = numbered[: sum(length <= _HEAD_LENGTH for length in lengths)]
-    for separator in SEPARATORS:
-        lines = [_line(number, line, separator) for number, line in head]
-        if found := _find_header(lines, separator):
-            index, start = found
-            _check_size(numbered, lines[index], path)
-            rows = (_line(*row, separator, is_counts=True) for row in numbered[start:] if not NOT_A_ROW.match(row[1]))
-            body = [line for line in rows if any(line.cells)]
-            return _grid(path, separator, lines[:start], lines[index], body)
-    return None
+def find_matrix(grid: Grid) -> MatrixLayout | None:
+    """None if the grid holds no matrix."""
+    lengths = itertools.accumulate(len(line.text) for line in grid.lines[:_HEAD_LINES])
+    within_reach = sum(length <= _HEAD_LENGTH for length in lengths)
+    head = [_placed(line, grid.separator) for line in grid.lines[: within_reach + 1]]
+    if not (found := _find_header(head, grid.separator)):
+        return None
+    header, first_row = found
+    _check_size(grid, head[header])
+    body = [_placed(line, grid.separator, is_counts=True) for line in grid.lines[first_row:] if line.is_row]
+    return _layout(grid, head[:first_row], head[header], [line for line in body if any(line.cells)])
 
 
-def _line(number: int, text: str, separator: str, *, is_counts: bool = False) -> Line:
+def too_large(path: Path) -> InputError:
+    return InputError(f"{path}: the matrix is too large. The limit is {MAX_BINS} bins each way: use wider bins.")
+
+
+def _placed(line: Line, separator: str, *, is_counts: bool = False) -> Line:
+    """Between blanks, only a cell's place in the line tells its column, so each is given its span."""
+    text = line.text[:_MAX_LINE_LENGTH]
     if comment := COMMENT.match(text):
-        text = " " * comment.end() + text[comment.end() :]
-    if separator != " ":
-        return Line(number, text, split(text, separator)[: 2 * MAX_BINS])
+        text = text[comment.end() :].rjust(len(text))
+    if separator != BLANKS:
+        return Line(line.number, text, line.cells[: 2 * MAX_BINS])
     text = _SPACED_SIGN.sub(lambda sign: f" {sign[0].strip()}", text.expandtabs().replace("|", " "))
     # Among counts a lone dash is an empty cell. In a row of labels it joins a range.
-    joined = _words(number, text, _RANGE_OR_WORD)
+    joined = _words(line.number, text, _RANGE_OR_WORD)
     labels = [label for cell in joined.cells if (label := parse_label(cell))]
     is_ranges = len(labels) > 1 and all(label.single is None for label in labels) and adjoin(labels)
-    return joined if is_ranges and not is_counts else _words(number, text, _WORD)
+    return joined if is_ranges and not is_counts else _words(line.number, text, _WORD)
 
 
 def _words(number: int, text: str, pattern: re.Pattern[str]) -> Line:
@@ -120,7 +119,7 @@ def _find_header(lines: list[Line], separator: str) -> tuple[int, int] | None:
 
 
 def _is_first_row(row: Line, header: Line, columns: range, separator: str) -> bool:
-    if separator == " ":
+    if separator == BLANKS:
         if parse_label(row.cells[0]):
             return bool(columns.start) or header.spans[0][0] >= row.spans[0][1]
     elif any(map(parse_label, row.cells[: columns.start])):
@@ -139,7 +138,7 @@ def _meanings(line: Line, separator: str) -> list[str]:
 def _heads_rows(line: Line, separator: str) -> bool:
     """Whether the line could head a table with a row for each sea state."""
     keys = _meanings(line, separator)
-    if separator == " " and len(line.cells) > 2 * len(keys):
+    if separator == BLANKS and len(line.cells) > 2 * len(keys):
         return False  # a sentence
     return "hs" in keys and bool(set(keys) & set(headings.PERIODS)) and not any(map(is_number, line.cells))
 
@@ -147,7 +146,7 @@ def _heads_rows(line: Line, separator: str) -> bool:
 def _bounds(header: Line, below: Line, separator: str) -> list[Label] | None:
     """The column labels, if their lower and upper bounds have a row each."""
     columns, others = _label_columns(header), _label_columns(below)
-    if separator == " ":
+    if separator == BLANKS:
         if len(others) != len(columns) or not others.start:
             return None
         pairs = zip(header.cells[columns.start :], below.cells[others.start : others.stop], strict=False)
@@ -162,27 +161,27 @@ def _bounds(header: Line, below: Line, separator: str) -> list[Label] | None:
     return found if len(found) == len(labels) and adjoin(found) else None
 
 
-def _check_size(numbered: list[tuple[int, str]], header: Line, path: Path) -> None:
-    too_long = any(len(line) == _MAX_LINE_LENGTH for number, line in numbered if number >= header.number)
-    if too_long or len(numbered) > _MAX_LINES or len(header.cells) > MAX_BINS + 10:
-        raise InputError(f"{path}: the matrix is too large. The limit is {MAX_BINS} bins each way: use wider bins.")
+def _check_size(grid: Grid, header: Line) -> None:
+    too_long = any(len(line.text) >= _MAX_LINE_LENGTH for line in grid.lines if line.number >= header.number)
+    if too_long or len(grid.lines) > _MAX_LINES or len(header.cells) > _MAX_CELLS:
+        raise too_large(grid.path)
 
 
-def _grid(path: Path, separator: str, head: list[Line], header: Line, body: list[Line]) -> Grid:
+def _layout(grid: Grid, head: list[Line], header: Line, body: list[Line]) -> MatrixLayout:
     columns = _label_columns(header)
-    paired = (_bounds(header, line, separator) for line in head if line.number > header.number)
+    paired = (_bounds(header, line, grid.separator) for line in head if line.number > header.number)
     labels = next(filter(None, paired), None) or [
-        _column_label(cell, f"{path}, line {header.number}") for cell in header.cells[columns.start : columns.stop]
+        _column_label(cell, grid.place(header)) for cell in header.cells[columns.start : columns.stop]
     ]
     headings_of_counts = header.cells[columns.start :]
     for line in body:
         if line.cells[-len(headings_of_counts) :] == headings_of_counts and not parse_label(line.cells[0]):
             raise InputError(
-                f"{path}, line {line.number}: a second matrix begins here. Give each its own file and its own "
+                f"{grid.place(line)}: a second matrix begins here. Give each its own file and its own "
                 "[[waves]] table, or turn them into one table with a row for each sea state."
             )
-    grid = Grid(path, separator, header, labels, columns, head, body)
-    return _aligned(grid) if separator == " " else grid
+    matrix = MatrixLayout(grid, header, labels, columns, head, body)
+    return _aligned(matrix) if matrix.by_blanks else matrix
 
 
 def _column_label(cell: str, place: str) -> Label:
@@ -200,34 +199,34 @@ def unreadable_label(cell: str, place: str) -> InputError:
     )
 
 
-def _aligned(grid: Grid) -> Grid:
+def _aligned(matrix: MatrixLayout) -> MatrixLayout:
     """A matrix separated by blanks, with its cells put in their columns: the label, the counts and the totals."""
-    rows = [line for line in grid.body if parse_label(line.cells[0])]
-    after = grid.header.cells[grid.columns.stop :]
+    rows = [line for line in matrix.body if parse_label(line.cells[0])]
+    after = matrix.header.cells[matrix.columns.stop :]
     summaries = [cell for cell in after if SUMMARY.match(cell)] if after and SUMMARY.match(after[0]) else after
-    width = len(grid.labels) + len(summaries)
-    cells = ["", *(label.text for label in grid.labels), *summaries]
-    corner = (0, grid.header.spans[grid.columns.start][0])
+    width = len(matrix.labels) + len(summaries)
+    cells = ["", *(label.text for label in matrix.labels), *summaries]
+    corner = (0, matrix.header.spans[matrix.columns.start][0])
     label_words = _label_words(rows, width, corner[1])
-    header = Line(grid.header.number, grid.header.text, cells, (corner,))
+    header = Line(matrix.header.number, matrix.header.text, cells, (corner,))
     body = []
-    for line in grid.body:
+    for line in matrix.body:
         words = list(itertools.takewhile(lambda cell: not is_number(cell), line.cells))
         taken = len(words) or 1
         if line in rows:
             taken = label_words if len(line.cells) > 1 and is_number(line.cells[0]) else 1
         label, counts = line.cells[:taken], line.cells[taken:]
         if len(counts) < width:
-            placed = _by_position(grid, line, taken, width)
+            placed = _by_position(matrix, line, taken, width)
             if placed is None and line in rows:
                 raise InputError(
-                    f"{grid.place(line)}: the row has {len(counts)} values for {width} columns, and blanks do not "
+                    f"{matrix.place(line)}: the row has {len(counts)} values for {width} columns, and blanks do not "
                     "show which cells are empty. Fill them with 0 or a dash, or save the table as CSV."
                 )
             counts = placed or counts
         joint = "-" if line in rows and taken == 2 else " "
         body.append(Line(line.number, line.text, [joint.join(label), *counts]))
-    return Grid(grid.path, " ", header, grid.labels, range(1, 1 + len(grid.labels)), grid.head, body)
+    return replace(matrix, header=header, columns=range(1, 1 + len(matrix.labels)), body=body)
 
 
 def _label_words(rows: list[Line], width: int, corner_end: int) -> int:
@@ -246,9 +245,9 @@ def _label_words(rows: list[Line], width: int, corner_end: int) -> int:
     return 1
 
 
-def _by_position(grid: Grid, line: Line, label_words: int, width: int) -> list[str] | None:
+def _by_position(matrix: MatrixLayout, line: Line, label_words: int, width: int) -> list[str] | None:
     """The counts of a row with gaps, each under the one heading that it overlaps, or None if that is not plain."""
-    spans = grid.header.spans[grid.columns.start :][:width]
+    spans = matrix.header.spans[matrix.columns.start :][:width]
     is_padded = all(start - end > 1 for (_, end), (start, _) in itertools.pairwise(spans))
     counts = [""] * width
     for cell, (first, last) in list(zip(line.cells, line.spans, strict=True))[label_words:]:

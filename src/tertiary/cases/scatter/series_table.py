@@ -1,0 +1,106 @@
+"""A series in time as a text table: ERA5's, NDBC's, NORA3's, virocon's, or one's own."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from tertiary.cases.scatter import headings
+from tertiary.cases.scatter.notes import Notes
+from tertiary.cases.scatter.series import MAX_RECORDS, SeriesFile, too_many_records
+from tertiary.cases.scatter.series_columns import Heading, choose_columns
+from tertiary.cases.scatter.series_times import find_clock
+from tertiary.cases.scatter.sheet import SUMMARY_LABEL, Cells, Sheet
+from tertiary.cases.scatter.states import Reading
+from tertiary.files.cells import COMMENT, is_number
+from tertiary.files.times import DAY
+
+_ONLY_IN_DIAGRAMS = {"gamma", "spreading_n", "spreading_s"}
+_LONGEST_STEP = 2 * DAY
+_LONGEST_NOTE = 1000
+_LONGEST_LIST = 200  # rows
+
+
+def read_table_series(sheet: Sheet, reading: Reading) -> SeriesFile | None:
+    """None if the table is no series. Rows with counts are none, nor is a list of storms that are labelled by date."""
+    layout = sheet.layout
+    clock = find_clock(sheet)
+    if clock is None or _is_diagram(sheet, clock.positions):
+        return None
+    if layout.last_line - layout.first_line >= MAX_RECORDS:
+        rows = sum(len(lines) for lines, _ in sheet.grid.blocks(layout.first_line, layout.last_line))
+        if rows > MAX_RECORDS:
+            raise too_many_records(sheet.grid.path, rows)
+    described = _described_columns(sheet)
+    found = [_heading(sheet, index, described, clock.positions) for index in range(len(layout.names))]
+    columns = choose_columns(found, reading, sheet.header)
+    used = [index for index in (columns.hs, columns.period, columns.direction) if index is not None]
+    cells = _without_summaries(sheet.cells([*clock.positions, *used]), clock.positions[0])
+    time = clock.times(sheet, cells)
+    steps = np.diff(np.unique(time[~np.isnan(time)]))
+    if not len(steps) or (clock.is_in_seconds and np.median(steps) > _LONGEST_STEP):
+        return None
+    of_columns = {line for line, _ in described.values()}
+    notes = {line: text[:_LONGEST_NOTE] for line, text in cells.notes.texts.items() if line not in of_columns}
+    if not found[columns.hs].unit:
+        Notes(sheet.grid.path, notes).refuse_other_units()
+    return SeriesFile(
+        path=sheet.grid.path,
+        place=sheet.header,
+        headings=found,
+        columns=columns,
+        values=lambda index: sheet.numbers(cells, index),
+        time=time,
+        is_dated=clock.is_dated,
+        is_in_seconds=clock.is_in_seconds,
+        notes=list(notes.values()),
+    )
+
+
+def _is_diagram(sheet: Sheet, of_time: list[int]) -> bool:
+    """A table with counts, or a short one with spectral shapes. In a series, P may be a pressure."""
+    layout = sheet.layout
+    others = [index for index in range(len(layout.names)) if index not in of_time]
+    if any(is_number(layout.names[index]) for index in others):
+        return not any(headings.meaning(name) == "hs" for name in layout.names)  # a matrix whose labels became dates
+    meanings = [headings.meaning(layout.names[index], layout.units[index]) for index in others]
+    has_unknown = any(not meaning and layout.numeric[index] for meaning, index in zip(meanings, others, strict=True))
+    has_counts = any(
+        meaning == "weight" and headings.plain(layout.names[index]) not in ("p", "frequency", "size")
+        for meaning, index in zip(meanings, others, strict=True)
+    )
+    is_short = layout.last_line - layout.first_line < _LONGEST_LIST
+    return has_counts or (bool(_ONLY_IN_DIAGRAMS & set(meanings)) and not has_unknown and is_short)
+
+
+def _described_columns(sheet: Sheet) -> dict[str, tuple[int, list[str]]]:
+    """The line and the fields of comments such as "#hs,standard name,long name,unit", which NORA3's exports have."""
+    names = {name.lower() for name in sheet.layout.names if name}
+    described = {}
+    for line in sheet.grid.lines:
+        if line.number < (sheet.layout.header_line or 0) and (comment := COMMENT.match(line.text)):
+            text = line.text[comment.end() : _LONGEST_NOTE]
+            name, *fields = (field.strip(' "') for field in re.split(r"[,;\t]", text.rstrip(',;\t "')))
+            if name.lower() in names and len(fields) > 1:
+                described[name.lower()] = (line.number, fields)
+    return described
+
+
+def _heading(sheet: Sheet, index: int, described: dict[str, tuple[int, list[str]]], of_time: list[int]) -> Heading:
+    if index in of_time:
+        return Heading("", "")
+    heading = Heading(sheet.layout.names[index], sheet.layout.units[index])
+    if with_unit := re.fullmatch(r"(?i)(.+?)(?:[ _]in)?[ _/](ft|feet|cm|mm|rad)", heading.name):
+        heading = Heading(with_unit[1], heading.unit or with_unit[2])
+    if heading.name.lower() not in described:
+        return heading
+    _, (*descriptions, unit) = described[heading.name.lower()]
+    return replace(heading, unit=heading.unit or unit, descriptions=tuple(descriptions))
+
+
+def _without_summaries(cells: Cells, of_time: int) -> Cells:
+    stamps = cells.columns[of_time]
+    summaries = {stamp for stamp in stamps if not stamp[:1].isdigit() and SUMMARY_LABEL.fullmatch(stamp)}
+    if not summaries:
+        return cells
+    return cells.keeping([row for row, stamp in enumerate(stamps) if stamp not in summaries])

@@ -1,0 +1,167 @@
+"""The columns of a table that tell the time of each record."""
+
+import re
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from tertiary.arrays import Floats
+from tertiary.cases.scatter import headings
+from tertiary.cases.scatter.sheet import Cells, Sheet
+from tertiary.errors import InputError
+from tertiary.files.cells import is_missing, is_number, quote, to_number
+from tertiary.files.times import DAY, HOUR, is_clock, is_date, parse_times, whole_year
+
+_TIME_NAME = re.compile(
+    r"(?:valid|utc|local|epoch|unix|posix|elapsed|record|obs)?(?:date)?(?:time|date|epoch|datum|zeit|tid|dato)"
+    r"(?:stamp|num)?(?:utc|gmt|local|s|h|hours?|days?)?|y{2,4}mmdd\w*"
+)
+_PARTS = (
+    ("yy", "yyyy", "year", "yr", "y"),
+    ("mm", "month", "mo", "mon", "m"),
+    ("dd", "day", "dy", "d"),
+    ("hh", "hour", "hr", "h", "time", "hhmm"),
+    ("mm", "minute", "min", "mn", "mi", "m"),
+)
+_CLOCK_NAMES = (*_PARTS[3], "timeutc", "utc", "gmt", "hourutc")
+_SECONDS_IN = {"s": 1.0, "mi": 60.0, "h": HOUR, "d": DAY}
+_SPREADSHEET_EPOCH, _MATLAB_EPOCH = 25569, 719529  # 1 January 1970 in their days
+# The values that such counts have from 1930 to 2100, the seconds in their unit, and their value in 1970.
+_COUNTS = (
+    ((11_000, 73_000), DAY, _SPREADSHEET_EPOCH),
+    ((705_000, 767_000), DAY, _MATLAB_EPOCH),
+    ((1e8, 4.1e9), 1.0, 0),
+    ((1e11, 4.1e12), 1e-3, 0),
+    ((1e17, 4.1e18), 1e-9, 0),
+)
+_SAMPLE = 20  # rows
+
+
+class _Form(Enum):
+    WRITTEN = auto()  # a date, with its time of day in the same cell or in the next
+    PARTS = auto()  # year, month, day, hour and minute
+    COUNT = auto()  # seconds or days from some origin
+
+
+@dataclass(frozen=True)
+class Clock:
+    form: _Form
+    positions: list[int]
+    unit: float | None = 1.0
+    """Of a count, in s."""
+    origin: float | None = 0.0
+    """A count's value at the start of 1970."""
+
+    @property
+    def is_in_seconds(self) -> bool:
+        return self.unit is not None
+
+    @property
+    def is_dated(self) -> bool:
+        return self.origin is not None
+
+    def times(self, sheet: Sheet, cells: Cells) -> Floats:
+        """In s since 1970, as far as the file tells. NaN where the time is missing."""
+        if self.form is _Form.COUNT:
+            counts = sheet.numbers(cells, self.positions[0])
+            seconds = (counts - (self.origin or 0)) * (self.unit or 1)
+            return seconds.round() if self.is_dated else seconds
+        columns = [cells.columns[index] for index in self.positions]
+        times = _from_parts(sheet, cells, self.positions) if self.form is _Form.PARTS else _from_text(*columns)
+        for row in np.flatnonzero(np.isnan(times)):
+            if not is_missing(columns[0][row]):
+                written = " ".join(column[row] for column in columns)
+                raise InputError(
+                    f"{sheet.place(cells.lines[row])}: {quote(written)} is not a date and time like those of the other "
+                    "rows. Write it as 2021-01-31 18:00, or remove the row."
+                )
+        return times
+
+
+def find_clock(sheet: Sheet) -> Clock | None:
+    """None if the table has no times."""
+    names = [headings.plain(name) for name in sheet.layout.names]
+    rows = sheet.sample
+    rows = rows[:: max(len(rows) // _SAMPLE, 1)]
+    columns = [[cell for line in rows if not is_missing(cell := line.cell(index))] for index in range(len(names))]
+    if parts := _parts(names):
+        return Clock(_Form.PARTS, parts)
+    is_named = [bool(_TIME_NAME.fullmatch(name)) for name in names]
+    for index in sorted(range(len(names)), key=lambda index: not is_named[index]):
+        could_be_time = is_named[index] or not sheet.layout.numeric[index] or not names[index]
+        if could_be_time and _mostly(list(map(is_date, columns[index]))):
+            return Clock(_Form.WRITTEN, [index, *_time_of_day(index, names, columns)])
+    for index in filter(is_named.__getitem__, range(len(names))):
+        if _mostly(list(map(is_number, columns[index]))):
+            return _count(sheet, index, columns[index])
+        if columns[index] and not _mostly(list(map(is_clock, columns[index]))) and len(sheet.sample) > _SAMPLE:
+            return Clock(_Form.WRITTEN, [index])  # whose first cell is then refused
+    return None
+
+
+def _mostly(flags: list[bool]) -> bool:
+    return 2 * sum(flags) > len(flags)
+
+
+def _parts(names: list[str]) -> list[int]:
+    """MM and mm differ only by their order once a spreadsheet has changed their case."""
+    positions: list[int] = []
+    for spellings in _PARTS:
+        found = [index for index, name in enumerate(names) if name in spellings and index not in positions]
+        if not found:
+            break
+        positions.append(found[0])
+    return positions if len(positions) >= len(("year", "month", "day")) else []
+
+
+def _time_of_day(date: int, names: list[str], columns: list[list[str]]) -> list[int]:
+    """The column that has it, if the dates do not."""
+    if any(":" in cell for cell in columns[date]):
+        has_own = len({cell.partition(":")[0][-2:] for cell in columns[date]}) > 1
+        if has_own:
+            return []
+    for index, column in enumerate(columns):
+        is_hours = names[index] in _CLOCK_NAMES and _mostly([cell.isdigit() for cell in column])
+        if index != date and (is_hours or _mostly(list(map(is_clock, column)))):
+            return [index]
+    return []
+
+
+def _count(sheet: Sheet, index: int, cells: list[str]) -> Clock:
+    heading = f"{sheet.layout.names[index]} {sheet.layout.units[index]}".lower().replace("_", " ")
+    values = [to_number(cell, sheet.layout.decimal_mark) or 0.0 for cell in cells if is_number(cell)]
+    stated = re.search(r"\b(s|mi|h|d)(?:ec(?:ond)?|n(?:ute)?|(?:ou)?r|ay)?s?\b", heading)
+    unit = _SECONDS_IN[stated[1]] if stated else None
+    for (lowest, highest), seconds, origin in _COUNTS:
+        if lowest < min(values) and max(values) < highest and unit in (None, seconds) and "since" not in heading:
+            return Clock(_Form.COUNT, [index], seconds, origin)
+    return Clock(_Form.COUNT, [index], unit, None)
+
+
+def _from_text(dates: list[str], clocks: list[str] | None = None) -> Floats:
+    if clocks is None:
+        return parse_times(dates)
+    # A spreadsheet may give each date the time 00:00, and drops the zeros in front of 0300.
+    days = {date: re.sub(r"[ T]0?0:00(?::00)?$", "", date) for date in set(dates)}
+    is_hhmm = any(clock.isdigit() and int(clock) > 24 for clock in set(clocks))
+    hours = {clock: clock.zfill(4) if is_hhmm else clock for clock in set(clocks)}
+    return parse_times([f"{days[date]} {hours[clock]}" for date, clock in zip(dates, clocks, strict=True)])
+
+
+def _from_parts(sheet: Sheet, cells: Cells, positions: list[int]) -> Floats:
+    has_clock = len(positions) > 3 and any(map(is_clock, cells.columns[positions[3]][:_SAMPLE]))
+    year, month, day, *clock = (sheet.numbers(cells, index) for index in positions[: 3 if has_clock else None])
+    is_valid = (year >= 0) & (year < 10_000) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    years, which = np.unique(np.where(is_valid, year, 0).astype(int), return_inverse=True)
+    whole_years = np.array([whole_year(each) for each in years.tolist()])[which]
+    months = (12 * (whole_years - 1970) + np.where(is_valid, month, 1).astype(int) - 1).astype("datetime64[M]")
+    seconds = months.astype("datetime64[s]").astype(float) + (day - 1) * DAY
+    if has_clock:
+        seconds += parse_times([f"1970-01-01 {cell}" for cell in cells.columns[positions[3]]])
+    elif clock:
+        hour, minute = clock[0], clock[1] if len(clock) > 1 else 0
+        if np.nanmax(hour, initial=0) > 24:  # as in 1830
+            hour, minute = np.divmod(hour, 100)
+        seconds += np.where((hour >= 0) & (hour <= 24) & (abs(minute) <= 60), hour * HOUR + minute * 60, np.nan)
+    return np.where(is_valid, seconds, np.nan)

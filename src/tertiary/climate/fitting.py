@@ -1,0 +1,123 @@
+"""The laws of a site's high seas, fitted to a scatter diagram. A series is binned first, so that both give the same."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from tertiary.arrays import Floats
+from tertiary.climate.laws import HeightLaw, PeriodLaw
+from tertiary.errors import InputError
+
+HIGH_SEAS = 0.1  # of the time
+
+# A wide range gives the steadiest fit, and a narrow one follows a tail that differs from the body of the records.
+_SHARES_FITTED = (0.7, 0.4, 0.2, 0.1)
+_FEWEST_BINS = 3
+_SHAPES = (0.5, 4.0)
+_HIGHEST_LOCATION = 0.98  # of the Hs at which the fit begins
+_CLOSE_FIT = 0.025
+_RAREST_COMPARED = 1e-3  # of the time: 44 hours in five years
+_NOISY_BELOW = 3e-3  # of the time; the scatter of a quantile grows as the root of its rarity
+_PERIOD_EXPONENTS = (0.0, 0.6)  # 0.5 keeps the steepness constant
+_LEAST_DEVIATION = 0.03
+
+
+@dataclass(frozen=True)
+class HeightBins:
+    """The bins of Hs that hold any seas, from the lowest. Each reaches to the next, and the highest is open."""
+
+    lower: Floats
+    probability: Floats
+
+    @property
+    def exceedance(self) -> Floats:
+        """The share of the time with Hs above each lower bound."""
+        return np.cumsum(self.probability[::-1])[::-1]
+
+    def start_of_highest(self, share: float) -> int:
+        """The highest bin from which on there is at least this share of the time."""
+        return int(np.flatnonzero(self.exceedance >= share).max(initial=0))
+
+    def starting_at(self, first: int) -> Self:
+        return type(self)(self.lower[first:], self.probability[first:])
+
+
+@dataclass(frozen=True)
+class HeightFit:
+    law: HeightLaw
+    fitted_from: float
+    """Hs, m."""
+    misfit: float
+    """The largest relative error in the Hs of the high seas, where rare ones count for less."""
+
+
+def fit_heights(bins: HeightBins) -> HeightFit:
+    """The fit to the widest range of the records that meets their high seas closely, or else the closest."""
+    # The law cannot start from a bin that has nothing below it.
+    starts = {max(min(bins.start_of_highest(share), len(bins.lower) - _FEWEST_BINS), 1) for share in _SHARES_FITTED}
+    if len(bins.lower) <= _FEWEST_BINS or bins.lower[1] <= 0:
+        raise InputError(
+            f"the seas lie in only {len(bins.lower)} bins of Hs, and a tail needs at least {_FEWEST_BINS + 1}. Give "
+            "narrower bins, or remove the key."
+        )
+    fits = []
+    for first in sorted(starts):
+        law = _likeliest_law(bins.starting_at(first))
+        fits.append(HeightFit(law, float(bins.lower[first]), _misfit(law, bins.starting_at(first))))
+        if fits[-1].misfit < _CLOSE_FIT:
+            break
+    return min(fits, key=lambda fit: fit.misfit)
+
+
+def _likeliest_law(bins: HeightBins) -> HeightLaw:
+    """Maximum likelihood for grouped data, censored below the first bound u.
+
+    With P the share of the time above u, the law is P(Hs > h) = P^(((h − location) / (u − location))^shape). Its
+    shape and location make Σ pᵢ ln(the law's probability of bin i) greatest.
+    """
+    start, at_start = float(bins.lower[0]), float(bins.exceedance[0])
+
+    def law_of(location: float, shape: float) -> HeightLaw:
+        rarity = max(-np.log(at_start), np.finfo(float).eps)
+        return HeightLaw(float((start - location) / rarity ** (1 / shape)), float(shape), float(location))
+
+    def unlikelihood(shape: float, location: float) -> float:
+        within = -np.diff(law_of(location, shape).exceedance(bins.lower), append=0)
+        return float(-bins.probability @ np.log(np.maximum(within, np.finfo(float).tiny)))
+
+    def best_shape(location: float) -> float:
+        return float(minimize_scalar(unlikelihood, bounds=_SHAPES, args=(location,), method="bounded").x)
+
+    location = minimize_scalar(
+        lambda location: unlikelihood(best_shape(location), location),
+        bounds=(0, _HIGHEST_LOCATION * start),
+        method="bounded",
+        options={"xatol": 1e-4 * start},
+    ).x
+    return law_of(location, best_shape(location))
+
+
+def _misfit(law: HeightLaw, bins: HeightBins) -> float:
+    exceedance = bins.exceedance
+    compared = (exceedance < HIGH_SEAS) & (exceedance > _RAREST_COMPARED)
+    errors = law.height(exceedance[compared]) / bins.lower[compared] - 1
+    return float(np.max(abs(errors) / np.sqrt(1 + _NOISY_BELOW / exceedance[compared]), initial=0))
+
+
+def fit_periods(hs: Floats, period: Floats, probability: Floats, is_highest: np.ndarray) -> PeriodLaw:
+    """From the high seas. The growth with Hs is fitted to all of them, and the level and the scatter to the highest.
+
+    Counting periods into bins of the width w adds w² / 12 to their variance (Sheppard's correction).
+    """
+    log_hs, log_period = np.log(hs), np.log(period)
+    covariance = np.cov(log_hs, log_period, aweights=probability, bias=True)
+    exponent = float(np.clip(covariance[0, 1] / covariance[0, 0], *_PERIOD_EXPONENTS))
+    residuals, weights = (log_period - exponent * log_hs)[is_highest], probability[is_highest]
+    mean = np.average(residuals, weights=weights)
+    steps = np.diff(np.unique(period))
+    bin_width = steps.min() if len(steps) else 0.0
+    from_binning = np.average((bin_width / period[is_highest]) ** 2 / 12, weights=weights)
+    variance = np.average((residuals - mean) ** 2, weights=weights) - from_binning
+    return PeriodLaw(float(np.exp(mean)), exponent, float(np.sqrt(max(variance, _LEAST_DEVIATION**2))))

@@ -1,0 +1,132 @@
+"""A scatter diagram extended to the seas that are too rare to have been recorded."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tertiary.arrays import Floats, Integers
+from tertiary.climate.fitting import HIGH_SEAS, HeightBins, HeightFit, fit_heights, fit_periods
+from tertiary.climate.quadrature import Quadrature, Seas
+from tertiary.climate.records import HIGHEST_HS
+from tertiary.climate.site import RecordedClass, Tail
+from tertiary.errors import InputError, Notice
+
+_REPLACED = 0.01  # of the time: above this, a bin's count is more a matter of chance than the law's
+_POOR_FIT = 0.05
+_OUTLIER = 20.0  # times more often recorded than the law has it
+_SAME_BOUND = 1e-6  # of a bin's width
+
+
+@dataclass(frozen=True)
+class Recorded:
+    """Arrays over the sea states of a diagram."""
+
+    seas: Seas
+    hs_from: Floats
+    """The lower bound of each one's bin of Hs, or NaN."""
+    sector: Integers
+    """Equal for seas of one direction."""
+    probability: Floats
+
+
+@dataclass(frozen=True)
+class Extended:
+    tail: Tail
+    probability: Floats
+    """Of the recorded seas, and then of the added ones."""
+    added: Seas
+    like: Integers
+    """For each added sea, the nearest recorded one of its direction."""
+    notices: list[Notice]
+
+
+def extended(recorded: Recorded, period_type: str, peak_over_period: float, years: float) -> Extended:
+    """Above an Hs that is passed 1 % of the time, the laws take the place of the counts.
+
+    Each direction keeps the share that it has among the recorded seas there.
+    """
+    seas, occurs = recorded.seas, recorded.probability > 0
+    lower = _lower_bounds(seas.hs, recorded.hs_from)
+    bounds, in_bin = np.unique(lower[occurs], return_inverse=True)
+    bins = HeightBins(bounds, np.bincount(in_bin, recorded.probability[occurs]))
+    fit = fit_heights(bins)
+    start = max(float(bounds[bins.start_of_highest(_REPLACED)]), fit.fitted_from)
+    is_replaced = occurs & (lower >= start)
+    is_high = occurs & (lower >= bounds[min(bins.start_of_highest(HIGH_SEAS), len(bounds) - 2)])
+    periods = fit_periods(seas.hs[is_high], seas.period[is_high], recorded.probability[is_high], is_replaced[is_high])
+    if fit.law.return_value(years) > HIGHEST_HS:
+        raise InputError(
+            f"the law that fits the records gives an Hs of {fit.law.return_value(years):.3g} m in {years:g} years, "
+            "which no sea reaches. Check the highest records for faults, give more years of them, or remove the key."
+        )
+    quadrature = Quadrature(fit.law, periods, peak_over_period, start, years)
+    above = float(fit.law.exceedance(np.array(start)))
+    recorded_above = recorded.probability[is_replaced].sum()
+    probability = recorded.probability * (1 - above) / (1 - recorded_above)
+    added, added_probability, like = Seas(np.empty(0), np.empty(0)), [], []
+    for sector in np.unique(recorded.sector[is_replaced]):
+        in_sector = is_replaced & (recorded.sector == sector)
+        own, count = seas.keeping(in_sector), int(in_sector.sum())
+        more, shares = quadrature.seas(own, above * recorded.probability[in_sector].sum() / recorded_above)
+        probability[in_sector] = np.maximum(shares[:count], np.finfo(float).eps * above)  # each did occur
+        added = added.joined(more)
+        added_probability += shares[count:].tolist()
+        like += np.flatnonzero(in_sector)[own.nearest_to(more)[1]].tolist()
+    tail = Tail(
+        heights=fit.law,
+        periods=periods,
+        period_type=period_type,
+        peak_over_period=peak_over_period,
+        fitted_from=fit.fitted_from,
+        used_from=start,
+        highest=float(seas.keeping(occurs).joined(added).hs.max()),
+        years=years,
+        recorded=_classes(recorded, lower, bins),
+    )
+    return Extended(tail, np.append(probability, added_probability), added, np.array(like, int), _notices(fit, bins))
+
+
+def _lower_bounds(hs: Floats, known: Floats) -> Floats:
+    """Where only centres are given, the bins are equally wide if the centres allow it, and else meet half-way."""
+    if not np.isnan(known).any():
+        return known
+    centres, which = np.unique(hs, return_inverse=True)
+    steps = np.diff(centres)
+    if not len(steps):
+        return hs
+    in_widths = steps / steps.min()
+    if np.allclose(in_widths, np.round(in_widths), rtol=0, atol=_SAME_BOUND):
+        steps = np.full(len(steps), steps.min())
+    return np.maximum(centres - np.append(steps[0], steps) / 2, 0).round(9)[which]
+
+
+def _classes(recorded: Recorded, lower: Floats, bins: HeightBins) -> list[RecordedClass]:
+    classes = []
+    for bound, exceedance in zip(bins.lower.tolist(), bins.exceedance.tolist(), strict=True):
+        within = (lower == bound) & (recorded.probability > 0)
+        periods, weights = recorded.seas.period[within], recorded.probability[within]
+        typical = np.exp(np.average(np.log(periods), weights=weights))
+        spread = [float(f"{period:.4g}") for period in (periods.min(), typical, periods.max())]
+        classes.append(RecordedClass(bound, float(f"{exceedance:.4g}"), float(recorded.seas.hs[within].max()), spread))
+    return classes
+
+
+def _notices(fit: HeightFit, bins: HeightBins) -> list[Notice]:
+    notices = []
+    if fit.misfit > _POOR_FIT:
+        message = (
+            f"the Weibull law misses the Hs of the recorded high seas by {fit.misfit:.0%} or more, so its return "
+            "values are uncertain. Look at the fit in the report. A site with two kinds of storm needs a study of "
+            "its own: give that as a diagram."
+        )
+        notices.append(Notice("tail_fit", message))
+    how_much_rarer = bins.exceedance / np.maximum(fit.law.exceedance(bins.lower), np.finfo(float).tiny)
+    if (is_outlier := (how_much_rarer > _OUTLIER) & (bins.lower >= fit.fitted_from)).any():
+        first = int(is_outlier.argmax())
+        message = (
+            f"seas with an Hs over {bins.lower[first]:g} m were recorded {how_much_rarer[first]:.2g} times as often as "
+            "the Weibull law has them, and the law is used. If they are no faults and no freak, return values are too "
+            "low: run the case without the tail too, and take the higher."
+        )
+        notices.append(Notice("tail_below_records", message))
+    return notices
