@@ -21,6 +21,7 @@ GDF = """box
 """
 PLACED = ("--scale", 0.001, "--translate", 10, -3, -0.75)
 REPAIRS = {"subdivided", "clipped", "lid_removed"}
+FLAT_HULL = {"roll_estimate_range"}
 
 
 @pytest.fixture(autouse=True)
@@ -29,11 +30,11 @@ def empty_folder(tmp_path, monkeypatch):
 
 
 def planned(path="case.toml"):
-    """The plan, which must warn of nothing but what was done to the mesh, and `upwave` in the long-crested sea."""
+    """The plan, which must warn only of what was done to the mesh, of a flat hull's roll, and of `upwave`."""
     plan = plan_case(load_case(Path(path)))
     for problem in plan.problems:
         codes = {notice.code for notice in (*known_beforehand(problem), *likely_roll_resonance(problem))}
-        assert codes - REPAIRS <= ({"default_upwave"} if problem.sea.long_crested else set())
+        assert codes - REPAIRS - FLAT_HULL <= ({"default_upwave"} if problem.sea.long_crested else set())
     return plan
 
 
@@ -66,7 +67,9 @@ def test_a_box_of_any_size_meets_the_waves_with_its_longer_side(command, box, op
     assert 0.4 * max(box) < plan.problems[0].peak_wavelength < max(box)
 
 
-@pytest.mark.parametrize("options", [(), ("--box", 3, 5, 1, "--depth", 1), ("--mesh", "hull.gdf", *PLACED)])
+@pytest.mark.parametrize(
+    "options", [("--barge", 90, 27, 6, 3.5), ("--box", 3, 5, 1, "--depth", 1), ("--mesh", "hull.gdf", *PLACED)]
+)
 def test_the_optional_keys_work_when_uncommented(command, options):
     Path("hull.gdf").write_text(GDF)
     assert command("init", *options)[0] == 0
@@ -76,6 +79,13 @@ def test_the_optional_keys_work_when_uncommented(command, options):
         plan = planned()
     assert {wave.group for wave in plan.case.waves} == {"storm", "long-crested", "swell"}
     assert list(plan.case.gauges) == ["side"]
+    assert list(plan.vessel.hull_points) == ["overhang"]
+
+
+@pytest.mark.parametrize(("box", "damping"), [((100, 30, 6), "estimate"), ((12, 12, 60), 0.02)])
+def test_the_roll_damping_is_estimated_where_the_hull_suits(command, box, damping):
+    assert command("init", "--floating", "--box", *box)[0] == 0
+    assert load_case(Path("case.toml")).motion.roll_damping == damping
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows refuses these names")
@@ -128,6 +138,7 @@ def test_nothing_is_overwritten_unasked(command):
     ("arguments", "message"),
     [
         (("--mesh", "a.gdf", "--box", 1, 1, 1), "both given"),
+        (("--barge", 90, 27, 3.5, 6), "not less than the depth"),
         (("--mesh", "a.gdf"), "no such file"),
         (("--scale", 2), "for a mesh file"),
         (("--box", 1, "nan", 1), "beam must be finite"),

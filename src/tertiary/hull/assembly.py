@@ -166,7 +166,7 @@ def assemble(
     naming_part = naming_part or naming_body
     singles = [_single(body, wavelength, water_depth, density, gravity, naming_part) for body in bodies]
     if len(bodies) > 1:
-        assembly = _joined(singles)
+        assembly = _joined(singles, bodies)
     elif _is_multibody(bodies[0].hull) and bodies[0].motion is None:
         assembly = _split(singles[0], bodies[0], density)
     else:
@@ -268,11 +268,12 @@ def _reported_dofs(body: Body, dynamics: Dynamics | None) -> tuple[ReportedDof, 
     )
 
 
-def _joined(singles: Sequence[Assembly]) -> Assembly:
+def _joined(singles: Sequence[Assembly], given: Sequence[Body]) -> Assembly:
     bodies = tuple(single.bodies[0] for single in singles)
     plans = tuple(plan_of(body.hull) for body in bodies)
+    outlines = [_with_deck(plan, body) for plan, body in zip(plans, given, strict=True)]
     for first, second in combinations(range(len(bodies)), 2):
-        _check_apart(bodies[first], plans[first], bodies[second], plans[second])
+        _check_apart(bodies[first], outlines[first], bodies[second], outlines[second])
     by_name = {body.name: single.dynamics for body, single in zip(bodies, singles, strict=True)}
     dynamics = joined_dynamics(by_name, Nearest(plans))
     free = {} if dynamics is None else {label: index for index, label in enumerate(dynamics.dofs)}
@@ -285,6 +286,15 @@ def _joined(singles: Sequence[Assembly]) -> Assembly:
         notices += named(body.name, single.notices)
     hull = joined_hull([body.hull for body in bodies], " + ".join(by_name))
     return Assembly(replace(hull, notices=tuple(hull_notices)), dynamics, bodies, tuple(dofs), notices=tuple(notices))
+
+
+def _with_deck(plan: shapely.Geometry, body: Body) -> shapely.Geometry:
+    """A barge's deck reaches out over its rakes."""
+    if not isinstance(body.hull, BargeHull):
+        return plan
+    half_length, half_beam = body.hull.barge.length / 2, body.hull.barge.beam / 2
+    deck = shapely.box(-half_length, -half_beam, half_length, half_beam)
+    return shapely.union(plan, shapely.transform(deck, body.placement.to_case))
 
 
 def _check_apart(first: PlacedBody, plan: shapely.Geometry, second: PlacedBody, other_plan: shapely.Geometry) -> None:

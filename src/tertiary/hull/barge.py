@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -27,6 +27,9 @@ from tertiary.hull.weights import Weight, checked_weights
 
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 201))) / 2  # along an edge; closest at its ends, as the panels are
 _WHOLE = np.array([0.0, 1.0])
+# A rake that nears the surface lies close under the lid. With a box's panels, its run-up in short waves is 3 % high.
+_FINER_ON_A_SHALLOW_RAKE = 1.7
+_SHALLOW_KNUCKLE = 0.25  # its depth, over that of the rake's foot
 
 
 def barge_hull(
@@ -100,6 +103,7 @@ def _meshed(
     ends_alike = barge.bow_rake == barge.stern_rake and not barge.trim
     mirrors = MIRRORS if ends_alike else (CENTER_PLANE,)
     with naming(barge.name):
+        check_panel_count(waterplane.area / sizes.at(-draught).largest ** 2, TOO_MANY_PANELS)
         corners = _port_side(lines, _Spacing(sizes))
         if ends_alike:
             x = corners[..., 0]
@@ -129,6 +133,9 @@ class _Spacing:
     """Where to cut an edge, as shares of its length. As on a box, panels are thin at the surface and at corners."""
 
     sizes: BoxSizes
+
+    def divided(self, factor: float) -> "_Spacing":
+        return _Spacing(replace(self.sizes, refinement=factor * self.sizes.refinement))
 
     def level(self, length: float, z: float, both_ends: bool) -> Floats:
         """Along a level edge, with small panels at its far end or at both."""
@@ -191,6 +198,8 @@ def _end(lines: Floats, spacing: _Spacing) -> Iterator[Floats]:
     waterline, knuckle, foot = lines[0]
     upright, rake = np.linalg.norm(knuckle - waterline), np.linalg.norm(foot - knuckle)
     slope = math.atan2(knuckle[2] - foot[2], abs(knuckle[0] - foot[0]))
+    if knuckle[2] > _SHALLOW_KNUCKLE * foot[2]:
+        spacing = spacing.divided(_FINER_ON_A_SHALLOW_RAKE)
     parts = [
         (0, spacing.downward(waterline, knuckle, 0.0, math.pi / 2 - slope > CORNER_TURN)),
         (1, spacing.downward(knuckle, foot, float(upright), bool(rake > 0 and slope > CORNER_TURN))),

@@ -13,7 +13,7 @@ from tertiary.errors import InputError, Notice
 from tertiary.hull.bilge_keels import BilgeKeels
 from tertiary.hull.hull import Hull
 from tertiary.hull.hydrostatics import metacentric_heights, metacentric_matrix, restoring_matrix
-from tertiary.hull.loading import Loading, check_unit_of_mass, equilibrium_notices, loading_notices
+from tertiary.hull.loading import Loading, balance_notices, check_unit_of_mass, loading_notices
 from tertiary.hull.motion import ESTIMATE, RIGID_MOTIONS, Motion, square_matrix
 from tertiary.hull.panels import read_only
 from tertiary.hull.roll import Roll
@@ -124,7 +124,7 @@ def rigid_dynamics(hull: Hull, motion: Motion, density: float, gravity: float) -
         check_unit_of_mass(mass, density * hull.volume)
         inertias = np.diag(loading.matrix)[free] / mass
         notices += parts_notices(hull.parts)
-        notices += equilibrium_notices(hull.panels, mass, center, density)
+        notices += balance_notices(hull, motion, loading, density)
         notices += loading_notices(hull.panels, center, dict(zip(dofs, modes, strict=True)), inertias)
         notices += [notice for roll in rolls if roll.estimate for notice in roll.estimate.notices]
     dynamics = Dynamics(

@@ -1,7 +1,7 @@
 """A hull's mass, its centre and its inertia, from whatever the user knows of them, and whether they are believable."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice
 from tertiary.hull.barge_form import BargeHull
-from tertiary.hull.flotation import check_load
+from tertiary.hull.flotation import afloat, check_load
 from tertiary.hull.hull import Hull
 from tertiary.hull.hydrostatics import Waterplane, displaced_volume, metacentric_heights, solid_gyration
 from tertiary.hull.motion import RIGID_MOTIONS, Motion, is_positive
@@ -23,6 +23,8 @@ TILT_TOLERANCE_DEG = 0.5
 POSSIBLE_MASS = (0.01, 100.0)
 # Listed weights are all that is aboard, so they must balance the buoyancy this closely.
 WEIGHTS_TOLERANCE = 0.1
+# How far a barge may float from its stated draught, at either end, over its freeboard.
+FREEBOARD_TOLERANCE = 0.02
 # A radius of gyration over that of the displaced water. Tonnes for kilograms make it 32 times too small.
 USUAL_GYRATION = (0.2, 10.0)
 # Over the hull's diameter: how far the centre of mass may be above or below that of buoyancy.
@@ -125,10 +127,49 @@ def heel_of(hull: Hull, center: Floats) -> float:
     return math.atan((center[1] - hull.center_of_buoyancy[1]) / transverse) if transverse > 0 else 0.0
 
 
+def balance_notices(hull: Hull, motion: Motion, loading: Loading, density: float) -> tuple[Notice, ...]:
+    """Tell of a hull that would not float as it is meshed, with a remedy in the keys that were given."""
+    if not motion.weights:
+        return equilibrium_notices(hull.panels, loading.mass, loading.center, density)
+    if isinstance(hull, BargeHull):
+        messages = [*_misstated_draught(hull, motion, density), *_heel(hull, loading)]
+        return tuple(Notice("out_of_equilibrium", message) for message in messages)
+    return equilibrium_notices(hull.panels, loading.mass, loading.center, density, ("the weights", "the weights"))
+
+
+def _misstated_draught(hull: BargeHull, motion: Motion, density: float) -> Iterator[str]:
+    stated, floating = hull.barge, afloat(hull.barge, motion.weights, density)
+    trim = math.tan(floating.trim) * stated.length
+    at_an_end = abs(floating.draught - stated.draught) + abs(floating.trim - stated.trim) * stated.length / 2
+    if at_an_end > FREEBOARD_TOLERANCE * (stated.depth - stated.draught):
+        yield (
+            f"With these weights the barge floats at a draught of {floating.draught:.3g} m and trims {abs(trim):.2g} m "
+            f"by the {'bow' if trim > 0 else 'stern'}, but it is solved at the stated {stated.draught:g} m. So its "
+            f"freeboard is out by up to {at_an_end:.2g} m. Leave `draught` out, to have it found with the trim."
+        )
+
+
+def _heel(hull: Hull, loading: Loading) -> Iterator[str]:
+    heel_deg = math.degrees(heel_of(hull, loading.center))
+    if abs(heel_deg) > TILT_TOLERANCE_DEG:
+        yield (
+            f"The weights heel the barge by {abs(heel_deg):.1f}° to {'port' if heel_deg > 0 else 'starboard'}. It is "
+            "solved upright. The freeboard from its depth allows for the heel, but a stated freeboard and the heights "
+            "of points stand as they are. Centre the load, or add ballast on the other side."
+        )
+
+
 def equilibrium_notices(
-    panels: Panels, mass: float | None, center: Floats | None, density: float
+    panels: Panels,
+    mass: float | None,
+    center: Floats | None,
+    density: float,
+    keys: tuple[str, str] = ("`mass`", "`center_of_mass`"),
 ) -> tuple[Notice, ...]:
-    """Tell of a weight that buoyancy does not balance, in size or in line. None stands for what is not known."""
+    """Tell of a weight that buoyancy does not balance, in size or in line. None stands for what is not known.
+
+    `keys` are what gave the mass and its centre.
+    """
     notices = []
     volume, buoyancy = displaced_volume(panels)
     displacement = density * volume
@@ -141,7 +182,7 @@ def equilibrium_notices(
             outcome = "sink" if mass > displacement else "rise"
         notices.append(
             f"The mass is {mass:.5g} kg but the hull displaces {displacement:.5g} kg: unless moorings carry the "
-            f"difference, it would {outcome}. Check `mass` and the draught."
+            f"difference, it would {outcome}. Check {keys[0]} and the draught."
         )
     if center is not None:
         offsets = np.abs(center - buoyancy)[[1, 0]]
@@ -151,7 +192,7 @@ def equilibrium_notices(
             notices.append(
                 f"The centre of mass (x = {center[0]:.4g}, y = {center[1]:.4g} m) is not above the centre of buoyancy "
                 f"(x = {buoyancy[0]:.4g}, y = {buoyancy[1]:.4g} m): a free hull would heel about {tilts[0]:.1f}° and "
-                f"trim about {tilts[1]:.1f}°. Move `center_of_mass`, or mesh the hull as it floats."
+                f"trim about {tilts[1]:.1f}°. Move {keys[1]}, or mesh the hull as it floats."
             )
     return tuple(Notice("out_of_equilibrium", message) for message in notices)
 
