@@ -23,16 +23,31 @@ class DesignCrest(NamedTuple):
 def design_crest(record: Record, response: Response, level: Floats) -> DesignCrest:
     """From the first-harmonic `level` (m) of the relative run-up at each point.
 
-    The crest is that of the mean wave group about such a level (Lindgren 1970; Tromans, Anaturk and Hagemeijer 1991),
-    with its bound waves. At a wall these are of an incident and an outgoing wave. Elsewhere they are of one
-    progressive wave as high as the water there, and are not allowed to lower the level.
+    It is that of second-order diffraction wherever that is solved, and elsewhere the local estimate.
     """
-    cells, wall = response.cells, record.site.wall
+    cells = response.cells
     if (factor := record.criteria.asymmetry) is not None:  # |αη − z|² = |(α − 1) η + ζ|²
         energy = (factor - 1) ** 2 * cells.elevation + cells.relative + 2 * (factor - 1) * cells.with_water.real
         height = statistics_of(record, response, np.maximum(energy, 0)).fractile_level
         return DesignCrest(height, np.full(len(level), "asymmetry"))
+    if record.second_order is None:
+        return _local_crest(record, response, level)
 
+    height = record.second_order.crest(response, level)
+    solved = np.isfinite(height) & ~record.site.in_gap  # its flows have no damping in a gap
+    if solved.all():
+        return DesignCrest(height, np.full(len(level), "diffraction"))
+    local = _local_crest(record, response, level)
+    return DesignCrest(np.where(solved, height, local.height), np.where(solved, "diffraction", local.method))
+
+
+def _local_crest(record: Record, response: Response, level: Floats) -> DesignCrest:
+    """The crest of the mean wave group about the level (Lindgren 1970; Tromans, Anaturk and Hagemeijer 1991).
+
+    At a wall its bound waves are those of an incident and an outgoing wave. Elsewhere they are those of one
+    progressive wave as high as the water there, and are not allowed to lower the level.
+    """
+    wall = record.site.wall
     frequency, group = _group(record, response)
     scale = level / np.maximum(group.relative.sum(axis=0), np.finfo(float).tiny)
     water, rise = group.with_water * scale, group.with_rise * scale

@@ -129,11 +129,11 @@ def group_crest(
         for left, right, (plus, minus) in pairs:
             sums = sums + plus * left[:, :, None] * right[:, None, :]
             difference = difference + minus * left[:, :, None] * right[:, None, :].conj()
-        crest[points] = _top(omega, linear[points], sums, difference)
+        crest[points] = highest_elevation(omega, linear[points], sums, difference)
     return crest
 
 
-def _top(omega: Floats, linear: Complexes, sums: Complexes, difference: Complexes) -> Floats:
+def highest_elevation(omega: Floats, linear: Complexes, sums: Complexes, difference: Complexes) -> Floats:
     """The maximum of Re[Σ linearₙ eₙ + Σ sumsₙₘ eₙ eₘ + Σ differenceₙₘ eₙ eₘ*], with eₙ = exp(−iωₙt)."""
 
     def elevation(times: Floats) -> Floats:

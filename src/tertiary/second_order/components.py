@@ -1,0 +1,95 @@
+"""A sea as the second-order solve takes it: a few frequencies, each in a few directions.
+
+The frequencies of a spectrum are whole multiples of one step, so that N of them have only 2N − 1 sums.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tertiary.arrays import Floats, Integers
+from tertiary.sea import Sea
+from tertiary.sea.discrete import bounds_hz
+
+_ENERGY_BELOW, _ENERGY_ABOVE = 0.003, 0.015  # the shares that are lumped into the first and the last frequency
+_STEPS_TO_LOWEST = 5  # from zero; for a JONSWAP spectrum the step is then about an eighth of the peak frequency
+_FEWEST_STEPS, _MOST_STEPS = 6, 26  # across the band
+_STEP_RATIO = 2**0.25  # steps are whole powers of this in rad/s, so that similar seas share their flows
+_MOST_KEPT_AS_GIVEN = 8  # components of a list; more are lumped like a spectrum
+_SEARCH_HZ = np.geomspace(1e-2, 1e2, 2001)  # times the peak frequency
+_SECTOR_DEG = 15.0
+_FAINT_SECTOR = 2e-3  # of the sea's energy
+_SHARE_DECIMALS = 5  # so that rounding does not set apart two seas that differ only in height
+
+
+@dataclass(frozen=True, eq=False)
+class Components:
+    omega: Floats
+    """(N,) rad/s, ascending."""
+    step: float
+    """Between them, where each stands for a band of a spectrum; otherwise 0."""
+    central: float
+    """The frequency (rad/s) below which lies half of the energy."""
+    directions: Floats
+    """(D,) of travel, rad."""
+    widths: Floats
+    """(D,) the standard deviation (rad) of the rays that each direction stands for."""
+    shares: Floats
+    """(N, D) of each frequency's energy."""
+
+    @classmethod
+    def of(cls, sea: Sea, refinement: float = 1.0) -> "Components":
+        frequency_hz, energy = _energy_by_ray(sea)
+        given, below = 2 * np.pi * frequency_hz, np.cumsum(energy.sum(axis=1)) / energy.sum()
+        low, central, high = given[np.searchsorted(below, [_ENERGY_BELOW, 0.5, 1 - _ENERGY_ABOVE])]
+        omega, step = given, 0.0
+        if sea.is_spectrum or (len(given) > _MOST_KEPT_AS_GIVEN and high > low):
+            span = max(high - low, low / 100)
+            step = np.clip(low / _STEPS_TO_LOWEST, span / _MOST_STEPS, span / _FEWEST_STEPS) / refinement
+            step = _STEP_RATIO ** round(math.log(step, _STEP_RATIO))
+            omega = step * np.arange(max(round(low / step), 1), round(high / step) + 1)
+
+        directions, widths, sectors = _sectors(sea.rays_deg, energy.sum(axis=0), _SECTOR_DEG / refinement)
+        lumped = lumping(omega, given) @ energy @ sectors
+        lumped += 1e-12 * lumped.sum(axis=0)  # a frequency with no energy gets the directions of the whole sea
+        shares = np.round(lumped / lumped.sum(axis=1, keepdims=True), _SHARE_DECIMALS)
+        return cls(omega, step if sea.is_spectrum else 0.0, float(central), directions, widths, shares)
+
+    @cached_property
+    def sums(self) -> Floats:
+        """The distinct sum frequencies, ascending."""
+        return np.unique(np.round(np.add.outer(self.omega, self.omega), 12))
+
+    @cached_property
+    def sum_of(self) -> Integers:
+        """(N, N) each pair's place in `sums`."""
+        return np.abs(np.add.outer(self.omega, self.omega)[..., None] - self.sums).argmin(axis=2)
+
+
+def lumping(nodes: Floats, omega: Floats) -> Floats:
+    """(nodes, omega): each frequency is shared between the two nearest nodes, which keeps the mean frequency."""
+    return np.array([np.interp(omega, nodes, unit) for unit in np.eye(len(nodes))])
+
+
+def _energy_by_ray(sea: Sea) -> tuple[Floats, Floats]:
+    """Frequencies (Hz), and their variance in each ray."""
+    if sea.variance is None:
+        return sea.frequency_hz, sea.amplitude[:, None] ** 2 / 2 * sea.shares
+    edges = np.unique(np.clip(_SEARCH_HZ / sea.peak_period, *bounds_hz(sea.band_hz)))
+    return (edges[1:] + edges[:-1]) / 2, sea.variance(edges)
+
+
+def _sectors(rays_deg: Floats, energy: Floats, width_deg: float) -> tuple[Floats, Floats, Floats]:
+    """The directions and widths (rad) of sectors, and a matrix (rays, sectors) that adds the rays into them."""
+    energy = energy / energy.sum() + 1e-30
+    strongest = rays_deg[np.argmax(energy > (1 - 1e-9) * energy.max())]
+    offsets = (rays_deg - strongest + 180) % 360 - 180
+    numbers = np.round(offsets / width_deg * (1 - 1e-9))
+    kept = np.array([number for number in np.unique(numbers) if energy[numbers == number].sum() > _FAINT_SECTOR])
+    members = np.eye(len(kept))[np.abs(numbers[:, None] - kept).argmin(axis=1)]
+    weights = members.T * energy / (members.T @ energy)[:, None]
+    means = weights @ offsets
+    widths = np.sqrt(np.sum(weights * (offsets - means[:, None]) ** 2, axis=1))
+    return np.radians(np.round(strongest + means, 3)), np.radians(np.round(widths, 3)), members

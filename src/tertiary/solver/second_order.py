@@ -1,0 +1,129 @@
+"""The second-order diffraction of one problem, joined to the response of either theory."""
+
+import hashlib
+import threading
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from tertiary.arrays import Complexes, Floats, Integers
+from tertiary.bem.cache import ResponseCache
+from tertiary.design.harmonics import Response
+from tertiary.design.transfer import NODE_ENERGY
+from tertiary.second_order.components import Components, lumping
+from tertiary.second_order.diffraction import Diffraction, cached
+from tertiary.second_order.fractile import Elevation
+from tertiary.second_order.model import Model
+from tertiary.second_order.transfer import Transfer, transfer_functions
+from tertiary.solver.crest_mesh import models_for
+from tertiary.solver.motions import EquationOfMotion
+from tertiary.solver.problem import Problem
+
+_KEPT_TRANSFERS = 16
+
+
+class _Memory:
+    """The latest solves of this process, which the waves of a case and the trials of a search share."""
+
+    def __init__(self) -> None:
+        self.lock = threading.RLock()
+        self.diffraction: Diffraction | None = None
+        self.transfers: dict[str, Complexes] = {}
+
+
+_memory = _Memory()
+
+
+def second_order_of(problem: Problem, equation: EquationOfMotion, cache: ResponseCache | None) -> "SecondOrder | None":
+    """None if the crest is to be the local estimate or a class rule's. Nothing is solved until a crest is asked for."""
+    return SecondOrder(problem, equation, cache) if _is_wanted(problem) else None
+
+
+def _is_wanted(problem: Problem) -> bool:
+    return problem.settings.crest == "diffraction" and problem.settings.asymmetry is None
+
+
+@dataclass(frozen=True, eq=False)
+class SecondOrder:
+    problem: Problem
+    equation: EquationOfMotion
+    cache: ResponseCache | None
+
+    @cached_property
+    def components(self) -> Components:
+        return Components.of(self.problem.sea, self.problem.settings.crest_refinement)
+
+    @cached_property
+    def solved(self) -> tuple[Integers, Transfer] | None:
+        """Rows of the setup's points, and their transfer functions."""
+        parts = [(rows, self._transfer(model)) for rows, model in models_for(self.problem, self.components)]
+        if not parts:
+            return None
+        rows, transfers = zip(*parts, strict=True)
+        return np.concatenate(rows), Transfer.from_rows(np.vstack(transfers), len(self.components.omega))
+
+    def _transfer(self, model: Model) -> Complexes:
+        components, diffraction = self.components, Diffraction(model, self.components, self.cache)
+        # Two frequencies tell apart the stiffness, the inertia and every kind of damping.
+        probes = np.array([1.0, 2.0]), np.zeros((2, len(model.motions), len(model.motions)), complex)
+        facts = components.shares, components.widths, np.array(components.step), self.equation.impedance(*probes)
+        name = f"transfer {diffraction.name} {hashlib.sha256(b''.join(map(np.ndarray.tobytes, facts))).hexdigest()}"
+
+        def solve() -> Complexes:
+            if _memory.diffraction is None or _memory.diffraction.name != diffraction.name:
+                _memory.diffraction = diffraction
+            return transfer_functions(_memory.diffraction, components.shares, self.equation.compliance).as_rows()
+
+        count = len(components.omega)
+        with _memory.lock:
+            if name not in _memory.transfers:
+                _memory.transfers[name] = cached(self.cache, name, (len(model.points), count + 2 * count**2), solve)
+                for old in list(_memory.transfers)[:-_KEPT_TRANSFERS]:
+                    del _memory.transfers[old]
+            return _memory.transfers[name]
+
+    def crest(self, response: Response, level: Floats) -> Floats:
+        """The relative crest (m) whose first harmonic is `level`; NaN at a point for which it is not solved."""
+        if self.solved is None:
+            return np.full(len(level), np.nan)
+        rows, elevation = self.solved[0], self.elevation(response)
+        if not self.problem.sea.is_spectrum:
+            crest = elevation.top(np.ones(elevation.linear.shape))
+        else:
+            rarity = level[rows] / np.maximum(np.linalg.norm(elevation.linear, axis=1), np.finfo(float).tiny)
+            crest = elevation.group_crest(rarity)
+            if self.problem.vessel.moves:
+                crest = np.maximum(crest, elevation.random_crest(rarity))
+        return level + self._at_every_point(rows, crest - level[rows])
+
+    def elevation(self, response: Response) -> Elevation:
+        """At the solved points, with the first harmonics of this response.
+
+        Where the tertiary lens raises a frequency's run-up at a point, the waves that make that point's second order
+        are raised in the same ratio. Near a node that ratio means nothing, and gives way to 1.
+        """
+        assert self.solved is not None
+        (rows, transfer), omega = self.solved, self.components.omega
+        into_components, energy = lumping(omega, 2 * np.pi * response.frequency_hz), response.cells.relative[:, rows]
+        if self.problem.sea.is_spectrum:
+            incident = np.sqrt(into_components @ response.variance)
+            relative = np.sqrt(into_components @ response.spectrum(energy)).T
+        else:  # the amplitudes add, since their crests all meet
+            incident = into_components @ np.sqrt(2 * response.variance)
+            relative = (into_components @ np.sqrt(2 * response.spectrum(energy))).T
+        gained = np.sqrt((relative**2 + NODE_ENERGY * incident**2) / (transfer.linear**2 + NODE_ENERGY))
+        return Elevation.of(omega, transfer, gained, relative)
+
+    def _at_every_point(self, rows: Integers, values: Floats) -> Floats:
+        """Between the solved stations, linear along the waterline."""
+        setup = self.problem.vessel.setup
+        stations, everywhere = setup.stations, np.full(len(setup.points), np.nan)
+        everywhere[rows] = values
+        for ring in np.unique(stations.ring):
+            own = np.flatnonzero(stations.ring == ring)
+            known = np.intersect1d(own, rows)
+            length = stations.distance[own[-1]] + np.linalg.norm(stations.points[own[-1]] - stations.points[own[0]])
+            along = stations.distance
+            everywhere[own] = np.interp(along[own], along[known], everywhere[known], period=length)
+        return everywhere
