@@ -15,9 +15,7 @@ from tertiary.second_order.first_order import Flows, solve_flows
 from tertiary.second_order.model import Model
 
 
-def cached(
-    cache: ResponseCache | None, name: str, shape: tuple[int, int], solve: Callable[[], Complexes]
-) -> Complexes:
+def cached(cache: ResponseCache | None, name: str, shape: tuple[int, int], solve: Callable[[], Complexes]) -> Complexes:
     key = hashlib.sha256(name.encode()).hexdigest()[:40]
     rows = None if cache is None else cache.load(key, shape)
     if rows is None:

@@ -44,7 +44,16 @@ class Flows:
         """Of the arrays, without their first axis."""
         count, nodes = len(model.motions), len(model.surface.all_nodes)
         panels, rim = (len(model.hull.panels), len(model.wetted.rim.panel)) if count else (0, 0)
-        return [(directions,), (count,), (4, nodes), (4, len(model.points)), (3, panels), (rim,), (count,), (count, count)]
+        return [
+            (directions,),
+            (count,),
+            (4, nodes),
+            (4, len(model.points)),
+            (3, panels),
+            (rim,),
+            (count,),
+            (count, count),
+        ]
 
     @classmethod
     def from_rows(cls, rows: Complexes, shapes: list[tuple[int, ...]]) -> "Flows":

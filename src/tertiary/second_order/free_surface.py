@@ -14,7 +14,7 @@ from scipy import sparse
 
 from tertiary.arrays import Floats, Integers
 from tertiary.hull import Hull, Panels
-from tertiary.hull.panels import Mirror, parts_needed, positions_in_groups
+from tertiary.hull.panels import Mirror
 from tertiary.second_order.mirrors import images_of
 
 _TAPER_START, _TAPER_END = 0.4, 3.0  # from the waterline, in wavelengths of the sum frequency
@@ -58,24 +58,29 @@ class FreeSurface:
         wave_side = shortest / _SIDES_PER_WAVELENGTH / refinement
         first_side = min(hull.waterline_side, wave_side)
         waterplane, farthest = hull.waterline.shape, reach(longest, refinement)
-        sector = _sector(waterplane.buffer(2 * farthest + 4 * wave_side), hull.mirrors)
+        sector = _sector(waterplane.buffer(3 * farthest + 4 * wave_side), hull.mirrors)
 
-        def outline(distance: float, side: float, width: float) -> shapely.Geometry:
+        def curves(distance: float, side: float, straying: float) -> list[shapely.Geometry]:
             shape = waterplane.buffer(distance, quad_segs=12) if distance else waterplane
-            return _resampled(shape.intersection(sector).simplify(_STRAYING * width), side, hull.mirrors)
+            return _in_sector(shape.boundary, sector, side, straying)
 
-        distance, corners = 0.0, []
-        inner = outline(0.0, first_side, _FIRST_BAND * first_side / 4)
-        while distance < farthest:
+        distances, sides = [0.0], [first_side]
+        lines = [sector.boundary, *curves(0.0, first_side, _STRAYING * _FIRST_BAND * first_side / 4)]
+        while (distance := distances[-1]) < farthest:
             far_side = max(wave_side, _SIDE_PER_DISTANCE * distance / refinement**2)
             side = min(first_side + _SIDE_GROWTH * distance / refinement, far_side)
             width = min(_FIRST_BAND * first_side + _BAND_GROWTH * distance / refinement, side)
-            distance += width
-            outer = outline(distance, side, width)
-            band = outer.difference(inner).segmentize(1.5 * side)  # this divides only edges along a mirror
-            triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(band))
-            corners.append(shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3])
-            inner = outer
+            lines += curves(distance + width, side, _STRAYING * width)
+            distances.append(distance + width)
+            sides.append(side)
+
+        corners = []
+        for band in shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(lines)))):
+            away = shapely.distance(waterplane, shapely.points(shapely.get_coordinates(band))).max()
+            if away < 1.01 * distances[-1] and band.intersection(waterplane).area < band.area / 2:
+                divided = band.segmentize(1.5 * np.interp(away, distances, sides))  # only along a mirror
+                triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(divided))
+                corners.append(shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3])
         return cls._from_corners(np.concatenate(corners), hull, _SAME_PLACE * first_side)
 
     @classmethod
@@ -84,7 +89,9 @@ class FreeSurface:
         _, first, which = np.unique(np.round(flat / tolerance) @ [1, 1j], return_index=True, return_inverse=True)
         nodes, triangles = flat[first], which.reshape(-1, 3)
         areas = _signed_areas(nodes[triangles])
-        triangles = np.where(areas[:, None] > 0, triangles, triangles[:, ::-1])[np.abs(areas) > tolerance**2 / _SAME_PLACE]
+        triangles = np.where(areas[:, None] > 0, triangles, triangles[:, ::-1])[
+            np.abs(areas) > tolerance**2 / _SAME_PLACE
+        ]
 
         distance = shapely.distance(hull.waterline.shape, shapely.points(nodes))
         used = np.unique(triangles)
@@ -172,23 +179,14 @@ def _sector(whole: shapely.Geometry, mirrors: Sequence[Mirror]) -> shapely.Polyg
     return shapely.box(*bounds)
 
 
-def _resampled(shape: shapely.Geometry, side: float, mirrors: Sequence[Mirror]) -> shapely.Geometry:
-    """With no edge longer than `side`, but for those along a mirror."""
-
-    def divided(ring: shapely.LinearRing) -> Floats:
-        points = shapely.get_coordinates(ring)
-        steps = np.diff(points, axis=0)
-        counts = parts_needed(np.linalg.norm(steps, axis=1) / side)
-        for mirror in mirrors:
-            on_it = np.abs(points[:, mirror.axis] - mirror.position) < _SAME_PLACE * side
-            counts[on_it[1:] & on_it[:-1]] = 1
-        edge, step = positions_in_groups(counts)
-        return points[edge] + steps[edge] * (step / counts[edge])[:, None]
-
-    parts = [part for part in shapely.get_parts(shape) if part.area > 0]
-    return shapely.union_all(
-        [shapely.make_valid(shapely.Polygon(divided(part.exterior), map(divided, part.interiors))) for part in parts]
-    )
+def _in_sector(rings: shapely.Geometry, sector: shapely.Polygon, side: float, straying: float) -> list[shapely.Geometry]:
+    """The pieces of the `rings`, in edges no longer than `side`. Their ends lie exactly on the sector's border."""
+    pieces = [piece for piece in shapely.get_parts(rings.intersection(sector)) if piece.length > _SAME_PLACE * side]
+    lowest, curves = np.array(sector.bounds[:2]), []
+    for curve in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces))):
+        points = shapely.get_coordinates(curve.simplify(straying).segmentize(side * (1 + 1e-6)))
+        curves.append(shapely.LineString(np.where(points - lowest < _SAME_PLACE * side, lowest, points)))
+    return curves
 
 
 def _signed_areas(corners: Floats) -> Floats:

@@ -93,7 +93,9 @@ class PanelFlow:
 
         def solve(which: int, transposed: Floats, _: Floats, shift: float | None) -> Complexes:
             imaginary, rows = system.imaginary(which).transposed(), np.vstack([given[which].real, given[which].imag])
-            parts = solve_rows(transposed.T, imaginary, rows, np.zeros((len(rows), len(imaginary.sent)), complex), shift)
+            parts = solve_rows(
+                transposed.T, imaginary, rows, np.zeros((len(rows), len(imaginary.sent)), complex), shift
+            )
             return parts[:count] + 1j * parts[count:]
 
         return system.solved(solve)
@@ -182,7 +184,9 @@ class PanelFlow:
 
         found = np.empty((*rows.shape[:2], count), np.complex64)
         for which in range(len(rows)):
-            standing, its_slopes, its_sent = (each[classes == which].astype(np.float32) for each in (waves, slopes, sent))
+            standing, its_slopes, its_sent = (
+                each[classes == which].astype(np.float32) for each in (waves, slopes, sent)
+            )
             found[which] = answer(which, potential[which], velocity[which])
             found[which] += 1j * answer(which, standing, its_slopes) @ its_sent
         return found

@@ -117,7 +117,11 @@ class MixedSea:
         per_motion = solved.omega**2 / model.gravity * radiated[:count] - model.on_points[..., 2].T
         omega, weights = solved.omega + self.components.step * _IN_A_SUM, 1 - np.abs(_IN_A_SUM)
         radiation = np.repeat(-model.density * radiated[None, count:], len(omega), axis=0)
-        return per_motion @ np.average(self._compliance(omega, radiation), axis=0, weights=weights) if len(model.motions) else per_motion
+        return (
+            per_motion @ np.average(self._compliance(omega, radiation), axis=0, weights=weights)
+            if len(model.motions)
+            else per_motion
+        )
 
     def incident_potentials(self) -> tuple[Complexes, Complexes]:
         """(P, N, N) −φ₂_t/g of the incident bound waves, at the sums and at the differences."""
@@ -177,7 +181,9 @@ class _Weights:
         """From the outputs of `Assisting`. The elevation is −φ_t/g, and a load is ρ ∫ φ_t nⱼ dS."""
         model, rate = self._model, -1j * self.solved.omega
         potentials, integrals = outputs[: len(model.points)][self._rows], outputs[len(model.points) :]
-        return -rate / model.gravity * potentials + (model.density * rate * self.per_load).astype(np.complex64) @ integrals
+        return (
+            -rate / model.gravity * potentials + (model.density * rate * self.per_load).astype(np.complex64) @ integrals
+        )
 
     @cached_property
     def hull_flux(self) -> Complexes:
