@@ -12,7 +12,6 @@ from tertiary.arrays import Complexes, Floats
 from tertiary.second_order.first_order import turned
 from tertiary.second_order.free_surface import reach, taper
 from tertiary.second_order.model import Model
-from tertiary.second_order.panel_flow import PanelFlow
 from tertiary.theory.second_order import Pair, Wave, solve_pair
 
 
@@ -29,7 +28,7 @@ class Assisting:
         nodes, triangles = surface.within(reach(wavelength, model.refinement))
         sheet = model.sheet
         sheet_radius = np.hypot(*sheet.panels.centers[:triangles, :2].T).max()
-        flow = PanelFlow(model.setup, omega, max(sheet_radius, model.radius) + sheet.receivers.radius)
+        flow = model.panel_flow(omega, max(sheet_radius, model.radius) + sheet.receivers.radius)
         on_hull, on_triangles = flow.outputs(model.point_receivers, sheet, triangles)
 
         # A sheet of sources of density σ on the still water gives φ_z − Kφ = −σ just below it.

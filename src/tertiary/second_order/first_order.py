@@ -11,7 +11,6 @@ import numpy as np
 
 from tertiary.arrays import Complexes, Floats
 from tertiary.second_order.model import Model
-from tertiary.second_order.panel_flow import PanelFlow
 from tertiary.theory.dispersion import depth_profile
 
 
@@ -92,7 +91,7 @@ class _Basis:
         rows = np.eye(len(directions) + len(model.motions), dtype=np.float32)
         self.waves, self.motions = np.split(rows, [len(directions)], axis=1)
 
-        self.flow = PanelFlow(model.setup, omega, model.radius + model.level_receivers.radius)
+        self.flow = model.panel_flow(omega, model.radius + model.level_receivers.radius)
         self.incident_potential, self.incident_velocity = self._incident_on_hull()
         self.hull_velocity = -1j * omega * self.motions @ model.on_panels[:, 2]
         self.densities = self.flow.densities(self.hull_velocity - self.incident_velocity[:, 2])

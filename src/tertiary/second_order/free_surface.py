@@ -179,7 +179,9 @@ def _sector(whole: shapely.Geometry, mirrors: Sequence[Mirror]) -> shapely.Polyg
     return shapely.box(*bounds)
 
 
-def _in_sector(rings: shapely.Geometry, sector: shapely.Polygon, side: float, straying: float) -> list[shapely.Geometry]:
+def _in_sector(
+    rings: shapely.Geometry, sector: shapely.Polygon, side: float, straying: float
+) -> list[shapely.Geometry]:
     """The pieces of the `rings`, in edges no longer than `side`. Their ends lie exactly on the sector's border."""
     pieces = [piece for piece in shapely.get_parts(rings.intersection(sector)) if piece.length > _SAME_PLACE * side]
     lowest, curves = np.array(sector.bounds[:2]), []

@@ -19,6 +19,7 @@ from tertiary.second_order.mirrors import directions_of
 _SAMPLES = np.array([0.21, 0.79])  # along each side; off the places where the sides of smaller neighbours end
 _GAP = 0.1  # of the shorter side: how far apart two sides may be, and still be joined
 _OPPOSED = -0.7  # the cosine between the directions of two joined sides, at most
+_SHARP_TURN, _SHARPEST_TURN = np.radians([35, 120])  # between the normals; a knife's edge has no finite integral
 _LEAST_STEEPNESS = 0.3  # cosine of the flare. A flatter waterline is taken at this, and its results are flagged
 
 
@@ -41,6 +42,33 @@ class Sides:
 
     def __getitem__(self, which: np.ndarray) -> "Sides":
         return Sides(self.panel[which], self.start[which], self.along[which])
+
+
+@dataclass(frozen=True, eq=False)
+class Joints:
+    """Places at which two panels meet. The first three arrays have a first axis for the two."""
+
+    panels: Integers
+    outward: Floats
+    """Unit vectors that leave each panel, in its plane."""
+    distances: Floats
+    """From each panel's centre, m."""
+    lengths: Floats
+    """Of the first panel's side that each place stands for, m."""
+    power: Floats
+    """ν. At the distance r from a sharp edge a potential goes as r^ν, where ν is π over the angle that the water fills.
+    It is 1 where there is no such edge."""
+
+
+@dataclass(frozen=True, eq=False)
+class SharpEdges:
+    """The square of the flow round an edge is unbounded, and its value at a panel's centre misses a part of it."""
+
+    panel: Integers
+    across: sparse.csr_array
+    """(places, 2 × panels) the part of a flow that crosses the edge."""
+    areas: Floats
+    """m². The part that is missed is this times the square of that flow."""
 
 
 class HullSurface:
@@ -78,31 +106,53 @@ class HullSurface:
 
     @cached_property
     def divergence(self) -> sparse.csr_array:
-        """(panels, 2 × panels): the divergence of a field that has these parts along the two tangents.
+        """(panels, 2 × panels): the divergence of a flow that has these parts along the two tangents.
 
-        It leaves out what crosses the rim. A side's flux is interpolated between the panels that share it.
+        It leaves out what crosses the rim. The flux at a joint is interpolated between the two panels. At a sharp edge
+        it is that whose product with the step in a potential equals ∫ flow·∇potential from one centre to the other.
         """
-        sides, panels = self._sides, self.panels
-        own, other, places = self._joints()
-        outward = np.cross(sides.along, panels.normals[sides.panel]) / sides.lengths[:, None]
-        left, right = sides.panel[own], sides.panel[other]
-        to_left, to_right = (
-            np.abs(np.sum((places - panels.centers[panel]) * outward[side], axis=1))
-            for panel, side in ((left, own), (right, other))
-        )
+        joints, areas = self._joints, self.panels.areas
+        power, distances = joints.power, joints.distances
+        shares = np.where(power < 1, power / (2 * power - 1) * distances**power, distances[::-1])
+        shares /= np.sum(distances**power, axis=0)
+        first, second = (sparse.diags_array(share) @ self._outwards(joints, side) for side, share in enumerate(shares))
         # Each joint is sampled from both of its sides, and so counts half from each.
-        width = sides.lengths[own] / len(_SAMPLES) / 2 / (to_left + to_right)
-        rows, columns, values = [], [], []
-        for tangent in range(2):
-            for panel, side, weight in ((left, own, to_right), (right, other, -to_left)):
-                flux = width * weight * np.sum(outward[side] * self.axes[tangent, panel], axis=1)
-                rows += [left, right]
-                columns += [tangent * len(panels) + panel] * 2
-                values += [flux / panels.areas[left], -flux / panels.areas[right]]
-        entries = np.concatenate(values).astype(np.float32), (np.concatenate(rows), np.concatenate(columns))
-        return sparse.csr_array(entries, shape=(len(panels), 2 * len(panels)))
+        values = joints.lengths / 2 / areas[joints.panels] * [[1], [-1]]
+        places = joints.panels.ravel(), np.tile(np.arange(len(power)), 2)
+        into_panels = sparse.csr_array((values.ravel(), places), shape=(len(areas), len(power)))
+        return (into_panels @ (first - second)).astype(np.float32)
 
-    def _joints(self) -> tuple[Integers, Integers, Floats]:
+    @cached_property
+    def sharp_edges(self) -> "SharpEdges":
+        joints = self._joints
+        sharp = np.flatnonzero(joints.power < 1)
+        power, panel = joints.power[sharp], joints.panels[0, sharp]
+        # The mean of r^(2ν − 2) across a panel, over its value at the centre.
+        mean_square = 2 ** (2 * power - 2) / (2 * power - 1)
+        areas = 2 * joints.distances[0, sharp] * joints.lengths[sharp]
+        return SharpEdges(panel, self._outwards(joints, 0)[sharp].astype(np.float32), (mean_square - 1) * areas)
+
+    def _outwards(self, joints: "Joints", side: int) -> sparse.csr_array:
+        """(joints, 2 × panels) the part of a flow that leaves the panel on this side of each joint."""
+        panel, count = joints.panels[side], len(self.panels)
+        values = np.sum(joints.outward[side] * self.axes[:2, panel], axis=2)
+        places = np.tile(np.arange(len(panel)), 2), np.concatenate([panel, count + panel])
+        return sparse.csr_array((values.ravel(), places), shape=(len(panel), 2 * count))
+
+    @cached_property
+    def _joints(self) -> "Joints":
+        sides, panels = self._sides, self.panels
+        own, other, places = self._meeting_sides()
+        both = np.stack([own, other])
+        panel = sides.panel[both]
+        normals = panels.normals[panel]
+        outward = np.cross(sides.along[both], normals) / sides.lengths[both, None]
+        distances = np.abs(np.sum((places - panels.centers[panel]) * outward, axis=2))
+        turn = np.arctan2(np.sum(normals[1] * outward[0], axis=1), np.sum(normals[0] * normals[1], axis=1))
+        power = np.where(turn > _SHARP_TURN, np.pi / (np.pi + np.clip(turn, 0, _SHARPEST_TURN)), 1)
+        return Joints(panel, outward, distances, sides.lengths[own] / len(_SAMPLES), power)
+
+    def _meeting_sides(self) -> tuple[Integers, Integers, Floats]:
         """Places on the sides, each with its own side and the neighbour's. The panels' corners need not meet."""
         sides = self._sides
         places = (sides.start[:, None] + _SAMPLES[:, None] * sides.along[:, None]).reshape(-1, 3)

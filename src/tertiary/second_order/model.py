@@ -15,7 +15,7 @@ from tertiary.hull import Hull
 from tertiary.second_order.bodies import RigidMotions
 from tertiary.second_order.free_surface import Derivatives, FreeSurface
 from tertiary.second_order.hull_surface import HullSurface
-from tertiary.second_order.panel_flow import Receivers, Sheet
+from tertiary.second_order.panel_flow import PanelFlow, Receivers, Sheet, leaks
 from tertiary.theory.dispersion import wavenumber
 
 _METHOD_VERSION = 1  # raise it when a change to this package alters what the cache holds
@@ -93,6 +93,13 @@ class Model:
         motions, points = self.motions, self.points
         arrays = points.water, points.places, points.body, motions.shift, motions.turn, motions.center, motions.body
         return hashlib.sha256(repr(facts).encode() + b"".join((array + 0.0).tobytes() for array in arrays)).hexdigest()
+
+    @cached_property
+    def _leaks(self) -> Floats:
+        return leaks(self.setup)
+
+    def panel_flow(self, omega: float, farthest: float) -> PanelFlow:
+        return PanelFlow(self.setup, omega, farthest, self._leaks)
 
     # The surfaces.
 
@@ -192,6 +199,12 @@ class Model:
     def modes(self) -> Floats:
         """(J, panels) nⱼ dS."""
         return (self.on_panels[:, 2] * self.hull.panels.areas).astype(np.float32)
+
+    @cached_property
+    def edge_modes(self) -> Floats:
+        """(J, places) the same for the areas of the sharp edges."""
+        edges = self.wetted.sharp_edges
+        return (self.on_panels[:, 2, edges.panel] * edges.areas).astype(np.float32)
 
     @cached_property
     def on_rim(self) -> Floats:

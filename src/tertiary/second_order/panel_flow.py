@@ -73,9 +73,33 @@ class Sheet:
         return cls(panels, Receivers.of(setup, panels, len(panels), places, normals))
 
 
+def leaks(setup: Setup) -> Floats:
+    """For each source of a block, the share of its flux that the normal velocities at the panels' centres miss.
+
+    By Gauss' theorem, half of the flux of a source on the hull and its image in a rigid lid passes through the rest of
+    the hull. Beside a sharp edge the centres miss a tenth of that, however small the panels. The adjoint solution then
+    jumps there, and its differences mean nothing. Adding the leak to the diagonal mends this. A hull that stands on the
+    sea bed is not closed, and is left as it is.
+    """
+    layout, panels = layout_of(setup), setup.hull.panels
+    missed, count = np.zeros(layout.size, np.float32), len(layout.wetted)
+    if setup.hull.bottom_mounted:
+        return missed
+    panels = Panels(panels.vertices - layout.origin, panels.faces)
+    pairs = NearPairs.between(panels, count, panels.centers, panels.normals, np.inf)
+    no_waves = WaveTables(
+        np.zeros(6, np.float32), np.zeros((2, 2, 3), np.float32), np.zeros((0, 0, 3), np.float32), 0.0
+    )
+    strips = [slice(start, start + _STRIP) for start in range(0, count, _STRIP)]
+    flux = np.concatenate([no_waves.influence(pairs, strip)[:, _SLOPE] @ panels.areas for strip in strips])
+    missed[layout.wetted] = 0.5 - flux / panels.areas[:count]
+    return missed
+
+
 class PanelFlow:
-    def __init__(self, setup: Setup, omega: float, farthest: float) -> None:
+    def __init__(self, setup: Setup, omega: float, farthest: float, leaks: Floats) -> None:
         """No source will be more than `farthest` (m) from a receiver."""
+        self._leaks = leaks
         self._system = system = System(setup, omega)
         self._layout, self._mirrors = system.layout, setup.hull.mirrors
         self._signs, self._water = system.layout.signs, system.water
@@ -92,6 +116,7 @@ class PanelFlow:
         given = combine(self._signs / blocks, given)
 
         def solve(which: int, transposed: Floats, _: Floats, shift: float | None) -> Complexes:
+            transposed.flat[:: layout.size + 1] += self._leaks
             imaginary, rows = system.imaginary(which).transposed(), np.vstack([given[which].real, given[which].imag])
             parts = solve_rows(
                 transposed.T, imaginary, rows, np.zeros((len(rows), len(imaginary.sent)), complex), shift
@@ -155,6 +180,7 @@ class PanelFlow:
         waves, _ = green.standing_waves(self._water, points.points, points.directions, system.order)
 
         def solve(which: int, matrix: Floats, integrals: Floats, shift: float | None) -> Complexes:
+            matrix.flat[:: layout.size + 1] += self._leaks
             own = system.waves_of(which)
             rows = np.concatenate([at_points[which].T, integrals[RIGID_MODES:]])
             of_sent = 1j * np.concatenate([waves[own].T, layout.weights[which, RIGID_MODES:] @ system.waves[own].T])

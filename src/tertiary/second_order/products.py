@@ -79,6 +79,11 @@ class GroupWave:
         return self.flows.velocity[:, :2] + 1j * self.omega * self._on_panels[:, :2]
 
     @cached_property
+    def round_edges(self) -> Complexes:
+        """(points, places) w across the sharp edges."""
+        return self.slip.reshape(len(self.slip), -1) @ self.model.wetted.sharp_edges.across.T
+
+    @cached_property
     def rim_outward(self) -> Complexes:
         return self.flows.motions @ self.model.rim_modes
 
@@ -136,6 +141,7 @@ def loads(a: GroupWave, b: GroupWave) -> Complexes:
     """(points, J) the terms of Fⱼ that hold no second-order flow, less the rate of the quadratic angular momentum."""
     model, one, other = a.model, a.flows, b.flows
     speeds = np.sum(one.velocity * other.velocity, axis=1) @ model.modes.T
+    speeds += (a.round_edges * b.round_edges) @ model.edge_modes.T
     wetting = (one.rim_rise * other.rim_rise) @ (model.rim_modes * model.wetted.rim_widths).T
     carried = np.einsum("pk,pkl->pl", one.motions, other.moved_loads)
     carried += np.einsum("pk,pkl->pl", other.motions, one.moved_loads)

@@ -28,7 +28,7 @@ from tertiary.threads import for_each
 Compliance = Callable[[Floats, Complexes], Complexes]
 """The matrices from loads to motions, for frequencies (n,) in rad/s and their A + iB/ω (n, J, J)."""
 
-_POINTS_AT_ONCE = 12
+POINTS_AT_ONCE = 12
 _QUANTILES = ndtri((np.arange(4) + 0.5) / 4)  # of a normal distribution: the angles between the rays of two sectors
 _GAP_IN_A_BAND = 0.45  # steps: the mean difference between two frequencies that are lumped into the same one
 _IN_A_SUM = np.linspace(-0.75, 0.75, 7)  # steps: frequencies that a sum stands for, over which a resonance is averaged
@@ -64,14 +64,14 @@ def transfer_functions(diffraction: Diffraction, shares: Floats, compliance: Com
     sums, differences = np.empty(shape, complex), np.empty(shape, complex)
 
     def fill(start: int) -> None:
-        rows = slice(start, start + _POINTS_AT_ONCE)
+        rows = slice(start, start + POINTS_AT_ONCE)
         some = _SomePoints(sea, rows)
         for low, high in zip(*np.triu_indices(len(shares)), strict=True):
             sums[rows, low, high] = sums[rows, high, low] = some.sum_term(low, high) / 2
             differences[rows, low, high] = some.difference_term(low, high) / 2
             differences[rows, high, low] = differences[rows, low, high].conj()
 
-    for_each(fill, range(0, shape[0], _POINTS_AT_ONCE))
+    for_each(fill, range(0, shape[0], POINTS_AT_ONCE))
     incident_sums, incident_differences = sea.incident_potentials()
     return Transfer(sea.linear, sums + incident_sums, differences + incident_differences)
 
@@ -239,7 +239,7 @@ class _SomePoints:
 
         weights = self._weights(place)
         elevation += (1 - weights.taper) * on_the_spot + self._from_surface(low, high, weights)
-        directions = a.flows.waves[:, :, None] * b.flows.waves[:, None]
+        directions = 2 * a.flows.waves[:, :, None] * b.flows.waves[:, None]  # its potential holds the half already
         elevation += _summed(weights.of(weights.solved.bound_waves[low, high]), directions)
         if len(model.motions):
             elevation += _summed(weights.hull_flux, products.hull_flux(a, b))

@@ -1,7 +1,9 @@
 """The mesh, the points and the motions of a second-order solve."""
 
+import math
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -13,9 +15,11 @@ from tertiary.hull.wetted import WettedSurface
 from tertiary.second_order.bodies import RigidMotions
 from tertiary.second_order.components import Components
 from tertiary.second_order.model import Model, Points
+from tertiary.second_order.transfer import POINTS_AT_ONCE
 from tertiary.solver.problem import Problem
 from tertiary.solver.vessel import Vessel
 from tertiary.theory.dispersion import angular_frequency
+from tertiary.threads import thread_count
 
 # In multiples of the sea's central frequency:
 _MESHED_FOR = 2.6  # the sum frequency that gets the usual panels, in a sea of many frequencies
@@ -23,12 +27,19 @@ _LEAST_SOLVED, _MOST_SOLVED = 2.0, 4.2  # a mesh that does not reach the first i
 
 _PANELS_PER_WAVELENGTH = 3.5  # of the highest sum frequency that is solved
 _MESH_RATIO = 2**0.25  # meshes are made for whole powers of this in m, so that similar seas share them
+_FEWEST_WAVES_PER_PERIMETER = 8  # longer waves get the mesh of these
 _WORK = 2e11  # the cube of the unknowns in a class, times the classes and the frequencies
 _MOST_MOTIONS = 24
 _FARTHEST = 10  # from the hull, in central wavelengths
 _STATIONS_PER_WAVELENGTH = 6  # at twice the central frequency
 _FEWEST_STATIONS, _MOST_STATIONS = 48, 160
 _POINTS_IN_A_MODEL = 256
+
+# For the estimate of memory.
+_NODES_PER_SIDE, _OUTER_NODES = 12, 2000  # of the free surface: for each panel round the waterline, and beyond those
+_COPIES_OF_A_MIXTURE = 5
+_COMPLEX_BYTES = 8
+_NEAR_PAIR_BYTES, _MOST_NEAR_PAIRS = 5 * 12, 700  # in five sets of receivers; for each source
 
 
 def models_for(problem: Problem, components: Components) -> Iterator[tuple[Integers, Model]]:
@@ -49,6 +60,28 @@ def models_for(problem: Problem, components: Components) -> Iterator[tuple[Integ
         yield some, Model(setup, hull, motions, body_at, points, settings.density, solved, settings.crest_refinement)
 
 
+def bytes_needed(problem: Problem, components: Components) -> int:
+    """The peak of one model's solve, estimated without making its free surface."""
+    vessel, refinement = problem.vessel, problem.settings.crest_refinement
+    if (hull := _mesh(vessel, components, refinement)) is None:
+        return 0
+    panels, unknowns = len(hull.panels), len(hull.panels) + len(hull.lid)
+    around = hull.waterline.shape.length / hull.waterline_side
+    nodes = _NODES_PER_SIDE * around + _OUTER_NODES * refinement**4
+    points = min(len(vessel.setup.points), _POINTS_IN_A_MODEL)
+    frequencies, directions = components.shares.shape
+    motions = len(vessel.dynamics.dofs) if vessel.dynamics else 0
+
+    one_flow = 4 * nodes + (3 * panels if motions else 0)
+    flows = frequencies * ((directions + motions) * one_flow + directions * 4 * nodes)
+    assisting = points * (len(components.sums) * (panels + nodes) + frequencies**2 * directions**2 / 2)
+    mixtures = thread_count() * POINTS_AT_ONCE * frequencies * _COPIES_OF_A_MIXTURE * one_flow
+    sources = unknowns / 2 ** len(hull.mirrors)
+    matrices = max(sources * (unknowns + 2 * nodes), 2 * nodes * panels / 2 ** len(hull.mirrors))
+    near_pairs = _NEAR_PAIR_BYTES * sources * min(unknowns, _MOST_NEAR_PAIRS)
+    return int(_COMPLEX_BYTES * (flows + assisting + max(mixtures, matrices)) + near_pairs)
+
+
 def _resolved(vessel: Vessel, hull: Hull) -> float:
     """The highest frequency (rad/s) that this mesh can solve."""
     k = 2 * np.pi / (_PANELS_PER_WAVELENGTH * hull.waterline_side)
@@ -64,25 +97,35 @@ def _mesh(vessel: Vessel, components: Components, refinement: float) -> Hull | N
     if own.remesh is None and refinement == 1 and _resolved(vessel, own) >= np.sqrt(2) * omega:
         return own
 
-    surface = WettedSurface(own.panels, own.waterline, own.bottom_mounted, (), own.parts, own.rounding)
-    remesh = own.for_waves if own.remesh else partial(_subdivided, surface, own.name, setup.water_depth)
     solves = len(components.omega) + len(components.sums)
     affordable = max(_WORK * refinement**6 / solves, _work(own))
-    wavelength = min(setup.wavelength(omega), setup.hull.waterline.shape.length / 8) / refinement
-    level = np.floor(np.log(wavelength) / np.log(_MESH_RATIO))
-    while _MESH_RATIO**level < max(setup.wavelength(components.central), wavelength):
-        try:
-            hull = remesh(float(_MESH_RATIO**level))
-            if _work(hull) <= affordable:
-                return hull
-        except InputError:  # too many panels
-            pass
+    wavelength = min(setup.wavelength(omega), own.waterline.shape.length / _FEWEST_WAVES_PER_PERIMETER) / refinement
+    level = math.floor(math.log(wavelength, _MESH_RATIO))
+    while _MESH_RATIO**level < setup.wavelength(components.central):
+        hull = _level_of_mesh(own, setup.water_depth, level)
+        if hull is not None and _work(hull) <= affordable:
+            return hull
         level += 1
     return None
 
 
-def _subdivided(surface: WettedSurface, name: str, water_depth: float, wavelength: float) -> Hull:
-    return meshed_hull(surface, name, wavelength=wavelength, water_depth=water_depth)
+_levels: WeakKeyDictionary[Hull, dict[tuple[float, int], Hull | None]] = WeakKeyDictionary()
+
+
+def _level_of_mesh(own: Hull, water_depth: float, level: int) -> Hull | None:
+    """None if it has too many panels. A mesh that stays as it is for the first order is subdivided for the second."""
+    known, wavelength = _levels.setdefault(own, {}), _MESH_RATIO**level
+    if (water_depth, level) not in known:
+        try:
+            if own.remesh is not None:
+                hull = replace(own.for_waves(wavelength))
+            else:
+                surface = WettedSurface(own.panels, own.waterline, own.bottom_mounted, (), own.parts, own.rounding)
+                hull = meshed_hull(surface, own.name, wavelength=wavelength, water_depth=water_depth)
+            known[water_depth, level] = hull
+        except InputError:
+            known[water_depth, level] = None
+    return known[water_depth, level]
 
 
 def _work(hull: Hull) -> float:

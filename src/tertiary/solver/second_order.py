@@ -2,7 +2,7 @@
 
 import hashlib
 import threading
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -16,7 +16,7 @@ from tertiary.second_order.diffraction import Diffraction, cached
 from tertiary.second_order.fractile import Elevation
 from tertiary.second_order.model import Model
 from tertiary.second_order.transfer import Transfer, transfer_functions
-from tertiary.solver.crest_mesh import models_for
+from tertiary.solver.crest_mesh import bytes_needed, models_for
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
 
@@ -38,6 +38,12 @@ _memory = _Memory()
 def second_order_of(problem: Problem, equation: EquationOfMotion, cache: ResponseCache | None) -> "SecondOrder | None":
     """None if the crest is to be the local estimate or a class rule's. Nothing is solved until a crest is asked for."""
     return SecondOrder(problem, equation, cache) if _is_wanted(problem) else None
+
+
+def peak_bytes(problem: Problem) -> int:
+    if not _is_wanted(problem):
+        return 0
+    return bytes_needed(problem, Components.of(problem.sea, problem.settings.crest_refinement))
 
 
 def _is_wanted(problem: Problem) -> bool:
