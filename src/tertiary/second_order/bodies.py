@@ -98,7 +98,7 @@ class RigidMotions:
 
     @cached_property
     def second_momentum(self) -> Floats:
-        """(J, J, J) the angular momentum α × I α_t − ½ I (α × α_t) about each motion's axis, for k and the rate of l."""
+        """(J, J, J) the angular momentum α × I α_t − ½ I (α × α_t) about each axis, for k and the rate of l."""
         spin = np.einsum("lij,lj->li", self.inertia, self.turn)
         wobble = np.einsum("lij,klj->kli", self.inertia, np.cross(self.turn[:, None], self.turn))
         momentum = np.cross(self.turn[:, None], spin) - wobble / 2

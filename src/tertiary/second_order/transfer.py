@@ -167,7 +167,7 @@ class MixedSea:
 
 
 class _Weights:
-    """The relative elevation at some points for a unit of each kind of forcing at one sum frequency, motions and all."""
+    """The relative elevation at some points for a unit of each kind of forcing at one sum frequency."""
 
     def __init__(self, sea: MixedSea, place: int, rows: slice) -> None:
         self._model, self._rows = sea.model, rows
