@@ -49,3 +49,10 @@ def test_a_record_is_judged_with_no_hull_in_sight():
     targets = {target for _, package, targets in modules() if package == "design" for target in targets}
     targets.discard("tertiary.hull.gaps.Gap")  # a plain outline
     assert not [target for target in targets if re.match(r"capytaine|tertiary\.(hull|bem|coupling|solver)", target)]
+
+
+def test_the_types_and_functions_in_the_diagram_exist():
+    diagram = (ROOT / "docs/architecture.md").read_text(encoding="utf-8").split("```")[1]
+    named = set(re.findall(r"\b(?:[A-Z][a-z]+)+\b|\b[a-z]+_[a-z_]+\b", diagram))
+    source = "".join(path.read_text(encoding="utf-8") for path in SOURCE.rglob("*.py"))
+    assert named - set(re.findall(r"(?:class|def) (\w+)", source)) == {"Every", "One", "The", "Dataset"}

@@ -124,7 +124,8 @@ def _levels(value: ReturnValue, rows: ByTheory[int]) -> Row:
 
 
 def _at_place(value: ReturnValue, row: int) -> Row:
-    cells = _levels(value, ByTheory(row, row)) | {
+    cells = _levels(value, ByTheory(row, row))
+    cells |= {
         "local_freeboard_m": float(value.places.freeboard[row]),
         "design_method": str(value.method[row]),
         "design_valid": bool(value.valid[row]),
@@ -135,7 +136,8 @@ def _at_place(value: ReturnValue, row: int) -> Row:
     leading += [("", math.nan)] * (_CONTRIBUTORS - len(leading))
     for rank, (name, share) in enumerate(leading, 1):
         cells |= {f"sea_state_{rank}": name, f"share_{rank}": share}
-    return cells | {"warnings": " ".join([*(notice.code for notice in notices_of(value)), *value.codes(row)])}
+    cells["warnings"] = " ".join([*(notice.code for notice in notices_of(value)), *value.codes(row)])
+    return cells
 
 
 def _position(value: ReturnValue, row: int) -> Row:

@@ -189,8 +189,16 @@ def worst_first(outcomes: Iterable[WaveOutcome]) -> list[WaveOutcome]:
 
 def outcomes_of(result: xr.Dataset, case: str = "") -> list[WaveOutcome]:
     """One for each wave of a result. They keep none of its large arrays, so that a batch can hold them all."""
-    bodies = tuple(Body(**each) for each in json.loads(result.attrs["bodies"]))
+    bodies = _bodies(result)
     return [_outcome(wave, bodies, case) for wave in stored_waves(result)]
+
+
+def outcome_at(result: xr.Dataset, index: int = 0) -> WaveOutcome:
+    return _outcome(stored_waves(result)[index], _bodies(result), "")
+
+
+def _bodies(result: xr.Dataset) -> tuple[Body, ...]:
+    return tuple(Body(**each) for each in json.loads(result.attrs["bodies"]))
 
 
 def _outcome(wave: StoredWave, bodies: tuple[Body, ...], case: str) -> WaveOutcome:

@@ -144,7 +144,7 @@ class ReturnValue:
 
     def _shares_by_code(self, row: int, codes_of: Callable[[WaveOutcome], Iterable[str]]) -> dict[str, float]:
         shares: dict[str, float] = defaultdict(float)
-        for at in np.flatnonzero(self.shares[:, row] > _NEGLIGIBLE_SHARE / len(self.states)):
+        for at in np.flatnonzero(self.shares[:, row] > _NEGLIGIBLE_SHARE / len(self.states)).tolist():
             for code in codes_of(self.states[at]):
                 shares[code] += self.shares[at, row]
         return shares

@@ -13,6 +13,7 @@ from tertiary.design.flags import codes_of
 from tertiary.design.places import best_known
 from tertiary.design.return_value import ReturnValue
 from tertiary.design.verdict import Verdict
+from tertiary.errors import Notice
 from tertiary.results.quantities import columns_of
 from tertiary.results.waves import each_wave, grouped_notices, notices_of
 
@@ -99,7 +100,7 @@ def summarize(result: xr.Dataset, answer: Answer) -> dict[str, Any]:
     versions = {
         key.removesuffix("_version"): str(value) for key, value in result.attrs.items() if key.endswith("_version")
     }
-    notices = grouped_notices(result) | {notice: [] for notice in answer.long_term.notices}
+    notices: dict[Notice, list[str]] = grouped_notices(result) | {notice: [] for notice in answer.long_term.notices}
     return {
         "format_version": int(versions.pop("format")),
         "versions": versions,

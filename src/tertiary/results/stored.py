@@ -41,7 +41,8 @@ class StoredWave:
 
 def stored_waves(result: xr.Dataset) -> list[StoredWave]:
     """Of a result that holds one wave or several."""
-    if "wave" in result.dims:
-        result = result.transpose("wave", ...)
-    variables = dict(result.variables)
+    variables = {
+        name: each.transpose("wave", ...) if "wave" in each.dims[1:] else each
+        for name, each in result.variables.items()
+    }
     return [StoredWave(variables, result.attrs, index) for index in range(result.sizes.get("wave", 1))]
