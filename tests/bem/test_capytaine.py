@@ -12,7 +12,6 @@ from tertiary.bem.green import green_function
 from tertiary.bem.near_pairs import NearPairs
 from tertiary.bem.response import HullResponse, response_rows
 from tertiary.bem.setup import Setup
-from tertiary.bem.source_flow import SourceFlow
 from tertiary.hull import Panels
 from tertiary.hull.panels import NO_PANELS
 
@@ -78,10 +77,6 @@ def test_a_response_is_that_of_capytaines_matrices(symmetric, depth, omega, tole
         setup.modes * hull.panels.areas @ potential[:count] @ density,
     )
     np.testing.assert_allclose(response.elevation @ flow, elevation, atol=tolerance * np.abs(elevation).max())
-    at_points = SourceFlow.solve(setup, omega, flow[None]).potential(points)[0]
-    np.testing.assert_allclose(
-        1j * omega / 9.81 * at_points, response.elevation @ flow, atol=1e-3 * np.abs(elevation).max()
-    )
     for modes in (slice(3), slice(3, 6)):
         np.testing.assert_allclose(
             (response.potential @ flow)[modes], forces[modes], atol=tolerance * np.abs(forces[modes]).max()

@@ -5,7 +5,7 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -21,6 +21,12 @@ _FEWEST_STATIONS, _MOST_STATIONS = 96, 800
 _LEVEL_RATIO = 1.3  # from the wavelength of one level of mesh to that of the next
 _FEWEST_WAVES_PER_PERIMETER = 6  # longer waves share the mesh of these, which costs little
 _meshing = threading.RLock()
+
+
+@lru_cache(maxsize=4096)
+def _wavelength(omega: float, water_depth: float, gravity: float) -> float:
+    """The seas of a case share their frequencies, and ask for each many times."""
+    return 2 * math.pi / float(wavenumber(omega, water_depth, gravity))
 
 
 def station_spacing(hull: Hull) -> float:
@@ -115,7 +121,7 @@ class Setup:
         return rigid if flexible is None or len(flexible) == 0 else np.concatenate([rigid, flexible])
 
     def wavelength(self, omega: float) -> float:
-        return 2 * math.pi / float(wavenumber(omega, self.water_depth, self.gravity))
+        return _wavelength(float(omega), self.water_depth, self.gravity)
 
     def is_short(self, omega: float) -> bool:
         """Whether the hull is a still wall to waves of this frequency (rad/s), and has no panels for them."""

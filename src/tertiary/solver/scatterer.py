@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from tertiary.arrays import Complexes, Floats
 from tertiary.coupling.grid import Sampler, Window
@@ -25,7 +26,7 @@ class Scatterer:
 
         levels = [(probes, list(own)) for probes, own in groupby(range(len(flows)), lambda n: flows[n].probes)]
         self.windows = [_window_round([probes for probes, _ in levels], sector) for sector in problem.sectors]
-        self._levels = [_Level(probes, own, problem.sectors, self.windows, real) for probes, own in levels]
+        self._levels = [_Level(probes, own, problem.sectors, self.windows, problem.dtype) for probes, own in levels]
 
         wavevector = (problem.wavenumber[:, None] + shift)[..., None] * self._heading
         self._carrier = [self.carrier(n, flow.probes.centers, False) for n, flow in enumerate(flows)]
@@ -62,9 +63,10 @@ class _Level:
     """Samples the envelopes of some consecutive `frequencies` at the probes that their flows share."""
 
     def __init__(
-        self, probes: Probes, frequencies: list[int], sectors: Sequence[Sector], windows: list[Window], real: np.dtype
+        self, probes: Probes, frequencies: list[int], sectors: Sequence[Sector], windows: list[Window], dtype: np.dtype
     ) -> None:
-        self.frequencies = frequencies
+        self.frequencies, self._dtype = frequencies, dtype
+        real = np.finfo(dtype).dtype
         # The panels of a wall stand above one another, and share their samples.
         distinct, self._place = np.unique(np.hstack([probes.centers, probes.normals]), axis=0, return_inverse=True)
         self._components, self._values, self._slopes = [], [], []
@@ -79,11 +81,11 @@ class _Level:
     def values_and_slopes(self, envelopes: list[Complexes]) -> tuple[Complexes, Complexes]:
         """Each (frequencies, D, probes)."""
         nodes = [
-            np.ascontiguousarray(envelope.reshape(-1, envelope.shape[-1])[:, own])
+            np.ascontiguousarray(envelope.reshape(-1, envelope.shape[-1])[:, own], self._dtype)
             for envelope, own in zip(envelopes, self._components, strict=True)
         ]
 
-        def sampled(matrices: list) -> Complexes:
+        def sampled(matrices: list[csr_array]) -> Complexes:
             # A real matrix acts on the real and imaginary parts alike.
             parts = [(matrix @ a.view(a.real.dtype)).view(a.dtype) for matrix, a in zip(matrices, nodes, strict=True)]
             return _by_frequency(parts, len(self.frequencies)).take(self._place, axis=2)
