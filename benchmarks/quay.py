@@ -1,4 +1,4 @@
-"""How long a box must be to stand for an endless quay, in about five minutes. It rewrites the table.
+"""How long a box must be to stand for an endless quay, in about three minutes. It rewrites the table.
 
     python benchmarks/quay.py
 
@@ -18,7 +18,7 @@ from tertiary.theory import wavenumber
 WATER_DEPTH, GAP, GAP_DAMPING, QUAY_WIDTH = 10.0, 3.0, 0.05, 20.0
 LENGTH, BEAM, DRAUGHT = 60.0, 18.0, 3.0
 MOTION = tertiary.Motion(kg=4, radii_of_gyration=(6, 16, 17), roll_damping=0.03)
-QUAY_LENGTHS = LENGTH * np.array([1, 2, 3, 5, 8])
+QUAY_LENGTHS = LENGTH * np.array([1, 1.5, 2, 3])
 SIDES = {"outboard": -GAP - BEAM, "inboard": -GAP}
 ALONG = LENGTH * np.array([-0.4, -0.2, 0, 0.2, 0.4])
 
@@ -74,7 +74,6 @@ def main():
         for direction in MEAN_DIRECTIONS_DEG.values():
             ratios = [significant(*finite, tp, direction) / significant(*endless, tp, direction) for tp in PEAK_PERIODS]
             row += [span(side, 0) for side in np.transpose(ratios)]
-        print(row, flush=True)
         rows.append(row)
     heads = [f"{sea}: {side}" for sea in MEAN_DIRECTIONS_DEG for side in SIDES]
     publish(["quay's length, m", "in barge lengths", *heads], rows)

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from tertiary.cases import design_values, values
 from tertiary.cases.body_schema import HullSection, MotionSection
-from tertiary.cases.section import Section as Section
+from tertiary.cases.section import Section
 from tertiary.cases.values import Flag, Positive, checked
 from tertiary.errors import ParameterError
 from tertiary.hull.deck import DeckLine

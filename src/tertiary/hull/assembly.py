@@ -201,6 +201,7 @@ def _single(
         hull = _hull_for(body.hull, wavelength, water_depth)
         plates.check_thickness(hull)
         sea_bed.check_draught(hull, water_depth)
+    dynamics: Dynamics | None
     with naming_part(body, "motion"):
         if body.motion is not None:
             dynamics = rigid_dynamics(hull, body.motion, density, gravity)

@@ -6,6 +6,7 @@ hull has two parts, which depend on the amplitude φₐ through the Keulegan–C
     the drag on both keels          b = ρ r³ f² w C_D                          C_D = 22.5 / K + 2.4
     their pressure on the hull      b = ½ ρ r² f² d² (B₀ C_p⁺ − A₀ C_p⁻)       C_p⁺ = 1.2, C_p⁻ = C_p⁺ − C_D
 
+Here f = 1 + 0.3 exp(−160 (1 − σ)) for a section of fullness σ, and the suction reaches 0.3 w K + 1.95 w behind a keel.
 The section is taken as a rectangle of draught d with round bilges. A₀ and B₀ are the moments, over d², of the suction
 behind a keel and of the pressure before it.
 """

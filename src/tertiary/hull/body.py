@@ -22,6 +22,8 @@ from tertiary.hull.wetted import wetted_surface
 # Over a lid panel's area: more than this on the water is not just a waterline drawn with other facets.
 LID_OVERHANG = 0.05
 TOO_MANY_PANELS = "Use a coarser mesh, or leave out the shortest waves with `band_hz`."
+# Over the hull's diameter: a narrower panel of a lid is a line, and a vertex nearer the surface is in it.
+_SLIVER, _IN_THE_SURFACE = 1e-9, 1e-7
 
 
 def mesh_corners(mesh: Any) -> Floats:
@@ -38,8 +40,8 @@ def _own_lid(mesh: Any, waterline: Waterline) -> tuple[Panels, list[Notice]]:
     """The body's lid, normals down, without any panels on real water."""
     if mesh is None:
         return NO_PANELS, []
-    corners = without_slivers(mesh_corners(mesh), 1e-9 * waterline.diameter)
-    corners[..., 2][np.abs(corners[..., 2]) < 1e-7 * waterline.diameter] = 0
+    corners = without_slivers(mesh_corners(mesh), _SLIVER * waterline.diameter)
+    corners[..., 2][np.abs(corners[..., 2]) < _IN_THE_SURFACE * waterline.diameter] = 0
     lid = Panels.from_corners(corners)
     plans = shapely.convex_hull(shapely.multipoints(lid.corners[..., :2]))
     overhang = shapely.area(shapely.difference(plans, waterline.shape))

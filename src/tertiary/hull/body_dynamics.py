@@ -21,6 +21,9 @@ from tertiary.hull.parts import count_parts
 from tertiary.hull.roll import Roll
 
 USUAL_DENSITIES = (1000.0, 1025.0)
+"""kg/m³: Capytaine's default, and sea water's."""
+# Relative differences below which a density is taken to be a usual one, and above which it is another.
+_SAME_DENSITY, _OTHER_DENSITY = 0.003, 0.01
 
 
 def body_dynamics(body: Any, hull: Hull, density: float, gravity: float) -> Dynamics | None:
@@ -174,7 +177,10 @@ def _matrix_notices(member: Member, dynamics: Dynamics, density: float, gravity:
 
 
 def _balance_notices(member: Member, heave: Floats, density: float) -> list[Notice]:
-    """`heave` holds the heave stiffness over g, if the body heaves."""
+    """Tell of a body that was set up for another density, or is out of balance.
+
+    `heave` holds its heave stiffness over g, and is empty if it does not heave.
+    """
     surface, mass = member.surface, member.mass
     volume, buoyancy = displaced_volume(surface)
     area = Waterplane.of(surface, buoyancy).area
@@ -183,8 +189,8 @@ def _balance_notices(member: Member, heave: Floats, density: float) -> list[Noti
         implied["heave stiffness"] = heave[0] / area
     notices = []
     for usual in USUAL_DENSITIES:
-        terms = [term for term, value in implied.items() if abs(value / usual - 1) < 0.003]
-        if terms and abs(density / usual - 1) > 0.01:
+        terms = [term for term, value in implied.items() if abs(value / usual - 1) < _SAME_DENSITY]
+        if terms and abs(density / usual - 1) > _OTHER_DENSITY:
             verb = "assumes" if len(terms) == 1 else "assume"
             message = (
                 f"The body's {' and '.join(terms)} evidently {verb} water of {usual:g} kg/m³, "

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from tertiary.arrays import Booleans, Floats
 from tertiary.checks import finite, positive_number
@@ -23,8 +24,12 @@ from tertiary.hull.wetted import wetted_surface
 
 # After these repairs, integrals over the body's own mesh would be wrong.
 SPOILING_REPAIRS = {"inward_normals", "duplicate_panels", "internal_panels", "twisted_panels"}
-# A term of one of Capytaine's own matrices that is further than this from the exact one is told of.
+# We warn if a term of a matrix that Capytaine computed is further than this from the exact one.
 MATRIX_TOLERANCE = 0.05
+# A term this close to what Capytaine computes was taken from it.
+_SAME_TERM = 2e-3
+# Over a dof's largest displacement: what a rigid motion may leave unexplained.
+_FIT_NOISE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +102,7 @@ def _fitted_mode(mesh: Any, displacements: Floats, point: Floats) -> Floats:
     """(6,) as `rigid_mode`, for a dof given face by face, or NaN if no rigid motion has these displacements."""
     middle = mesh.faces_centers.mean(axis=0)
     arms = mesh.faces_centers - middle
-    size, noise = np.abs(arms).max(), 1e-6 * np.abs(displacements).max()
+    size, noise = np.abs(arms).max(), _FIT_NOISE * np.abs(displacements).max()
     shifts, turns = np.broadcast_to(np.eye(3)[:, None], (3, *arms.shape)), np.cross(np.eye(3)[:, None], arms / size)
     basis = np.concatenate([shifts, turns]).reshape(6, -1).T
     fit = np.linalg.lstsq(basis, displacements.ravel())[0]
@@ -129,8 +134,6 @@ def _remedy(attribute: str) -> str:
 
 
 def _matrix(body: Any, attribute: str, members: list[Member], default: Callable[[Member], Floats]) -> Floats:
-    from scipy.linalg import block_diag
-
     # Capytaine stacks the matrices of a group's bodies without looking at their labels.
     if getattr(body, attribute, None) is not None and not _is_stack_of_parts(body, attribute):
         return _as_set(body, attribute)
@@ -144,8 +147,6 @@ def _matrix(body: Any, attribute: str, members: list[Member], default: Callable[
 
 
 def _is_stack_of_parts(body: Any, attribute: str) -> bool:
-    from scipy.linalg import block_diag
-
     blocks = [getattr(part, attribute, None) for part in body.bodies]
     if not hasattr(body, "body_masks") or any(block is None for block in blocks):
         return False
@@ -234,7 +235,7 @@ def may_heave(modes: Floats) -> bool:
 
 
 def _stand_in(member: Member, dofs: dict[str, Any]) -> Any:
-    """A body for Capytaine to work on, since it marks and caches what it is given."""
+    """A copy of the body to hand to Capytaine, which would otherwise change the user's own."""
     import capytaine
 
     body = member.body
@@ -286,7 +287,7 @@ def approximation_notices(
         if abs(errors[worst]) <= MATRIX_TOLERANCE:
             continue
         with suppress(NotImplementedError, TypeError, ValueError, IndexError):  # then it is not Capytaine's
-            if np.isclose(np.diag(estimate(_stand_in(member, member.body.dofs)))[worst], given[worst], rtol=2e-3):
+            if np.isclose(np.diag(estimate(_stand_in(member, member.body.dofs)))[worst], given[worst], rtol=_SAME_TERM):
                 message = (
                     f"The body's `{attribute}` is Capytaine's estimate, and was used as it is. In "
                     f"{list(member.body.dofs)[worst]} it is {abs(errors[worst]):.0%} "

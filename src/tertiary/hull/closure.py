@@ -13,6 +13,8 @@ LEAK_NOTICED = 2e-4
 LEAK_REFUSED = 5e-3
 # Over the hull's size: the widest gap in a waterline that counts as rounding.
 WATERLINE_GAP = 1e-3
+# Over the hull's size: a vertex this close to a plane of symmetry is in it.
+_IN_PLANE = 1e-4
 
 
 def _shape_of(rings: list[Floats]) -> shapely.Polygon | shapely.MultiPolygon:
@@ -72,7 +74,7 @@ def place(point: Floats) -> str:
 
 def _half_hull_planes(panels: Panels) -> list[str]:
     """The vertical planes, at the mesh's extremes, in which it is open from the keel up."""
-    sides, tolerance = Sides.of(panels), 1e-4 * diameter(panels.vertices)
+    sides, tolerance = Sides.of(panels), _IN_PLANE * diameter(panels.vertices)
     ends = panels.vertices[np.c_[sides.start, sides.end]][sides.uses == 1]
     planes = []
     for axis, letter in enumerate("xy"):

@@ -20,6 +20,8 @@ from tertiary.hull.roll import Roll
 from tertiary.hull.roll_estimate import estimate_roll_damping
 
 LOWER_THE_CENTER = "Lower `center_of_mass` (its z is measured up from the still water, not from the keel)"
+# ω² over g / diameter. Motions with no stiffness are neutral, and come out as zero only to this round-off.
+_NEUTRAL = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -195,8 +197,7 @@ def check_stability(hull: Hull, dynamics: Dynamics, gravity: float, remedy: str 
     inertia, stiffness = (matrix / np.outer(scale, scale) for matrix in (dynamics.inertia, dynamics.stiffness))
     squared_frequencies, modes = np.linalg.eig(np.linalg.pinv(inertia) @ stiffness)
     worst = np.argmin(squared_frequencies.real)
-    # Motions with no stiffness are neutral, and come out as zero only to round-off.
-    if squared_frequencies[worst].real > -1e-5 * gravity / hull.waterline.diameter:
+    if squared_frequencies[worst].real > -_NEUTRAL * gravity / hull.waterline.diameter:
         return
     name = dynamics.dofs[np.argmax(np.abs(modes[:, worst]))]
     transverse, longitudinal = dynamics.metacentric_heights

@@ -10,6 +10,8 @@ from tertiary.hull.panels import Panels
 # A rule on a triangle that is exact for cubics: the shares of the corners in each point, and the points' weights.
 _RULE_POINTS = np.array([[1 / 3, 1 / 3, 1 / 3], [0.6, 0.2, 0.2], [0.2, 0.6, 0.2], [0.2, 0.2, 0.6]])
 _RULE_WEIGHTS = np.array([-27, 25, 25, 25]) / 48
+# How far a closed surface may miss Gauss' theorem: ∮ n dA over its area, and ∮ x ⊗ n dA over its volume.
+_OPEN_AREA, _OPEN_VOLUME = 1e-3, 1e-2
 
 
 def _quadrature(panels: Panels, origin: Floats) -> tuple[Floats, Floats]:
@@ -49,8 +51,9 @@ def encloses_volume(panels: Panels) -> bool:
     points, vectors = _quadrature(panels, panels.vertices.mean(axis=0))
     moments = points.T @ vectors[:, :2]
     volume = np.trace(moments) / 2
-    gap = np.abs(vectors[:, :2].sum(axis=0)).max()
-    return bool(gap < 1e-3 * panels.areas.sum() and np.abs(moments - volume * np.eye(3, 2)).max() < 1e-2 * volume)
+    open_area = np.abs(vectors[:, :2].sum(axis=0)).max()
+    open_volume = np.abs(moments - volume * np.eye(3, 2)).max()
+    return bool(open_area < _OPEN_AREA * panels.areas.sum() and open_volume < _OPEN_VOLUME * volume)
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,12 @@ class Waterplane:
 
 def restoring_matrix(panels: Panels, center_of_mass: Floats) -> Floats:
     """The 6 x 6 stiffness of buoyancy and weight over ρg, for rotations about the centre of mass.
+
+    With x and y from that point, A the waterplane and V the volume, whose centre is at (x_B, y_B, z_B):
+
+        C₃₃ = A     C₃₄ = ∫ y dA              C₃₅ = −∫ x dA
+                    C₄₄ = ∫ y² dA + V z_B     C₄₅ = −∫ x y dA           C₄₆ = −V x_B
+                                              C₅₅ = ∫ x² dA + V z_B     C₅₆ = −V y_B
 
     The weight has no moment about that point, so the mass does not appear.
     """

@@ -19,6 +19,8 @@ from tertiary.hull.weights import KG_PER_TONNE, total_of
 
 MASS_TOLERANCE = 0.02
 TILT_TOLERANCE_DEG = 0.5
+# Over the hull's size: a smaller offset of the centre of mass is the rounding of the input, however small GM is.
+_ROUNDED_OFFSET = 1e-4
 # A mass over the displacement. Beyond these it is in another unit: no mooring carries that much.
 POSSIBLE_MASS = (0.01, 100.0)
 # Listed weights are all that is aboard, so they must balance the buoyancy this closely.
@@ -187,7 +189,7 @@ def equilibrium_notices(
     if center is not None:
         offsets = np.abs(center - buoyancy)[[1, 0]]
         tilts = np.degrees(np.arctan2(offsets, np.abs(metacentric_heights(panels, center))))
-        tilts[offsets < 1e-4 * diameter(panels.vertices)] = 0  # within the rounding of the input, however small GM is
+        tilts[offsets < _ROUNDED_OFFSET * diameter(panels.vertices)] = 0
         if tilts.max() > TILT_TOLERANCE_DEG:
             notices.append(
                 f"The centre of mass (x = {center[0]:.4g}, y = {center[1]:.4g} m) is not above the centre of buoyancy "

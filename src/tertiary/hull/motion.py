@@ -18,6 +18,8 @@ RIGID_MOTIONS = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
 ESTIMATE = "estimate"
 # Of any term, in SI units: far beyond any vessel's, and far from overflow.
 LARGEST_TERM = 1e40
+# Relative: what typing a matrix to three or four digits leaves of its symmetry and its signs.
+_ROUNDING = 1e-3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -158,9 +160,12 @@ class Motion:
                 raise InputError(f"`radii_of_gyration` must be positive, not {self.radii_of_gyration}.")
         elif self.inertia is not None:
             matrix = self._store("inertia", [(3, 3), (6, 6)], "a 3 x 3 or 6 x 6 matrix")
-            if not is_positive(matrix, strictly=True) or np.abs(_unit_diagonal(matrix - matrix.T, matrix)).max() > 1e-3:
+            if (
+                not is_positive(matrix, strictly=True)
+                or np.abs(_unit_diagonal(matrix - matrix.T, matrix)).max() > _ROUNDING
+            ):
                 raise InputError("`inertia` must be symmetric and positive definite. Check its signs and its order.")
-            if len(matrix) == 6 and self.mass is not None and abs(matrix[2, 2] / self.mass - 1) > 1e-3:
+            if len(matrix) == 6 and self.mass is not None and abs(matrix[2, 2] / self.mass - 1) > _ROUNDING:
                 raise InputError(
                     f"`mass` is {self.mass:g} kg, but the 6 x 6 `inertia` holds {matrix[2, 2]:g} kg. Leave `mass` out."
                 )
@@ -183,7 +188,7 @@ def _unit_diagonal(matrix: Floats, reference: Floats) -> Floats:
 def is_positive(matrix: Floats, *, strictly: bool) -> bool:
     """Whether the matrix's symmetric part is positive definite or, not strictly, has no clearly negative direction."""
     lowest = np.linalg.eigvalsh(_unit_diagonal(matrix + matrix.T, matrix))[0]
-    return bool(lowest > (1e-12 if strictly else -1e-3))
+    return bool(lowest > (1e-12 if strictly else -_ROUNDING))
 
 
 def _as_tuples(values: Any) -> Any:

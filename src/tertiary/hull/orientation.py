@@ -18,6 +18,10 @@ RAYS_AT_ONCE = 2000
 # Buried area over wetted area.
 OVERLAP_NOTICED = 2e-3
 OVERLAP_REFUSED = 0.03
+_VOTERS_PER_PATCH = 40
+_PANELS_TRIED_FOR_OVERLAP = 1000
+_OFF_THE_PANEL = 1e-8  # of the hull's size, for a point just in front of a panel or just behind
+_SAME_VOLUME = 1e-3  # relative
 
 
 def _windings(panels: Panels, chosen: Integers) -> tuple[Integers, Integers]:
@@ -28,7 +32,7 @@ def _windings(panels: Panels, chosen: Integers) -> tuple[Integers, Integers]:
     """
     half = np.linalg.norm(panels.half_vectors[chosen], axis=2).argmax(axis=1)
     normals = panels.half_vectors[chosen, half]
-    offsets = 1e-8 * diameter(panels.vertices) * normals / np.linalg.norm(normals, axis=1, keepdims=True)
+    offsets = _OFF_THE_PANEL * diameter(panels.vertices) * normals / np.linalg.norm(normals, axis=1, keepdims=True)
     origins = RAY_ORIGIN_WEIGHTS @ panels.halves[chosen, half]
     points = np.r_[origins + offsets, origins - offsets]
 
@@ -55,7 +59,7 @@ def _cavities(panels: Panels, patch: Integers) -> Booleans:
     points = panels.halves.mean(axis=2) - np.r_[panels.vertices[:, :2].mean(axis=0), 0]
     flux = np.sum(points * panels.half_vectors, axis=1)
     volumes = np.array([np.bincount(patch, along) for along in flux.T])
-    return np.asarray(np.ptp(volumes, axis=0) < -1e-3 * volumes.max(axis=0))[patch]
+    return np.asarray(np.ptp(volumes, axis=0) < -_SAME_VOLUME * volumes.max(axis=0))[patch]
 
 
 def oriented(panels: Panels) -> tuple[Panels, list[Notice]]:
@@ -66,7 +70,7 @@ def oriented(panels: Panels) -> tuple[Panels, list[Notice]]:
     patch, facing = patches(panels)
     by_patch = np.argsort(patch, kind="stable")
     sizes = np.bincount(patch)[patch[by_patch]]
-    voters = by_patch[np.arange(len(panels)) % (sizes // 40 + 1) == 0]
+    voters = by_patch[np.arange(len(panels)) % (sizes // _VOTERS_PER_PATCH + 1) == 0]
     inside, opposite = (winding % 2 for winding in _windings(panels, voters))
     weights = panels.areas[voters] * np.all(inside == opposite, axis=0)
 
@@ -95,7 +99,7 @@ def overlap_notices(panels: Panels) -> list[Notice]:
     """Tell of separate parts that run into each other, or refuse them: what is buried would count as wetted."""
     if np.ptp(patches(panels)[0]) == 0:
         return []
-    chosen = np.arange(0, len(panels), len(panels) // 1000 + 1)
+    chosen = np.arange(0, len(panels), len(panels) // _PANELS_TRIED_FOR_OVERLAP + 1)
     ahead, behind = _windings(panels, chosen)
     buried = chosen[np.all(ahead == behind, axis=0) & ((ahead[0] != 0) | (ahead[1] != 1))]
     share = panels.areas[buried].sum() / panels.areas[chosen].sum()

@@ -14,6 +14,7 @@ from tertiary.hull.roll import Roll
 from tertiary.hull.weights import KG_PER_TONNE
 
 _MOST_NAMED_WEIGHTS = 6
+_LARGEST_MODEL = 15  # m across
 
 
 def particulars_of(
@@ -27,7 +28,7 @@ def particulars_of(
         if placement.rotation_deg:
             facts["Place"] += f", turned by {placement.rotation_deg:g}°"
     if not hull.bottom_mounted:
-        facts["Displacement"] = f"{_tonnes(density * hull.volume)}, {hull.volume:.6g} m³"
+        facts["Displacement"] = f"{_tonnes(density * hull.volume)}, {_rounded(hull.volume)} m³"
     if dynamics is None or not dynamics.dofs:
         return facts | {"Motions": "none: it is held fixed"}
     facts["Motions"] = _motions(motion, dynamics)
@@ -37,7 +38,8 @@ def particulars_of(
         facts["Loading"] = loading
     if dynamics.rolls:
         facts["Roll damping"] = _roll_damping(dynamics.rolls[0])
-    for label, values in (("Moorings", motion and motion.stiffness), ("Other damping", motion and motion.damping)):
+    matrices = {} if motion is None else {"Moorings": motion.stiffness, "Other damping": motion.damping}
+    for label, values in matrices.items():
         if values is not None and (diagonal := np.diag(square_matrix(values))).any():
             facts[label] = f"{', '.join(f'{term:.3g}' for term in diagonal)} from surge to yaw, in SI units"
     return facts
@@ -45,11 +47,16 @@ def particulars_of(
 
 def metres(value: float, hull: Hull) -> str:
     """To the centimetre at full scale, and to the millimetre on a model."""
-    return f"{value + 0.0:.{2 if hull.waterline.diameter > 15 else 3}f} m"
+    return f"{value + 0.0:.{2 if hull.waterline.diameter > _LARGEST_MODEL else 3}f} m"
 
 
 def _tonnes(mass: float) -> str:
-    return f"{mass / KG_PER_TONNE:,.0f} t" if mass >= 100 * KG_PER_TONNE else f"{mass / KG_PER_TONNE:.4g} t"
+    return f"{_rounded(mass / KG_PER_TONNE)} t"
+
+
+def _rounded(value: float) -> str:
+    """To four digits, or to a whole number."""
+    return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
 
 
 def _shape(hull: Hull) -> str:

@@ -8,9 +8,12 @@ from tertiary.hull.panels import Panels
 
 # Over the hull's diameter: faces closer than this are lost in round-off.
 THINNEST = 2e-5
-# Under water, a plate is thinner than this share of its panels' width, over more than that share of the wetted area.
-THIN_PANEL, PLATE_AREA = 0.2, 0.1
+# Over a panel's width: one with another face closer behind it is on a plate.
+THIN_PANEL = 0.2
+# Over the wetted area: a smaller plate under water hardly matters.
+PLATE_AREA = 0.1
 PANELS_TRIED = 100
+_BACK_TO_BACK = -0.95  # the cosine between the normals of the two faces of a plate
 
 
 def _submerged_plate(panels: Panels) -> tuple[float, float] | None:
@@ -21,7 +24,7 @@ def _submerged_plate(panels: Panels) -> tuple[float, float] | None:
     for center, normal, width in zip(
         panels.centers[tried], panels.normals[tried], panels.areas[tried] ** 0.5, strict=True
     ):
-        opposed = panels.normals @ normal < -0.95
+        opposed = panels.normals @ normal < _BACK_TO_BACK
         offsets = center - panels.centers[opposed]
         gaps = offsets @ normal
         behind = np.linalg.norm(offsets - gaps[:, None] * normal, axis=1) <= panels.radii[opposed]

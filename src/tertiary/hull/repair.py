@@ -8,6 +8,8 @@ from tertiary.hull.cutting import rolled
 from tertiary.hull.panels import Panels
 from tertiary.hull.topology import Sides
 
+_DENT = 0.01  # a turn the wrong way, over the sharpest turn of its panel: less is round-off
+
 
 def counted(code: str, count: int | np.integer | np.bool, message: str) -> list[Notice]:
     """A notice whose message has {} for the count, or none if there is nothing to count."""
@@ -26,7 +28,7 @@ def _bends_back(corners: Floats) -> Booleans:
     steps = np.roll(corners, -1, axis=1) - corners
     turns = np.cross(np.roll(steps, 1, axis=1), steps)
     reference = turns[np.arange(len(turns)), np.linalg.norm(turns, axis=2).argmax(axis=1)]
-    return np.einsum("fci,fi->fc", turns, reference) < -0.01 * np.sum(reference**2, axis=1)[:, None]
+    return np.einsum("fci,fi->fc", turns, reference) < -_DENT * np.sum(reference**2, axis=1)[:, None]
 
 
 def convex_panels(corners: Floats) -> tuple[Floats, list[Notice]]:

@@ -21,6 +21,15 @@ TYPING_ERROR = 5e-4
 THIN = 8 * TYPING_ERROR
 # Over a ring's perimeter: how far the rounded vertices of a straight side may stray from it.
 STRAIGHTNESS = 2e-5
+# A vertex that turns by more than this (rad) is kept, however short its sides are.
+_LEAST_TURN = 0.02
+# Facets that turn by less than this stand for a curve. It is just over an octagon's turn.
+_CURVE_TURN = np.radians(46)
+# A side is straight, and not a facet of a curve, if it is longer than these over a neighbour and over the perimeter.
+# They are just off the round ratios that a regular mesh has, so that round-off decides nothing.
+_STRAIGHT_PER_NEIGHBOUR, _STRAIGHT_PER_PERIMETER = 3.1, 0.021
+# A thin part is a plate if it is this many thicknesses long.
+_PLATE_ASPECT = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +62,7 @@ class Outline:
 
     def sagitta(self) -> float:
         """How far inside the hull the true curve may lie, where facets stand for a hollow such as a moonpool."""
-        hollow = (self.turns < 0) & (self.turns > -np.radians(46))
+        hollow = (self.turns < 0) & (self.turns > -_CURVE_TURN)
         turn = np.minimum(-self.turns, -np.roll(self.turns, -1))
         chord = np.minimum(self.lengths, np.minimum(np.roll(self.lengths, 1), np.roll(self.lengths, -1)))
         return float(np.max(chord / 2 * np.tan(turn / 4), where=hollow & np.roll(hollow, -1), initial=0))
@@ -61,7 +70,9 @@ class Outline:
     def distances(self, spacing: float) -> Floats:
         """Where the stations are, as lengths from the first vertex."""
         neighbour = np.minimum(np.roll(self.lengths, 1), np.roll(self.lengths, -1))
-        straight = (self.lengths > 3.1 * neighbour) & (self.lengths > 0.021 * self.perimeter)
+        straight = self.lengths > np.maximum(
+            _STRAIGHT_PER_NEIGHBOUR * neighbour, _STRAIGHT_PER_PERIMETER * self.perimeter
+        )
         anchors = self.starts[self.is_corner | straight | np.roll(straight, 1)]
         halves = 2  # an even number of steps puts a station at the middle of each side
         if len(anchors) == 0:
@@ -72,6 +83,7 @@ class Outline:
         return anchors[span] + spans[span] * step / counts[span]
 
     def _compass_points(self) -> Floats:
+        """The lengths from the first vertex to the points that are furthest towards ±x and ±y."""
         found = []
         for reach in (*self.vertices.T, *-self.vertices.T):
             outermost = reach > reach.max() - self.tolerance
@@ -104,7 +116,7 @@ def turning_vertices(vertices: Floats, tolerance: float) -> Floats:
     lengths = np.linalg.norm(np.roll(vertices, -1, axis=0) - vertices, axis=1)
     turns = np.abs(turning_angles(vertices))
     offsets = turns / (1 / lengths + 1 / np.roll(lengths, 1))
-    keep = (offsets > tolerance) | (turns > 0.02)
+    keep = (offsets > tolerance) | (turns > _LEAST_TURN)
     if not keep.any():
         return vertices
     # A gentle curve in short steps looks straight at every vertex: keep a run whole if it leaves its chord.
@@ -148,7 +160,7 @@ class Waterline:
         stout = self.shape.buffer(-reach, join_style="mitre").buffer(1.1 * reach, join_style="mitre")
         pieces = shapely.get_parts(self.shape.difference(stout))
         # The tip of a fine bow is thin too, but short.
-        plates = pieces[shapely.length(pieces) > 40 * reach]
+        plates = pieces[shapely.length(pieces) > 2 * _PLATE_ASPECT * limit]
         return float(np.min(2 * shapely.area(plates) / shapely.length(plates), initial=np.inf))
 
     def surfaced(self, points: Floats) -> Floats:
