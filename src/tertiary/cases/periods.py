@@ -11,6 +11,9 @@ from tertiary.sea import jonswap_shape
 MOMENT_ORDERS = {"tz": 2, "te": -1, "tm01": 1}
 PERIOD_TYPES = ("tp", *MOMENT_ORDERS)
 
+_FREQUENCIES = np.geomspace(0.3, 1000, 801)  # times Tp; F is 0 below, and the rest of the integral is under 2e-6
+_DIGITS = 5
+
 
 @lru_cache(maxsize=1024)
 def peak_over_mean(period_type: str, gamma: float) -> float:
@@ -19,7 +22,7 @@ def peak_over_mean(period_type: str, gamma: float) -> float:
     With F the share of the energy below x = f Tp, and F(a) = 0, integration by parts gives
     (Tp / T)ⁿ = aⁿ + ∫ n xⁿ⁻¹ (1 − F) dx from a upwards.
     """
-    n = MOMENT_ORDERS[period_type]
-    x = np.geomspace(0.3, 1000, 801)  # F is 0 below, and the rest of the integral is under 2e-6
+    n, x = MOMENT_ORDERS[period_type], _FREQUENCIES
     above = 1 - jonswap_shape.fraction_below(x, gamma)
-    return round(float(x[0] ** n + simpson(n * x**n * above, x=np.log(x))) ** (1 / n), 5)
+    integral = simpson(n * x**n * above, x=np.log(x))  # dx = x d(ln x)
+    return round(float(x[0] ** n + integral) ** (1 / n), _DIGITS)

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tertiary.cli.terminal import number, say, show_table, show_warnings
+from tertiary.cli.terminal import say, show, show_warnings
 from tertiary.errors import InputError, TertiaryWarning
 
 if TYPE_CHECKING:
     import xarray as xr
 
 _OWN_SECONDS = "in the records' own seconds"
+_MOST_WAVES_NAMED = 10
 
 
 def compare(
@@ -46,7 +47,7 @@ def compare(
         raise InputError(f"{folder}: this is a file. Give --out a folder.")
     waves = open_result(result)
     if wave is None and waves.sizes["wave"] > 1:
-        names = ", ".join(repr(str(name)) for name in waves["wave"].values[:10])
+        names = ", ".join(repr(str(name)) for name in waves["wave"].values[:_MOST_WAVES_NAMED])
         raise InputError(f"{result}: the result holds {waves.sizes['wave']} waves. Choose with --wave, as in {names}.")
     chosen = select_wave(waves, wave)
     pairs = dict(_pair(text, chosen) for text in gauge or [])
@@ -73,22 +74,10 @@ def _pair(text: str, wave: "xr.Dataset") -> tuple[str, str]:
 
 
 def _show(comparison: "xr.Dataset", paths: list[Path]) -> None:
+    from tertiary.measurements.comparison_files import rao_table
     from tertiary.results.waves import notices_of
 
-    rows = [
-        (
-            str(gauge),
-            f"{frequency:.4g}",
-            number(row.rao_linear, ".3f"),
-            number(row.rao, ".3f") if row.converged else "not converged",
-            number(row.rao_mean, ".3f"),
-            f"{row.rao_min:.3f} to {row.rao_max:.3f}" if row.windows else "-",
-            number(row.coherence, ".2f"),
-        )
-        for (gauge, frequency), row in comparison.drop_dims("window").to_dataframe(["gauge", "frequency"]).iterrows()
-    ]
-    title = "Relative RAO" if comparison.elevation == "relative" else "RAO"
-    show_table(title, ["gauge", "Hz", "linear", "tertiary", "records", "range", "coherence"], rows)
+    show(rao_table(comparison))
     say(
         f"\nRecords: {Path(comparison.source).name}, in {comparison.sizes['window']} windows of "
         f"{comparison.window_s / comparison.scale**0.5:.4g} s. Result: {float(comparison['upwave']):.4g} m upwave."

@@ -6,21 +6,21 @@ from typing import Self
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from tertiary.arrays import Floats
+from tertiary.arrays import Booleans, Floats
 from tertiary.climate.laws import HeightLaw, PeriodLaw
 from tertiary.errors import InputError
-
-HIGH_SEAS = 0.1  # of the time
 
 # A wide range gives the steadiest fit, and a narrow one follows a tail that differs from the body of the records.
 _SHARES_FITTED = (0.7, 0.4, 0.2, 0.1)
 _FEWEST_BINS = 3
 _SHAPES = (0.5, 4.0)
 _HIGHEST_LOCATION = 0.98  # of the Hs at which the fit begins
-_CLOSE_FIT = 0.025
+_CLOSE_FIT = 0.02
+_HIGH_SEAS = 0.1  # of the time
 _RAREST_COMPARED = 1e-3  # of the time: 44 hours in five years
 _NOISY_BELOW = 3e-3  # of the time; the scatter of a quantile grows as the root of its rarity
-_PERIOD_EXPONENTS = (0.0, 0.6)  # 0.5 keeps the steepness constant
+_PERIOD_POWERS = (0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0)
+_FASTEST_GROWTH = 0.55  # of ln T with ln Hs; 0.5 keeps the steepness constant
 _LEAST_DEVIATION = 0.03
 
 
@@ -101,23 +101,43 @@ def _likeliest_law(bins: HeightBins) -> HeightLaw:
 
 def _misfit(law: HeightLaw, bins: HeightBins) -> float:
     exceedance = bins.exceedance
-    compared = (exceedance < HIGH_SEAS) & (exceedance > _RAREST_COMPARED)
+    compared = (exceedance < _HIGH_SEAS) & (exceedance > _RAREST_COMPARED)
     errors = law.height(exceedance[compared]) / bins.lower[compared] - 1
     return float(np.max(abs(errors) / np.sqrt(1 + _NOISY_BELOW / exceedance[compared]), initial=0))
 
 
-def fit_periods(hs: Floats, period: Floats, probability: Floats, is_highest: np.ndarray) -> PeriodLaw:
-    """From the high seas. The growth with Hs is fitted to all of them, and the level and the scatter to the highest.
+def fit_periods(hs: Floats, period: Floats, probability: Floats, is_highest: Booleans, reach: float) -> PeriodLaw:
+    """The growth with Hs is fitted to all these seas, and the level and the scatter to the highest.
 
-    Counting periods into bins of the width w adds w² / 12 to their variance (Sheppard's correction).
+    The law must serve up to the Hs `reach`. Counting periods into bins of the width w adds w² / 12 to their variance
+    (Sheppard's correction).
     """
-    log_hs, log_period = np.log(hs), np.log(period)
-    covariance = np.cov(log_hs, log_period, aweights=probability, bias=True)
-    exponent = float(np.clip(covariance[0, 1] / covariance[0, 0], *_PERIOD_EXPONENTS))
-    residuals, weights = (log_period - exponent * log_hs)[is_highest], probability[is_highest]
-    mean = np.average(residuals, weights=weights)
+    log_period = np.log(period)
+    slope, power = _growth(hs, log_period, probability, reach)
+    residuals, weights = (log_period - slope * hs**power)[is_highest], probability[is_highest]
+    offset = np.average(residuals, weights=weights)
     steps = np.diff(np.unique(period))
     bin_width = steps.min() if len(steps) else 0.0
     from_binning = np.average((bin_width / period[is_highest]) ** 2 / 12, weights=weights)
-    variance = np.average((residuals - mean) ** 2, weights=weights) - from_binning
-    return PeriodLaw(float(np.exp(mean)), exponent, float(np.sqrt(max(variance, _LEAST_DEVIATION**2))))
+    variance = np.average((residuals - offset) ** 2, weights=weights) - from_binning
+    return PeriodLaw(float(offset), slope, power, float(np.sqrt(max(variance, _LEAST_DEVIATION**2))))
+
+
+def _growth(hs: Floats, log_period: Floats, probability: Floats, reach: float) -> tuple[float, float]:
+    """The b and c of ln T = a + b Hs^c, by least squares over the bins of Hs.
+
+    Each bin weighs as the root of its probability, so that the high ones have a say. b is held so that T grows with Hs,
+    and no faster than at a constant steepness.
+    """
+    heights, in_bin = np.unique(hs, return_inverse=True)
+    share = np.bincount(in_bin, probability)
+    means, weights = np.bincount(in_bin, probability * log_period) / share, np.sqrt(share)
+    means -= np.average(means, weights=weights)
+    fits = []
+    for power in _PERIOD_POWERS:
+        term = heights**power - np.average(heights**power, weights=weights)
+        steepest = _FASTEST_GROWTH / (power * reach**power)  # d ln T / d ln Hs = b c Hs^c
+        slope = float(np.clip(weights @ (term * means) / (weights @ term**2), 0, steepest))
+        fits.append((weights @ (means - slope * term) ** 2, slope, power))
+    _, slope, power = min(fits)
+    return slope, power

@@ -39,14 +39,15 @@ class HeightLaw:
 
 @dataclass(frozen=True)
 class PeriodLaw:
-    """ln T is normal, with the median T = `coefficient` Hs^`exponent` in s and the standard deviation `deviation`."""
+    """ln T is normal, with the mean `offset` + `slope` Hs^`power` and the standard `deviation`, in m and s."""
 
-    coefficient: float
-    exponent: float
+    offset: float
+    slope: float
+    power: float
     deviation: float
 
     def median(self, hs: Floats) -> Floats:
-        return self.coefficient * hs**self.exponent
+        return np.exp(self.offset + self.slope * hs**self.power)
 
 
 def shortest_peak_period(hs: Floats) -> Floats:

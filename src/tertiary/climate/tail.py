@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from tertiary.arrays import Floats, Integers
-from tertiary.climate.fitting import HIGH_SEAS, HeightBins, HeightFit, fit_heights, fit_periods
+from tertiary.climate.fitting import HeightBins, HeightFit, fit_heights, fit_periods
 from tertiary.climate.quadrature import Quadrature, Seas
 from tertiary.climate.records import HIGHEST_HS
 from tertiary.climate.site import RecordedClass, Tail
 from tertiary.errors import InputError, Notice
 
 _REPLACED = 0.01  # of the time: above this, a bin's count is more a matter of chance than the law's
+_FOR_PERIODS = 0.4  # of the time: the seas that the growth of the period is fitted to
 _POOR_FIT = 0.05
 _OUTLIER = 20.0  # times more often recorded than the law has it
 _SAME_BOUND = 1e-6  # of a bin's width
@@ -52,13 +53,15 @@ def extended(recorded: Recorded, period_type: str, peak_over_period: float, year
     fit = fit_heights(bins)
     start = max(float(bounds[bins.start_of_highest(_REPLACED)]), fit.fitted_from)
     is_replaced = occurs & (lower >= start)
-    is_high = occurs & (lower >= bounds[min(bins.start_of_highest(HIGH_SEAS), len(bounds) - 2)])
-    periods = fit_periods(seas.hs[is_high], seas.period[is_high], recorded.probability[is_high], is_replaced[is_high])
     if fit.law.return_value(years) > HIGHEST_HS:
         raise InputError(
             f"the law that fits the records gives an Hs of {fit.law.return_value(years):.3g} m in {years:g} years, "
             "which no sea reaches. Check the highest records for faults, give more years of them, or remove the key."
         )
+    is_rough = occurs & (lower >= bounds[min(bins.start_of_highest(_FOR_PERIODS), len(bounds) - 2)])
+    rough = seas.keeping(is_rough)
+    reach = max(fit.law.return_value(years), float(rough.hs.max()))
+    periods = fit_periods(rough.hs, rough.period, recorded.probability[is_rough], is_replaced[is_rough], reach)
     quadrature = Quadrature(fit.law, periods, peak_over_period, start, years)
     above = float(fit.law.exceedance(np.array(start)))
     recorded_above = recorded.probability[is_replaced].sum()

@@ -17,6 +17,9 @@ from tertiary.errors import InputError, Notice, TertiaryWarning
 from tertiary.measurements.estimates import irregular_rao, regular_rao, wrap_degrees
 from tertiary.measurements.reader import plain_name
 from tertiary.measurements.records import Records
+from tertiary.results.quantities import QUANTITIES
+from tertiary.results.theories import Theory
+from tertiary.results.variables import variable
 from tertiary.results.waves import notices_of, select_wave
 from tertiary.theory import group_velocity
 
@@ -26,7 +29,8 @@ _HEIGHT_MISMATCH = 0.1
 _LONGEST_TRAVEL = 0.04  # of a window; the taper then costs about 1 % of the RAO
 _UNSTEADY = 0.1  # range over mean of a regular wave's RAO
 _WRONG_UNIT = 8  # times the linear RAO; the smallest slip of a metric unit gives 10
-_CURVES = ["rao_linear", "rao", "phase_linear_deg", "phase_deg"]
+_MOST_NAMES_LISTED = 12
+_CURVES = [QUANTITIES[name].variable(theory) for name in ("rao", "phase_deg") for theory in Theory]
 
 
 def compare_records(
@@ -157,7 +161,8 @@ def _match(name: str, candidates: list[str]) -> str | None:
 
 
 def _listed(names: list[str]) -> str:
-    return ", ".join(map(repr, names[:12])) + (f" and {len(names) - 12} more" if len(names) > 12 else "")
+    listed, more = ", ".join(map(repr, names[:_MOST_NAMES_LISTED])), len(names) - _MOST_NAMES_LISTED
+    return f"{listed} and {more} more" if more > 0 else listed
 
 
 def _require_same_frequency(estimate: xr.Dataset, expected: float, scale: float) -> None:
@@ -184,52 +189,62 @@ def _against_the_origin(estimate: xr.Dataset, wave: xr.Dataset, probe: float) ->
 
 
 def _doubts(estimate: xr.Dataset, wave: xr.Dataset, distances: Floats, scale: float) -> Iterator[Notice]:
-    regular = estimate.waves == "regular"
-    recorded, computed = (
-        estimate.incident_height_m,
-        2 * wave["amplitude"].item() if regular else float(wave["wave_height"]),
-    )
+    is_regular = estimate.waves == "regular"
+    recorded = estimate.incident_height_m
+    computed = 2 * wave["amplitude"].item() if is_regular else float(wave["wave_height"])
     if abs(recorded - computed) > _HEIGHT_MISMATCH * computed:
         yield Notice(
             "records_height",
-            f"The recorded incident {'height' if regular else 'Hs'} is {recorded:.3g} m, and the result's "
+            f"The recorded incident {'height' if is_regular else 'Hs'} is {recorded:.3g} m, and the result's "
             f"{computed:.3g} m. The tertiary RAO depends on it: check the unit and scale, or solve for that height.",
         )
     for gauge in map(str, estimate["gauge"].values):
-        own = estimate.sel(gauge=gauge)
-        count = int(own["windows"].max())
-        weak = own["frequency"].values[own["coherence"].values < LOWEST_COHERENCE]
-        if count < 2:
-            outcome = "so its range says nothing" if count else "so it has no estimate"
-            message = f"Gauge {gauge!r} has {'one' if count else 'no'} whole window, {outcome}. Try a shorter window."
-            yield Notice("records_windows", message)
-        found, linear = own["rao_mean"].values.max(), wave["rao_linear"].sel(gauge=gauge).values.max()
-        if found > _WRONG_UNIT * linear or 0 < found < linear / _WRONG_UNIT:
-            yield Notice(
-                "records_size",
-                f"Gauge {gauge!r}: the recorded RAO reaches {found:.3g}, and the linear one {linear:.3g}. "
-                "Check the column and its unit.",
-            )
-        if regular and (high := own["rao_max"].item()) - (low := own["rao_min"].item()) > _UNSTEADY * found:
+        linear = float(variable(wave, "rao", Theory.LINEAR).sel(gauge=gauge).max())
+        yield from _doubts_of_gauge(gauge, estimate.sel(gauge=gauge), linear)
+    if not is_regular:
+        yield from _doubts_of_travel(estimate, wave, float(np.abs(distances).max()), scale)
+
+
+def _doubts_of_gauge(gauge: str, estimate: xr.Dataset, highest_linear: float) -> Iterator[Notice]:
+    windows = int(estimate["windows"].max())
+    if windows < 2:
+        outcome = "one whole window, so its range says nothing" if windows else "no whole window, so it has no estimate"
+        yield Notice("records_windows", f"Gauge {gauge!r} has {outcome}. Try a shorter window.")
+    highest = estimate["rao_mean"].values.max()
+    if highest > _WRONG_UNIT * highest_linear or 0 < highest < highest_linear / _WRONG_UNIT:
+        yield Notice(
+            "records_size",
+            f"Gauge {gauge!r}: the recorded RAO reaches {highest:.3g}, and the linear one {highest_linear:.3g}. "
+            "Check the column and its unit.",
+        )
+    if estimate.waves == "regular":
+        low, high = estimate["rao_min"].item(), estimate["rao_max"].item()
+        if high - low > _UNSTEADY * highest:
             yield Notice(
                 "records_unsteady",
                 f"Gauge {gauge!r}: the RAO varies from {low:.3g} to {high:.3g} over the windows, so its mean is not "
                 "that of a steady state. Choose the steady part from the plot, with `start` and `end`.",
             )
-        if weak.size:
-            yield Notice(
-                "records_coherence",
-                f"Gauge {gauge!r}: the coherence is under {LOWEST_COHERENCE} at {weak.size} of the frequencies, "
-                f"from {weak.min():.3g} to {weak.max():.3g} Hz. The RAO there is unreliable: check "
-                "the scale, and that the incident record is of the same waves and the same clock.",
-            )
-    speed = group_velocity(
-        2 * np.pi * float(wave["frequency"].max()), float(wave["water_depth"]), float(wave["gravity"])
-    )
-    if not regular and (travel := np.abs(distances).max() / speed) > _LONGEST_TRAVEL * estimate.window_s:
+    weak = estimate["frequency"].values[estimate["coherence"].values < LOWEST_COHERENCE]
+    if weak.size:
+        yield Notice(
+            "records_coherence",
+            f"Gauge {gauge!r}: the coherence is under {LOWEST_COHERENCE} at {weak.size} of the frequencies, "
+            f"from {weak.min():.3g} to {weak.max():.3g} Hz. The RAO there is unreliable: check "
+            "the scale, and that the incident record is of the same waves and the same clock.",
+        )
+
+
+def _doubts_of_travel(estimate: xr.Dataset, wave: xr.Dataset, distance: float, scale: float) -> Iterator[Notice]:
+    """A wave group that passes the incident probe within a window may reach a distant gauge only in the next."""
+    highest_omega = 2 * np.pi * float(wave["frequency"].max())
+    slowest = group_velocity(highest_omega, float(wave["water_depth"]), float(wave["gravity"]))
+    # In the records' own seconds.
+    travel, window = distance / slowest / scale**0.5, estimate.window_s / scale**0.5
+    if travel > _LONGEST_TRAVEL * window:
         yield Notice(
             "records_travel",
-            f"In the records, the shortest waves take {travel / scale**0.5:.3g} s between the incident probe and a "
-            f"gauge, and a window lasts {estimate.window_s / scale**0.5:.3g} s, so their RAO comes out low. "
-            f"Make the window {travel / scale**0.5 / _LONGEST_TRAVEL:.3g} s or more.",
+            f"In the records, the shortest waves take {travel:.3g} s between the incident probe and a gauge, and a "
+            f"window lasts {window:.3g} s, so their RAO comes out low. Make the window "
+            f"{travel / _LONGEST_TRAVEL:.3g} s or more.",
         )

@@ -23,6 +23,11 @@ _HALF_BAND, _FEWEST_HALF_BAND_LINES = 0.05, 6
 _REGULAR_SHARE = 0.7  # of the incident variance that the first harmonic of a regular wave has, at the least
 _LOWEST_AMPLITUDE = 0.5  # of the highest, below which the waves have not arrived or have stopped
 _CALM = 0.25  # the same in an irregular sea, of the windows' upper quartile; wave groups stay above it
+_TAPERED_SHARE = 0.5  # of a window
+_FIT_TERMS = 3  # a quadratic in frequency
+_MOST_HARMONICS = 3
+_HIGHEST_WAVE, _HIGHEST_HARMONIC = 0.4, 0.45  # cycles a sample; 0.5 is the limit of sampling
+_ROUNDING = 0.01  # of a window that the user gives
 
 
 @dataclass(frozen=True)
@@ -92,15 +97,17 @@ def irregular_rao(
     lines = np.fft.rfftfreq(size, records.step)
     centred = signals - signals.mean(axis=1, keepdims=True)
     # The conjugate gives amplitudes with the time factor exp(−iωt).
-    spectra = np.fft.rfft(centred * tukey(size, 0.5, sym=False)[:, None], axis=1).conj()
+    spectra = np.fft.rfft(centred * tukey(size, _TAPERED_SHARE, sym=False)[:, None], axis=1).conj()
     k = wavenumber(2 * np.pi * lines, water_depth, g)
+    # Within a band, gauge(f) = incident(f) × exp(i Δk distance) × (c₀ + c₁ x + c₂ x²), where x runs from −1 to 1 and
+    # Δk is the wavenumber less that at the centre. c₀ is then the ratio at the centre.
     ratios, coherences = [], []
     for centre in frequency:
         half_band = np.abs(frequency[frequency != centre] - centre).min(initial=2 * _HALF_BAND * centre) / 2
         offset = (lines - centre) / max(half_band, (_FEWEST_HALF_BAND_LINES + 0.5) * lines[1])
         band = np.abs(offset) <= 1 + 1e-9  # rounding must not decide on a line at the edge
         travel = np.exp(1j * np.outer(k[band] - wavenumber(2 * np.pi * centre, water_depth, g), distance))
-        basis = spectra[:, band, :1] * offset[band, None] ** np.arange(3)
+        basis = spectra[:, band, :1] * offset[band, None] ** np.arange(_FIT_TERMS)
         response = spectra[:, band, 1:] / travel
         ratios.append((np.linalg.pinv(basis) @ response)[:, 0])
         coherences.append(_coherence(basis, response))
@@ -134,7 +141,7 @@ def regular_rao(records: Records, *, window: float | None = None) -> xr.Dataset:
     time, signals = map(np.array, zip(*_cut(records, size), strict=True))
 
     # The higher harmonics are fitted too, or they would leak into a window that is not a whole number of periods.
-    count = min(3, int(0.45 / (frequency * records.step)))
+    count = min(_MOST_HARMONICS, int(_HIGHEST_HARMONIC / (frequency * records.step)))
     columns = signals.transpose(1, 0, 2).reshape(size, -1)
     harmonic = fit_harmonics(records.step * np.arange(size), columns, frequency, count)[0].reshape(len(time), -1)
     amplitude = np.abs(harmonic[:, 0])
@@ -158,7 +165,7 @@ def regular_rao(records: Records, *, window: float | None = None) -> xr.Dataset:
 
 
 def _check_sampling(records: Records, frequency: float) -> None:
-    if frequency * records.step > 0.4:
+    if frequency * records.step > _HIGHEST_WAVE:
         raise InputError(
             f"{records.source}: a time step of {records.step:.4g} s is too long for waves of {frequency:.4g} Hz. "
             "Check the unit of time and the scale."
@@ -175,15 +182,15 @@ def _default_window(records: Records, shortest: float) -> float:
     # Weighted by the square of the spectrum, so that noise over a wide band does not shorten the period.
     weight = np.abs(np.fft.rfft(incident - incident.mean())) ** 4
     cycles = weight @ np.arange(len(weight)) / weight.sum() if weight.any() else 0
-    count = max(
-        round(cycles / IRREGULAR_WINDOW_PERIODS), min(_WINDOWS_FOR_A_RANGE, int(cycles / _SHORT_WINDOW_PERIODS))
-    )
-    count = min(count, int(len(incident) * records.step / shortest))
+    long_windows = round(cycles / IRREGULAR_WINDOW_PERIODS)
+    short_windows = min(_WINDOWS_FOR_A_RANGE, int(cycles / _SHORT_WINDOW_PERIODS))
+    most_that_fit = int(len(incident) * records.step / shortest)
+    count = min(max(long_windows, short_windows), most_that_fit)
     return len(incident) // max(count, 1) * records.step
 
 
 def _window_size(records: Records, window: float, shortest: float, given: float | None) -> int:
-    if given is not None and checks.positive("window", given) < 0.99 * shortest:
+    if given is not None and checks.positive("window", given) < (1 - _ROUNDING) * shortest:
         raise InputError(f"A window of {given:.4g} s is too short for these waves. Give at least {shortest:.4g} s.")
     needed, available = max(window, shortest), _longest_stretch(records)
     if round(needed / records.step) > available:

@@ -10,6 +10,7 @@ from tertiary.measurements.records import Records
 
 MAX_BYTES = 300_000_000
 
+_MOST_NAMES_LISTED = 20
 _METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 _SECONDS = {"s": 1.0, "ms": 0.001, "min": 60.0}
 _SPELLINGS = {
@@ -64,7 +65,9 @@ def read_records(
         raise InputError(f"{table.path}, {table.label(time_column)}: the unit is {time_unit!r}. Give the time in s.")
 
     # Beside columns in millimetres, one that states no unit could be in either.
-    default = _unit(unit) if unit else "" if set(units) & set(_METRES) - {"m"} else "m"
+    has_other_lengths = any(own in _METRES and own != "m" for own in units)
+    unstated = "" if has_other_lengths else "m"
+    default = _unit(unit) if unit else unstated
     units = [own or default for own in units]
     if units[incident_column] not in _METRES:
         raise InputError(f"{table.path}, {table.label(incident_column)}: {_not_a_length(units[incident_column])}.")
@@ -136,7 +139,7 @@ def _find(
         found = [position]
     if len(found) != 1:
         wanted = f"is called {choice!r}" if choice is not None else f"looks like the {role} column"
-        listed = ", ".join(repr(names[i]) for i in (found or range(min(len(names), 20))))
+        listed = ", ".join(repr(names[i]) for i in (found or range(min(len(names), _MOST_NAMES_LISTED))))
         raise InputError(
             f"{table.path}: {'more than one' if found else 'no'} column {wanted} among {listed}. "
             f"Give its name or number with the option `{role}`."

@@ -14,7 +14,8 @@ from tertiary.measurements.timing import check_time
 
 FEWEST_SAMPLES = 16
 _GAPS_NAMED = 5
-_SPIKE = 10  # times the size that 99 % of the samples stay under
+_USUAL_PERCENTILE = 99
+_SPIKE = 10  # times the size that this share of the samples stay under
 
 
 class Records:
@@ -88,11 +89,8 @@ class Records:
         """The records Froude-scaled: lengths times `scale`, and times by its square root."""
         scale = float(checks.positive("scale", scale))
         result = copy(self)
-        result.time, result.step, result.incident = (
-            self.time * scale**0.5,
-            self.step * scale**0.5,
-            self.incident * scale,
-        )
+        result.time, result.step = self.time * scale**0.5, self.step * scale**0.5
+        result.incident = self.incident * scale
         result.gauges = {name: values * scale for name, values in self.gauges.items()}
         return result
 
@@ -155,4 +153,4 @@ def _spikes(values: Floats) -> Booleans:
     # A logger's code for no data may fill much of a column, so the most extreme value has no say in the usual size.
     distance = np.abs(values - np.nanmedian(values))
     others = distance[distance < np.nanmax(distance)]
-    return distance > _SPIKE * (np.percentile(others, 99) if others.size else np.inf)
+    return distance > _SPIKE * (np.percentile(others, _USUAL_PERCENTILE) if others.size else np.inf)

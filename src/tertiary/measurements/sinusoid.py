@@ -4,6 +4,10 @@ import numpy as np
 
 from tertiary.arrays import Complexes, Floats
 
+_PADDING = 4  # spectral lines to each cycle over the whole length
+_SEARCHED = 0.5  # cycles to either side of the highest line
+_FURTHEST_DOWN = 0.9  # of that line's frequency, so that the search stays above zero
+
 
 def fit_harmonics(position: Floats, signals: Floats, frequency: float, count: int = 1) -> tuple[Complexes, Floats]:
     """Fit a mean and `count` harmonics of `frequency` (in cycles) to each column of `signals`.
@@ -22,13 +26,13 @@ def dominant_frequency(signals: Floats, step: float) -> float:
     from scipy.optimize import minimize_scalar
 
     count = len(signals)
-    size = next_fast_len(4 * count)
+    size = next_fast_len(_PADDING * count)
     power = np.sum(np.abs(rfft(signals - signals.mean(axis=0), size, axis=0)) ** 2, axis=1)
     peak = power.argmax() * count / size  # in cycles over the whole length
     position = np.arange(count) / count
     best = minimize_scalar(
         lambda shift: fit_harmonics(position, signals, peak + shift)[1].sum(),
-        bounds=(-min(0.5, 0.9 * peak), 0.5),
+        bounds=(-min(_SEARCHED, _FURTHEST_DOWN * peak), _SEARCHED),
         method="bounded",
     )
     return float(peak + best.x) / (count * step)

@@ -38,6 +38,7 @@ def elevation_from_slopes(slope_x: ArrayLike, slope_y: ArrayLike, dx: float, dy:
         raise InputError(
             f"The slopes must have one shape, (..., y, x), of at least 3 by 3, not {slope_x.shape} and {slope_y.shape}."
         )
+    # The least-squares surface solves ∇²η = ∇·slope, with no flux through the edges.
     divergence = np.zeros_like(slope_x)
     eigenvalues = []
     for slope, step, axis in [(slope_x, checks.positive("dx", dx), -1), (slope_y, checks.positive("dy", dy), -2)]:
@@ -45,7 +46,9 @@ def elevation_from_slopes(slope_x: ArrayLike, slope_y: ArrayLike, dx: float, dy:
         # The trapezoidal rule alone loses 3 % of a wave of ten pixels; its end correction wins that back.
         between = (slope[..., 1:] + slope[..., :-1]) / 2 - np.diff(np.gradient(slope, axis=-1, edge_order=2)) / 12
         divergence += np.moveaxis(np.diff(between, prepend=0, append=0), -1, axis) / step
-        eigenvalues.append(-((2 / step * np.sin(np.pi / 2 * np.arange(slope.shape[-1]) / slope.shape[-1])) ** 2))
+        # On N points, the second difference of the cosine mode m is −(2 sin(πm / 2N) / step)² times that mode.
+        half_angles = np.pi / 2 * np.arange(slope.shape[-1]) / slope.shape[-1]
+        eigenvalues.append(-((2 * np.sin(half_angles) / step) ** 2))
     laplacian = eigenvalues[0] + eigenvalues[1][:, None]
     laplacian[0, 0] = np.inf  # slopes say nothing of the mean level
     return idctn(dctn(divergence, axes=(-2, -1)) / laplacian, axes=(-2, -1))

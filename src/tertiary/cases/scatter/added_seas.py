@@ -68,8 +68,8 @@ def _facts(tail: Tail, added: int) -> dict[str, str]:
             f"{heights.location:.2f} m, fitted above {tail.fitted_from:g} m and used above {tail.used_from:g} m"
         ),
         f"law of {tail.period_type.capitalize()}": (
-            f"lognormal with the median {periods.coefficient:.3g} Hs^{periods.exponent:.2f} s and a scatter of "
-            f"{100 * periods.deviation:.0f} %"
+            f"lognormal with the mean logarithm {periods.offset:.3f} + {periods.slope:.3f} Hs^{periods.power:g} and a "
+            f"scatter of {100 * periods.deviation:.0f} %"
         ),
         f"{tail.years:g}-year Hs": f"{heights.return_value(tail.years):.3g} m, for three hours",
         "added seas": f"{added:,}, up to an Hs of {tail.highest:.3g} m",

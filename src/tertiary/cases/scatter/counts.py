@@ -28,6 +28,8 @@ _SHARE_HEADING = re.compile(r"p|prob.*|percent.*|fraction|proportion|")
 _FEWEST_ROWS = 3  # that tell a rule from chance
 _POWER_OVER_HEIGHT_AND_PERIOD = (0.35, 0.7)  # P / (Hs² T) in kW/(m³ s): 0.49 for Te in deep water
 _NEAR_A_POWER_OF_TEN = 0.03  # in log₁₀
+_NEARLY_ALL = 0.98
+_SAME_FREQUENCY = 0.05
 _LONGEST_NUMBER = 40
 
 
@@ -54,7 +56,7 @@ def refuse_other_values(name: str, unit: str, place: str, counts: Floats, hs: Fl
         steps = np.diff(counts)
         is_sorted = (steps >= 0).all() or (steps <= 0).all()
         whole = 1 if counts.max() <= 1 and "%" not in name + unit else 100
-        reaches_the_whole = 0.98 * whole <= counts.max() <= whole
+        reaches_the_whole = _NEARLY_ALL * whole <= counts.max() <= whole
         if is_sorted and steps.any() and reaches_the_whole and not is_share(counts.sum()):
             raise cumulative(f"{place} runs from {counts[0]:g} to {counts[-1]:g}, so it seems to be cumulative")
     if unit or hs.min() <= 0 or period.min() <= 0:
@@ -63,9 +65,10 @@ def refuse_other_values(name: str, unit: str, place: str, counts: Floats, hs: Fl
     ratio = counts / (hs**2 * period)
     is_power = word == "p" and lowest < ratio.min() and ratio.max() < highest
     is_wave_frequency = word == "frequency" and any(
-        np.allclose(counts * period, turn, rtol=0.05) for turn in (1, 2 * math.pi)
+        np.allclose(counts * period, turn, rtol=_SAME_FREQUENCY) for turn in (1, 2 * math.pi)
     )
-    if (is_power or is_wave_frequency) and not is_share(counts.sum()):
+    is_whole = any(math.isclose(counts.sum(), whole, rel_tol=TOTALS_AGREE_WITHIN) for whole in (1, 100))
+    if (is_power or is_wave_frequency) and not is_whole:
         quantity = "power" if is_power else "frequency"
         raise InputError(f"{place} holds the waves' {quantity}, so it is not a count. Remove it, or head it count.")
 

@@ -92,7 +92,7 @@ def choose_columns(found: list[Heading], reading: Reading, place: str) -> Column
             f"{place}: {meanings.count('hs')} columns could be Hs. The first, {first}, is used with the first period. "
             "If it is not the whole sea's, remove it."
         )
-        notices.append(Notice("records_columns", message))
+        notices.append(Notice("series_columns", message))
     of_direction = [index for index, each in enumerate(meanings) if each in ("direction_deg", "bearing")]
     direction = min(of_direction, key=lambda index: _is_at_the_peak(found[index]), default=None)
     if direction is None:
