@@ -98,9 +98,7 @@ class SecondOrder:
             crest = elevation.top(np.ones(elevation.linear.shape))
         else:
             rarity = level[rows] / np.maximum(np.linalg.norm(elevation.linear, axis=1), np.finfo(float).tiny)
-            crest = elevation.group_crest(rarity)
-            if self.problem.vessel.moves:
-                crest = np.maximum(crest, elevation.random_crest(rarity))
+            crest = elevation.random_crest(rarity)
         return level + self._at_every_point(rows, crest - level[rows])
 
     def elevation(self, response: Response) -> Elevation:
