@@ -44,6 +44,8 @@ def result(frequency=BINS, gauges=("centre",), scale=1, name="white", height=0.0
         "rao_linear": (table, np.full(exact.shape, 2.0)),
         "phase_linear_deg": (table, np.outer(np.angle(np.exp(-0.8005j * k), deg=True), np.ones(len(gauges)))),
     }
+    # A result that lacks these is taken for one of an earlier release, and migrated.
+    variables |= dict.fromkeys(("design_runup", "crest_factor"), (("gauge",), np.full(len(gauges), np.nan)))
     return build_dataset(variables, "box")
 
 

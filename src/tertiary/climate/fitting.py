@@ -1,5 +1,7 @@
 """The laws of a site's high seas, fitted to a scatter diagram. A series is binned first, so that both give the same."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
@@ -10,10 +12,10 @@ from tertiary.arrays import Booleans, Floats
 from tertiary.climate.laws import HeightLaw, PeriodLaw
 from tertiary.errors import InputError
 
-# A wide range gives the steadiest fit, and a narrow one follows a tail that differs from the body of the records.
-_SHARES_FITTED = (0.7, 0.4, 0.2, 0.1)
 _FEWEST_BINS = 3
 _SHAPES = (0.5, 4.0)
+_LOG_DECAYS = (-2.0, 4.0)
+_TOLERANCE = 1e-4
 _HIGHEST_LOCATION = 0.98  # of the Hs at which the fit begins
 _CLOSE_FIT = 0.02
 _HIGH_SEAS = 0.1  # of the time
@@ -54,49 +56,71 @@ class HeightFit:
 
 
 def fit_heights(bins: HeightBins) -> HeightFit:
-    """The fit to the widest range of the records that meets their high seas closely, or else the closest."""
-    # The law cannot start from a bin that has nothing below it.
-    starts = {max(min(bins.start_of_highest(share), len(bins.lower) - _FEWEST_BINS), 1) for share in _SHARES_FITTED}
+    """The fit to the widest range of the records that meets their high seas closely, or else the closest.
+
+    A wide range gives the steadiest fit, and a narrow one follows a tail that differs from the body of the records. So
+    the highest 70 % and 40 % of the time are tried with Weibull's law of three parameters, and then the highest 20 %
+    and 10 % with a truncated one.
+    """
     if len(bins.lower) <= _FEWEST_BINS or bins.lower[1] <= 0:
         raise InputError(
             f"the seas lie in only {len(bins.lower)} bins of Hs, and a tail needs at least {_FEWEST_BINS + 1}. Give "
             "narrower bins, or remove the key."
         )
     fits = []
-    for first in sorted(starts):
-        law = _likeliest_law(bins.starting_at(first))
-        fits.append(HeightFit(law, float(bins.lower[first]), _misfit(law, bins.starting_at(first))))
+    for share, likeliest in ((0.7, _shifted_law), (0.4, _shifted_law), (0.2, _truncated_law), (0.1, _truncated_law)):
+        # The law cannot start from a bin that has nothing below it.
+        first = max(min(bins.start_of_highest(share), len(bins.lower) - _FEWEST_BINS), 1)
+        fitted = bins.starting_at(first)
+        law = likeliest(fitted)
+        fits.append(HeightFit(law, float(fitted.lower[0]), _misfit(law, fitted)))
         if fits[-1].misfit < _CLOSE_FIT:
             break
     return min(fits, key=lambda fit: fit.misfit)
 
 
-def _likeliest_law(bins: HeightBins) -> HeightLaw:
-    """Maximum likelihood for grouped data, censored below the first bound u.
+def _shifted_law(bins: HeightBins) -> HeightLaw:
+    """P(Hs > h) = P^(((h − location) / (u − location))^shape), where P is the share above the first bound u."""
+    start = float(bins.lower[0])
+    rarity = max(-np.log(bins.exceedance[0]), np.finfo(float).eps)
 
-    With P the share of the time above u, the law is P(Hs > h) = P^(((h − location) / (u − location))^shape). Its
-    shape and location make Σ pᵢ ln(the law's probability of bin i) greatest.
-    """
+    def law_of(shape: float, location_over_start: float) -> HeightLaw:
+        location = location_over_start * start
+        return HeightLaw(float((start - location) / rarity ** (1 / shape)), shape, location)
+
+    return _likeliest(law_of, (0, _HIGHEST_LOCATION), bins)
+
+
+def _truncated_law(bins: HeightBins) -> HeightLaw:
+    """P(Hs > h) = P exp(−decay ((h / u)^shape − 1)), where P is the share above the first bound u."""
     start, at_start = float(bins.lower[0]), float(bins.exceedance[0])
 
-    def law_of(location: float, shape: float) -> HeightLaw:
-        rarity = max(-np.log(at_start), np.finfo(float).eps)
-        return HeightLaw(float((start - location) / rarity ** (1 / shape)), float(shape), float(location))
+    def law_of(shape: float, log_decay: float) -> HeightLaw:
+        decay = math.exp(log_decay)
+        return HeightLaw(start / decay ** (1 / shape), shape, factor=at_start * math.exp(decay))
 
-    def unlikelihood(shape: float, location: float) -> float:
-        within = -np.diff(law_of(location, shape).exceedance(bins.lower), append=0)
+    return _likeliest(law_of, _LOG_DECAYS, bins)
+
+
+def _likeliest(law_of: Callable[[float, float], HeightLaw], bounds: tuple[float, float], bins: HeightBins) -> HeightLaw:
+    """Maximum likelihood for grouped data: Σ pᵢ ln(the law's probability of bin i) is greatest.
+
+    `law_of` takes the shape and one more parameter, which lies within the bounds.
+    """
+
+    def unlikelihood(shape: float, other: float) -> float:
+        within = -np.diff(law_of(shape, other).exceedance(bins.lower), append=0)
         return float(-bins.probability @ np.log(np.maximum(within, np.finfo(float).tiny)))
 
-    def best_shape(location: float) -> float:
-        return float(minimize_scalar(unlikelihood, bounds=_SHAPES, args=(location,), method="bounded").x)
+    def best_shape(other: float) -> float:
+        return _least(lambda shape: unlikelihood(shape, other), _SHAPES)
 
-    location = minimize_scalar(
-        lambda location: unlikelihood(best_shape(location), location),
-        bounds=(0, _HIGHEST_LOCATION * start),
-        method="bounded",
-        options={"xatol": 1e-4 * start},
-    ).x
-    return law_of(location, best_shape(location))
+    other = _least(lambda other: unlikelihood(best_shape(other), other), bounds)
+    return law_of(best_shape(other), other)
+
+
+def _least(function: Callable[[float], float], bounds: tuple[float, float]) -> float:
+    return float(minimize_scalar(function, bounds=bounds, method="bounded", options={"xatol": _TOLERANCE}).x)
 
 
 def _misfit(law: HeightLaw, bins: HeightBins) -> float:

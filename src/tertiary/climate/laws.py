@@ -19,18 +19,22 @@ _PEAK_PERIODS = np.geomspace(0.1, 60, 1000)  # s
 
 @dataclass(frozen=True)
 class HeightLaw:
-    """P(Hs > h) = exp(−((h − location) / scale)^shape), with lengths in m."""
+    """P(Hs > h) = factor × exp(−((h − location) / scale)^shape), with lengths in m.
+
+    With a factor other than 1 it is a truncated law, which holds only for the high seas that it was fitted to.
+    """
 
     scale: float
     shape: float
-    location: float
+    location: float = 0.0
+    factor: float = 1.0
 
     def exceedance(self, hs: Floats) -> Floats:
-        return np.exp(-((np.maximum(hs - self.location, 0) / self.scale) ** self.shape))
+        return self.factor * np.exp(-((np.maximum(hs - self.location, 0) / self.scale) ** self.shape))
 
     def height(self, exceedance: Floats) -> Floats:
         """The Hs that is passed for this share of the time."""
-        return self.location + self.scale * (-np.log(exceedance)) ** (1 / self.shape)
+        return self.location + self.scale * np.log(self.factor / exceedance) ** (1 / self.shape)
 
     def return_value(self, years: float) -> float:
         """The Hs that is passed for three hours in so many years."""

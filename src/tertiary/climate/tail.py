@@ -14,6 +14,7 @@ from tertiary.errors import InputError, Notice
 _REPLACED = 0.01  # of the time: above this, a bin's count is more a matter of chance than the law's
 _FOR_PERIODS = 0.4  # of the time: the seas that the growth of the period is fitted to
 _POOR_FIT = 0.05
+_LONG_TAIL = 0.95  # a shape under 1 falls off more slowly than an exponential law
 _OUTLIER = 20.0  # times more often recorded than the law has it
 _SAME_BOUND = 1e-6  # of a bin's width
 
@@ -121,6 +122,13 @@ def _notices(fit: HeightFit, bins: HeightBins) -> list[Notice]:
             f"the Weibull law misses the Hs of the recorded high seas by {fit.misfit:.0%} or more, so its return "
             "values are uncertain. Look at the fit in the report. A site with two kinds of storm needs a study of "
             "its own: give that as a diagram."
+        )
+        notices.append(Notice("tail_fit", message))
+    elif fit.law.shape < _LONG_TAIL:
+        message = (
+            f"the Weibull law has the shape {fit.law.shape:.2f}, so the highest seas hang on a few storms. In trials "
+            "with such a tail, five years of records gave 100-year levels up to 40 % too low. Give all the years there "
+            "are, and check the law's Hs against a study of the site."
         )
         notices.append(Notice("tail_fit", message))
     how_much_rarer = bins.exceedance / np.maximum(fit.law.exceedance(bins.lower), np.finfo(float).tiny)

@@ -62,10 +62,11 @@ def _merged(states: list[SeaState]) -> list[SeaState]:
 
 def _facts(tail: Tail, added: int) -> dict[str, str]:
     heights, periods = tail.heights, tail.periods
+    third = f"location {heights.location:.2f} m" if heights.factor == 1 else f"a factor of {heights.factor:.3g}"
     return {
         "law of Hs": (
-            f"Weibull with scale {heights.scale:.3g} m, shape {heights.shape:.3g} and location "
-            f"{heights.location:.2f} m, fitted above {tail.fitted_from:g} m and used above {tail.used_from:g} m"
+            f"Weibull with scale {heights.scale:.3g} m, shape {heights.shape:.3g} and {third}, fitted above "
+            f"{tail.fitted_from:g} m and used above {tail.used_from:g} m"
         ),
         f"law of {tail.period_type.capitalize()}": (
             f"lognormal with the mean logarithm {periods.offset:.3f} + {periods.slope:.3f} Hs^{periods.power:g} and a "
