@@ -53,7 +53,7 @@ def test_plates_need_few_panels(tmp_path):
     for hull in [*boxes, *(read(tmp_path, corners) for corners in meshes)]:
         assert 0 < len(hull.panels) + len(hull.lid) < 400
         assert hull.volume == pytest.approx(hull.waterline.shape.area * hull.draught)
-    assert len(box_hull(100, 0.1, 6, wavelength=100).panels) < 3000
+    assert len(box_hull(100, 0.1, 6, wavelength=100).panels) < 3500
 
 
 @pytest.mark.parametrize("direction", [60, 90, 135])

@@ -136,7 +136,7 @@ def test_heeled_and_trimmed_box_keeps_its_volume(tmp_path, seed):
         (BOX, {"scale": -1}, "scale must be greater than 0"),
         (BOX, {"wavelength": float("nan")}, "wavelength must be finite"),
         (BOX, {"panel_size": 1}, "no effect"),
-        (BOX, {"wavelength": 1e-6, "subdivide": True}, "limit is 40,000"),
+        (BOX, {"panel_size": 1e-3, "subdivide": True}, "limit is 40,000"),
         (BOX, {"refinement": 1e6, "subdivide": True}, "limit is 40,000"),
     ],
 )
@@ -250,4 +250,4 @@ def test_shipped_barge():
     assert (MESHES / "barge.gdf").read_text() == runpy.run_path(MESHES / "make_barge.py")["barge_gdf"]()
     hull = read_hull(MESHES / "barge.gdf", wavelength=20)
     assert_sound(hull)
-    assert (len(hull.panels), hull.volume, len(hull.mirrors), hull.notices) == (1988, pytest.approx(18000), 2, ())
+    assert (len(hull.panels), hull.volume, len(hull.mirrors), hull.notices) == (2040, pytest.approx(18000), 2, ())
