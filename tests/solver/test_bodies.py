@@ -143,3 +143,15 @@ def test_a_gauge_at_a_fixed_body_does_not_move_with_its_neighbour():
     assert result.body == "ship"
     assert result.relative_rao.item() == pytest.approx(result.rao.item())
     assert "gauge_off_hull" not in codes(result)
+
+
+@pytest.mark.parametrize("place", [(0, -700), (400, 0)])
+def test_a_buoy_far_away_neither_lengthens_the_lens_nor_takes_the_gauge(place):
+    block = tertiary.Body("block", tertiary.box_hull(100, 30, 8, wavelength=76, panel_size=12), freeboard=6)
+    buoy = tertiary.Body("buoy", tertiary.box_hull(4, 4, 1, wavelength=76, panel_size=4), position=place)
+    steep = tertiary.RegularWave(7, steepness=0.04, direction_deg=90)
+    alone, together = (solve(bodies, steep, upwave=300) for bodies in ([block], [buoy, block]))
+    assert alone.design_runup > 1.05 * alone.design_runup_linear
+    assert not together.lee
+    assert (together.gauge_x.item(), together.gauge_y.item()) == pytest.approx((0, -15))
+    assert together.design_runup.item() == pytest.approx(alone.design_runup.item(), rel=0.01)

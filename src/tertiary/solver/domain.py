@@ -6,11 +6,12 @@ There are two kinds, `LongCrestedDomain` and `SpreadDomain`. A problem chooses o
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
+import shapely
 
 from tertiary.arrays import Complexes, Floats
 from tertiary.coupling.grid import Grid
@@ -28,7 +29,7 @@ MAX_GRID_POINTS = 20_000_000
 UPWAVE_WAVELENGTHS = 10
 MAP_WAVELENGTHS = 2  # of water behind the hull; in a spread sea, all round it
 _POINTS_PER_SHORTEST, _POINTS_PER_PEAK = 6, 12
-_STEPS_BEHIND_GAUGE = 3  # for the cubic that samples the envelope there
+_STEPS_OF_CUBIC = 3  # beyond a gauge or a hull, for the cubic that samples the envelope there
 
 LensWaves = Callable[[Complexes], list[OutgoingWave]]
 """From the strengths (F, D, M) of the equivalent sources to their wave on each sector's grid."""
@@ -147,6 +148,10 @@ class Domain(ABC):
         points = self.settings.points_per_wavelength
         return self.automatic_step if points is None else self.shortest_wavelength / points
 
+    def front(self, frame: WaveFrame) -> float:
+        """The x (m) at which the waves reach the hull. `upwave` is measured from there."""
+        return float(frame.locate(shapely.get_coordinates(self.vessel.main_waterline.shape))[:, 0].min())
+
     def jut(self, frame: WaveFrame) -> float:
         """How far (m) the hull reaches into the waves under water, beyond its waterline."""
         return float(-frame.half_extent[0] - frame.locate(self.vessel.hull.panels.vertices)[:, 0].min())
@@ -155,22 +160,27 @@ class Domain(ABC):
         """A grid in `frame`. Refuses one that is too large, or that does not hold the hull and the gauges."""
         hull = frame.locate(self.vessel.hull.panels.vertices)
         places = frame.locate(np.reshape(list(gauges.values()), (-1, 2)))
-        front, upwave = -frame.half_extent[0], extent.upwave
+        front, upwave = self.front(frame), extent.upwave
 
         hull_reach = float(np.abs(hull[:, 1]).max())
         beside_gauges = np.abs(places[:, 1]) + extent.margin
         half_width = extent.half_width or beside_gauges.max(initial=hull_reach + extent.beside)
         _check_hull_fits(frame, half_width, hull_reach, upwave, self.jut(frame))
-        _check_gauges_fit(frame, half_width, extent, list(gauges), places)
+        _check_gauges_fit(frame, front, half_width, extent, dict(zip(gauges, places, strict=True)))
 
         step = min(step, upwave)
         half_width = float(half_width + extent.absorbing)
-        behind_gauges = places[:, 0] + _STEPS_BEHIND_GAUGE * step
+        behind_gauges = places[:, 0] + _STEPS_OF_CUBIC * step
         end = behind_gauges.max(initial=hull[:, 0].max() + MAP_WAVELENGTHS * extent.margin)
-        _check_size(end - front + upwave, 2 * half_width, step)
-        return Grid.covering(
+        # A bystander may lie further upwave than the lens reaches, and the grid must hold it too.
+        before_lens = front - upwave - hull[:, 0].min()
+        before_lens = before_lens + _STEPS_OF_CUBIC * step if before_lens > 0 else 0
+        _check_size(end - front + upwave + before_lens, 2 * half_width, step)
+        grid = Grid.covering(
             front=front, upwave=upwave, end=end, half_width=half_width, step=step, absorbing=extent.absorbing
         )
+        rows = math.ceil(before_lens / grid.dx)
+        return replace(grid, start=grid.start - rows * grid.dx, nx=grid.nx + rows)
 
 
 def _heading(frame: WaveFrame) -> str:
@@ -191,10 +201,9 @@ def _check_hull_fits(frame: WaveFrame, half_width: float, reach: float, upwave: 
 
 
 def _check_gauges_fit(
-    frame: WaveFrame, half_width: float, extent: GridExtent, names: list[str], places: Floats
+    frame: WaveFrame, front: float, half_width: float, extent: GridExtent, places: dict[str, Floats]
 ) -> None:
-    front = -frame.half_extent[0]
-    for name, (x, y) in zip(names, places.tolist(), strict=True):
+    for name, (x, y) in places.items():
         if abs(y) > half_width:
             key, needed = "half_width", abs(y)
         elif x < front - extent.upwave and not extent.absorbing:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from tertiary.arrays import Booleans, Floats
+from tertiary.arrays import Booleans, Floats, Integers
 from tertiary.coupling.grid import Grid
 from tertiary.coupling.sector import Sector, axes_towards, unit_vectors
 from tertiary.hull import Stations, Waterline
@@ -47,12 +47,13 @@ class WaveFrame:
         """Across the waves, m."""
         return float(np.ptp(self.locate(shapely.get_coordinates(waterline.shape))[:, 1]))
 
-    def weather_station(self, stations: Stations, waterline: Waterline) -> int:
+    def weather_station(self, stations: Stations, waterline: Waterline, among: Integers | None = None) -> int:
         """The station that faces the waves: of those that they reach, the nearest to the centreline."""
-        x, y = self.locate(stations.points).T
-        hidden = sheltered(waterline, stations.points, np.radians([self.direction_deg]))[0]
-        hidden |= stations.normals @ self.axes[:, 0] > -1e-6
-        return int(np.lexsort((x, y, np.round(np.abs(y) / waterline.tolerance, 3), hidden))[0])
+        rows = np.arange(len(stations.points)) if among is None else among
+        x, y = self.locate(stations.points[rows]).T
+        hidden = sheltered(waterline, stations.points[rows], np.radians([self.direction_deg]))[0]
+        hidden |= stations.normals[rows] @ self.axes[:, 0] > -1e-6
+        return int(rows[np.lexsort((x, y, np.round(np.abs(y) / waterline.tolerance, 3), hidden))[0]])
 
 
 def sheltered(waterline: Waterline, points: Floats, direction: Floats) -> Booleans:

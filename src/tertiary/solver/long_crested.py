@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tertiary.arrays import Floats
+from tertiary.arrays import Complexes, Floats
 from tertiary.coupling.grid import Grid
+from tertiary.coupling.outgoing import OutgoingWave
 from tertiary.coupling.sector import Sector
 from tertiary.solver.domain import UPWAVE_WAVELENGTHS, Domain, EnvelopeOnMap, GridExtent, LensWaves
 from tertiary.solver.outgoing import SourceWaves
@@ -42,7 +43,15 @@ class LongCrestedDomain(Domain):
         return grid, (self.frame.sector(grid, np.zeros_like(shares), shares),)
 
     def lens_waves(self, sources: SourceWaves) -> LensWaves:
-        return lambda strengths: [sources.on_map(strengths)]
+        grid = sources.map.grid
+        before_lens = grid.x < self.front(self.frame) - self.upwave - grid.dx / 2
+
+        def in_lens(strengths: Complexes) -> list[OutgoingWave]:
+            wave = sources.on_map(strengths)
+            wave.energy[:, before_lens] = 0
+            return [wave]
+
+        return in_lens
 
     def envelope_on_map(self, sources: SourceWaves, stride: int) -> EnvelopeOnMap:
         return lambda frequency, envelopes: envelopes[0][None, ::stride, ::stride, frequency]

@@ -10,6 +10,7 @@ from enum import Enum, auto
 from tertiary.bem.response import peak_bytes
 from tertiary.errors import InputError
 from tertiary.machine import available_bytes
+from tertiary.solver import second_order
 from tertiary.solver.fields import stored_bytes
 from tertiary.solver.problem import Problem
 
@@ -35,6 +36,7 @@ class Cause(Enum):
     PANELS = auto()
     GRID = auto()
     GAUGES = auto()
+    CREST = auto()
     FIELDS = auto()
     WAVES = auto()
 
@@ -87,7 +89,8 @@ def _iteration(problem: Problem) -> Needs:
 
 def _solve(problem: Problem) -> Needs:
     """The responses are held throughout. They are all computed before the iteration begins."""
-    return _responses(problem) + max(_boundary_elements(problem), _iteration(problem), key=Counter.total)
+    with_crest = _iteration(problem) + Counter({Cause.CREST: second_order.peak_bytes(problem)})
+    return _responses(problem) + max(_boundary_elements(problem), with_crest, key=Counter.total)
 
 
 def _result(problem: Problem) -> Needs:
@@ -177,6 +180,8 @@ def _advice(cause: Cause, problem: Problem, waves: int) -> str:
                 f"the {_gauge_count(problem):,} {kinds}{in_waves}. Keep fewer: the design run-up is given all round "
                 "the waterline without any."
             )
+        case Cause.CREST:
+            return 'the second-order crest. Set `crest` to "local" for the quick estimate.'
         case Cause.FIELDS:
             less = '"peak" or "none"' if problem.settings.fields == "all" else '"none"'
             return f"the maps of the waves{in_waves}. Set `fields` to {less}."

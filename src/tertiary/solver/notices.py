@@ -8,6 +8,7 @@ from tertiary.arrays import Booleans, Floats
 from tertiary.design.notices import shallow_water
 from tertiary.errors import Notice
 from tertiary.hull import Roll
+from tertiary.hull.gaps import in_gaps
 from tertiary.hull.surface_rows import tall_row_notices
 from tertiary.solver.problem import Problem
 from tertiary.solver.still_wall import short_wave_notices
@@ -66,9 +67,8 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
 
 
 def _deck_notices(vessel: Vessel) -> Iterator[Notice]:
-    stations = vessel.setup.stations.points
-    for index, body in enumerate(vessel.bodies):
-        yield from body.deck_notices(stations[vessel.body[: len(stations)] == index])
+    for body in vessel.bodies:
+        yield from body.deck_notices(vessel.setup.points[vessel.stations_of(body)])
 
 
 def _short_durations(problem: Problem) -> Iterator[Notice]:
@@ -94,7 +94,7 @@ def _misplaced_gauges(problem: Problem) -> Iterator[Notice]:
         return f"{shown} and {more} more" if more > 0 else shown
 
     vessel = problem.vessel
-    if shown := listed(problem.lee & ~vessel.in_gap):
+    if shown := listed(problem.lee & ~in_gaps(vessel.gaps, vessel.setup.points)):
         yield Notice(
             "lee_gauge",
             f"In waves towards {problem.sea.direction_deg:.4g}°, the hull shelters {shown}. The outgoing wave there is "

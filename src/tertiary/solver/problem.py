@@ -52,7 +52,7 @@ class Problem:
         _check_duration(sea, settings)
         domain, setup, gauges = _domain_for(vessel, sea, settings), vessel.setup, vessel.gauges
         if gauges is None:
-            gauges = {DEFAULT_GAUGE: domain.frame.weather_station(setup.stations, vessel.hull.waterline)}
+            gauges = _default_gauges(vessel, domain.frame)
         places = {label: setup.points[row] for label, row in (vessel.hull_points | gauges).items()}
         grid, sectors = domain.grids(places)
         omegas = frequencies.needed(sea, vessel, gap_damping=settings.gap_damping)
@@ -115,7 +115,13 @@ class Problem:
     @cached_property
     def sheltered(self) -> Booleans:
         """(rays, points): which of the setup's points the hull shelters from each of the sea's rays."""
-        return sheltered(self.vessel.hull.waterline, self.vessel.setup.points, np.radians(self.sea.rays_deg))
+        vessel, rays = self.vessel, np.radians(self.sea.rays_deg)
+        points = vessel.setup.points
+        hidden = sheltered(vessel.main_waterline, points, rays)
+        for index in vessel.bystanders:  # its shadow has closed long before it reaches another body
+            own = vessel.body == index
+            hidden[:, own] |= sheltered(vessel.bodies[index].hull.waterline, points[own], rays)
+        return hidden
 
     def mostly(self, by_ray: Booleans) -> Booleans:
         """Where something (rays, points) holds for more than half of the sea's energy."""
@@ -130,6 +136,20 @@ class Problem:
 def _domain_for(vessel: Vessel, sea: Sea, settings: Settings) -> Domain:
     kind = LongCrestedDomain if sea.long_crested else SpreadDomain
     return kind(vessel, sea, settings)
+
+
+def _default_gauges(vessel: Vessel, frame: WaveFrame) -> dict[str, int]:
+    """The station that faces the waves. In a list of bodies, that of each one which enters the verdict, or of all."""
+    stations = vessel.setup.stations
+    if not vessel.forces_by_body:
+        return {DEFAULT_GAUGE: frame.weather_station(stations, vessel.hull.waterline)}
+    bodies, gauges = vessel.judged or vessel.bodies, {}
+    for body in bodies:
+        rows, waterline = vessel.stations_of(body), body.hull.waterline
+        own_frame = WaveFrame.facing(frame.direction_deg, waterline)
+        name = DEFAULT_GAUGE if len(bodies) == 1 else f"{body.name}__{DEFAULT_GAUGE}"
+        gauges[name] = own_frame.weather_station(stations, waterline, among=rows)
+    return gauges
 
 
 def _check_depth(sea: Sea, settings: Settings) -> None:

@@ -17,6 +17,7 @@ from tertiary.solver.motion_spectrum import Loads
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.natural_periods import periods_among
 from tertiary.solver.problem import Problem
+from tertiary.solver.second_order import second_order_of
 from tertiary.solver.site_builder import dofs_of, force_dofs_of, site_of
 from tertiary.threads import one_blas_thread
 
@@ -95,6 +96,7 @@ def record_of(coupled: Coupled, with_fields: bool = False) -> Record:
         notices=[*failed, *notices.roll_resonance(problem, periods), *notices.known_beforehand(problem)],
         motions=motions,
         fields=fields,
+        second_order=second_order_of(problem, coupled.linear_equation, hydrodynamics.cache),
     )
 
 

@@ -42,7 +42,7 @@ class SpreadDomain(Domain):
 
     @property
     def _diameter(self) -> float:
-        return self.vessel.hull.waterline.diameter
+        return self.vessel.main_waterline.diameter
 
     @property
     def automatic_upwave(self) -> float:

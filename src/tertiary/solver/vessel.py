@@ -5,17 +5,19 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
 
 from tertiary.arrays import Booleans, Complexes, Floats, Integers
 from tertiary.bem.setup import Setup
 from tertiary.errors import Notice
-from tertiary.hull import Assembly, Dynamics, Hull, PlacedBody
+from tertiary.hull import Assembly, Dynamics, Hull, PlacedBody, Waterline
 from tertiary.hull.gaps import Gap
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.settings import Settings
 
 _ON_HULL = 0.05  # of its body's diameter: a gauge this near still moves with it
+_SMALL_BODY = 0.25  # of the largest body's diameter
 _RIGID = 6
 
 
@@ -84,6 +86,29 @@ class Vessel:
     def gaps(self) -> tuple[Gap, ...]:
         return self.setup.places.gaps
 
+    @cached_property
+    def judged(self) -> tuple[PlacedBody, ...]:
+        """The bodies that have a freeboard or points, and so enter the verdict."""
+        with_points = {point.body for point in self.assembly.points}
+        return tuple(body for n, body in enumerate(self.bodies) if body.freeboard is not None or n in with_points)
+
+    @cached_property
+    def bystanders(self) -> list[int]:
+        """The bodies that are small, far from the others and not judged, such as a buoy or a pile."""
+        waterlines = [body.hull.waterline for body in self.bodies]
+        largest = max(waterline.diameter for waterline in waterlines)
+        large = [waterline.shape for waterline in waterlines if waterline.diameter >= _SMALL_BODY * largest]
+        core = shapely.union_all([*large, *(body.hull.waterline.shape for body in self.judged)])
+        return [index for index, waterline in enumerate(waterlines) if waterline.shape.distance(core) > largest]
+
+    @cached_property
+    def main_waterline(self) -> Waterline:
+        """Without the bystanders. The lens is laid out for it."""
+        if not self.bystanders:
+            return self.hull.waterline
+        shapes = [body.hull.waterline.shape for index, body in enumerate(self.bodies) if index not in self.bystanders]
+        return Waterline(shapely.multipolygons(shapely.get_parts(shapes)))
+
     # The points.
 
     @cached_property
@@ -107,6 +132,9 @@ class Vessel:
         body[list(self.hull_points.values())] = [point.body for point in self.assembly.points]
         return body
 
+    def stations_of(self, body: PlacedBody) -> Integers:
+        return np.flatnonzero(self.body[: len(self.setup.stations.points)] == self.bodies.index(body))
+
     @cached_property
     def distances(self) -> Floats:
         """From each of the setup's points to the nearest waterline, m."""
@@ -118,13 +146,6 @@ class Vessel:
         on_hull = self.distances <= _ON_HULL * diameters[self.body]
         on_hull[list(self.hull_points.values())] = True
         return on_hull
-
-    @cached_property
-    def in_gap(self) -> Booleans:
-        in_gap = np.zeros(len(self.setup.points), bool)
-        for gap in self.gaps:
-            in_gap |= gap.holds(self.setup.points)
-        return in_gap
 
     @cached_property
     def freeboard(self) -> Floats:
