@@ -34,7 +34,9 @@ def test_the_table_has_a_row_for_each_wave_and_gauge(finished):
     variables |= {"runup_m": "relative_maximum", "runup_linear_m": "relative_maximum_linear"}
     for row in rows:
         expected = tertiary.select_wave(finished.serial.result, row["wave"]).sel(gauge=row["gauge"]).squeeze()
-        expected["worst_design_method"] = expected["waterline_design_method"][expected["worst_design_station"]].item()
+        for name in ("design_method", "design_flags"):
+            expected[f"worst_{name}"] = expected[f"waterline_{name}"][expected["worst_design_station"]].item()
+        expected = expected.assign(least_margin_body="hull", least_margin_point="", half_damping_least_margin=math.nan)
         for column in set(row) - {"case", "probability", "status", "warnings", "message"}:
             value = expected[variables.get(column, column.removesuffix("_m"))].item()
             if isinstance(value, float) and not math.isnan(value):
@@ -46,10 +48,9 @@ def test_the_table_has_a_row_for_each_wave_and_gauge(finished):
 
 def test_the_closing_table_names_the_worst_sea_state(finished):
     runup = finished.serial.result["worst_design_runup"]
-    assert (
-        f"Worst sea state: box, {runup.idxmax().item()}. Design run-up {runup.max().item():#.4g} m"
-        in finished.run().out
-    )
+    out = finished.run().out
+    assert f"Design run-up: {runup.max().item():.2f} m" in out
+    assert f"In the worst of 3 regular waves, box / {runup.idxmax().item()} " in out
 
 
 def test_a_scatter_diagram_has_its_probabilities(study, inline, no_files):
@@ -80,7 +81,7 @@ def test_bad_failed_and_unconverged_cases_do_not_stop_the_others(study, inline, 
 
     run = study.run(cases=[stuck, study.case])
     assert run.status == 3
-    assert "leaves out 3 of 6 waves" in run.out
+    assert "This answer is incomplete. There is no tertiary result for stuck / =short" in run.out
     row = study.rows()[0]
     assert (row["wave"], row["status"], row["converged"], row["runup_m"]) == ("'=short", "not_converged", "False", "")
     assert float(row["runup_linear_m"]) > 0

@@ -243,15 +243,13 @@ def test_a_batch_says_why_it_has_no_return_values_and_then_gives_those_of_a_run(
 
     assert result["worst_design_margin"].idxmin() == NAMES[3]
     margin = float(read_csv(study.out / "long_term.csv")[-1]["worst_design_margin_m"])
-    assert f"Worst sea state: site, {NAMES[2]}." in ended.out
-    assert "It occurs 1 % of the time." in ended.out
-    assert re.search(rf"Once in 100 years of site / site: .* margin {margin:#.3g} m", ended.out)
-    answer = text_of(study.out, "answer")
-    assert f"In the worst of 3 waves, site / {NAMES[2]}" in answer
-    assert "occurs 1 % of the time" in answer
-    assert re.search(rf"once in 100 years .* {-margin:#.3g} m above the deck", answer)
-    assert NAMES[2] in text_of(study.out, "long-term")
-    assert f"{result['limiting_hs'].min().item():#.3g}" in text_of(study.out, "limiting")
+    answer, leading = text_of(study.out, "answer"), "Hs 1.5 m, Tp 8 s, towards 45°"
+    assert ended.out.startswith(f"\n100-year design margin: {margin:.2f} m")
+    assert f"{-margin:.2f} m above the deck" in answer
+    assert leading in ended.out
+    assert leading in answer
+    assert leading in text_of(study.out, "long-term")
+    assert f"{result['limiting_hs'].min().item():.2f}" in text_of(study.out, "limiting")
 
 
 def test_a_batch_of_the_first_release_resumes(study, inline):

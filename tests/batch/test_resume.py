@@ -146,7 +146,7 @@ def test_a_deleted_file_needs_no_solve(finished, inline, no_files, name):
 
 
 def test_a_stored_wave_is_whole_or_missing_wherever_it_is_damaged(serial):
-    wave = tertiary.select_wave(serial.result, "long")[["rao", "warnings", "converged"]]
+    wave = tertiary.select_wave(serial.result, "long")[["rao", "warnings", "converged", "design_runup", "crest_factor"]]
     content = pack(wave, "key")
     xr.testing.assert_identical(unpack(content, "key"), wave)
     assert unpack(content, "another") is None

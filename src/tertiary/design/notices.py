@@ -75,7 +75,7 @@ def _hull_emerges(assessment: Assessment) -> Iterator[Notice]:
         f"The bilge or the forefoot comes out of the water {often}: at {site.place_in_words(row)} the design trough "
         f"is {trough[row]:.3g} m down the side, and the hull draws {site.local_draught[row]:.3g} m. The model takes "
         "the hull as always wet, so the motions and the run-up may be far out, and slamming is left out. Check this "
-        "sea in a basin, or lower it.",
+        "sea in a basin before you rely on the margin.",
     )
 
 

@@ -12,6 +12,8 @@ from tertiary.arrays import Booleans, Floats, Integers
 if TYPE_CHECKING:  # reading a result must not wait for the mesh libraries
     from tertiary.hull.gaps import Gap
 
+_MODEL_SIZE = 5  # m from the origin: a larger hull's places are told to the decimetre, and a model's to the millimetre
+
 
 @dataclass(frozen=True)
 class Body:
@@ -98,6 +100,7 @@ class Site:
 
     def place_in_words(self, row: int) -> str:
         """Such as "[0, -15]", or among several bodies "[0, -15] on barge"."""
-        x, y = np.round(self.points[row], 6) + 0.0  # adding zero makes −0 a plain 0
-        place = f"[{x:.4g}, {y:.4g}]"
+        decimals = 1 if np.abs(self.points[: self.stations]).max() > _MODEL_SIZE else 3
+        x, y = np.round(self.points[row], decimals) + 0.0  # adding zero makes −0 a plain 0
+        place = f"[{x:g}, {y:g}]"
         return f"{place} on {self.bodies[self.body[row]].name}" if len(self.bodies) > 1 else place
