@@ -1,4 +1,4 @@
-"""The model against records measured in a flume, in under a minute. It rewrites their table in docs/validation.md.
+"""The model against records measured in a flume, in under a minute. It rewrites their table in benchmarks/README.md.
 
     python benchmarks/flume.py FOLDER
 
@@ -92,7 +92,7 @@ def long_section(size=0.07):
 def model_force(hull, period):
     """The linear sway force in N on the section's span, for each metre of incident amplitude."""
     wave = tertiary.RegularWave(period, steepness=1e-7)
-    result = tertiary.solve(hull, wave, water_depth=DEPTH, density=DENSITY, upwave=2, fields="none")
+    result = tertiary.solve(hull, wave, water_depth=DEPTH, density=DENSITY, upwave=2, crest="local", fields="none")
     return result.force_linear.sel(force_dof="Surge").item() * SPAN / MODEL_LENGTH
 
 

@@ -17,7 +17,7 @@ DENSITY = 1025
 
 
 def barge(draught=DRAUGHT, **options):
-    return barge_hull(LENGTH, BEAM, DEPTH, draught, **{"wavelength": 100, **options})
+    return barge_hull(LENGTH, BEAM, DEPTH, draught, **options)
 
 
 def by_columns(length, beam, draught, radius, bow, stern, count=400):

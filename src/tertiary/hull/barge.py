@@ -38,7 +38,7 @@ def barge_hull(
     depth: float,
     draught: float | None = None,
     *,
-    wavelength: float,
+    wavelength: float | None = None,
     bilge_radius: float = 0.0,
     bow_rake: Sequence[float] | None = None,
     stern_rake: Sequence[float] | None = None,
@@ -57,7 +57,7 @@ def barge_hull(
     draught
         At level keel (m). Leave it out to have it found, with the trim, from `weights`.
     wavelength
-        That of the shortest wave that the hull will meet (m).
+        That of the waves for which this mesh is made (m); its length by default. `solve` meshes it again as it needs.
     bilge_radius
         Between the sides and the bottom, rakes included (m).
     bow_rake, stern_rake
@@ -73,6 +73,7 @@ def barge_hull(
         As from `read_hull`.
     """
     barge = Barge.checked(length, beam, depth, draught, bilge_radius, bow_rake, stern_rake)
+    wavelength = barge.length if wavelength is None else wavelength
     check_resolution(wavelength, water_depth, panel_size, refinement)
     if draught is None:
         if not (weights := checked_weights(weights)):
