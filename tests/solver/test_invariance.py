@@ -78,8 +78,8 @@ def test_finite_depth_tends_to_deep_water():
     deep, *finite = (solve(barge(), wave, upwave=400, water_depth=h).rao.item() for h in (np.inf, 30, 60, 140, 1000))
     errors = np.array(finite) / deep - 1
     assert abs(errors[0]) > 0.005
-    assert 0 < errors[1] < 0.01  # the exact free-surface terms give more than Capytaine's, which deep water keeps
-    assert abs(errors[2]) < 0.003
+    assert abs(errors[1]) < 0.002
+    assert abs(errors[2]) < 0.002
     assert abs(errors[3]) < 5e-4
 
 

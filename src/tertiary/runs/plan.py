@@ -49,17 +49,29 @@ def plan_case(case: Case, mesh_refinement: float = 1.0) -> Plan:
     wavelength = min(shortest_wavelength(sea, settings) for sea in seas)
     vessel = _vessel(case, settings, wavelength, mesh_refinement)
     problems = []
-    for named, sea, leader in zip(case.waves, seas, leaders(case), strict=True):
+    for named, sea, family in zip(case.waves, seas, limiting_families(case), strict=True):
         if named.site is not None:
             sea = replace(sea, notices=(*sea.notices, *named.site.notices))
         with naming(f"{case.path}, wave {named.name!r}"):
             problem = Problem.pose(vessel, sea, settings, named.name, named.group)
-        if case.statistics.limiting_hs and leader == named.name:
+        if family == named.name:
             problem = replace(problem, limit_of=named.wave)
         problems.append(problem)
     with naming(f"{case.path}, [output]"):
         _check_time_series(case, problems)
     return Plan(case, vessel, tuple(problems))
+
+
+def limiting_families(case: Case) -> list[str]:
+    """For each wave, the one whose search gives its limiting height; "" if it has none.
+
+    The seas of a fitted tail have none: each has a period of its own, and would need a search of its own.
+    """
+    if not case.statistics.limiting_hs:
+        return [""] * len(case.waves)
+    given = replace(case, waves=tuple(named for named in case.waves if not named.added))
+    leader_of = {named.name: leader for named, leader in zip(given.waves, leaders(given), strict=True)}
+    return [leader_of.get(named.name, "") for named in case.waves]
 
 
 def _vessel(case: Case, settings: Settings, wavelength: float, refinement: float) -> Vessel:

@@ -15,9 +15,8 @@ from tertiary.design.case_facts import CaseFacts
 from tertiary.design.limiting import limit_of, with_limit
 from tertiary.errors import naming
 from tertiary.results.waves import stack_waves, warn_of
-from tertiary.runs.families import leaders
 from tertiary.runs.folder import claimed, refuse_to_overwrite_input, write_outputs
-from tertiary.runs.plan import Plan, plan_case
+from tertiary.runs.plan import Plan, limiting_families, plan_case
 from tertiary.solver.memory import require_memory
 from tertiary.solver.sharing import Progress, solve_problems
 
@@ -73,7 +72,7 @@ def solve_plan(plan: Plan, cache: ResponseCache | None, progress: Progress) -> x
 def case_facts(case: Case) -> list[CaseFacts]:
     """For each wave, what its case says of it beyond its own problem."""
     facts, climates_seen = [], set()
-    for named, leader in zip(case.waves, leaders(case), strict=True):
+    for named, family in zip(case.waves, limiting_families(case), strict=True):
         climate = named.climate or named.group
         site = None if climate in climates_seen else named.site  # one wave of a climate carries it for all
         climates_seen.add(climate)
@@ -82,16 +81,12 @@ def case_facts(case: Case) -> list[CaseFacts]:
                 probability=math.nan if named.probability is None else named.probability,
                 climate=named.climate or "",
                 return_periods=tuple(case.statistics.return_periods),
-                limiting_family=leader if case.statistics.limiting_hs else "",
+                limiting_family=family,
                 added=named.added,
                 climate_fit="" if site is None else site.to_json(),
             )
         )
     return facts
-
-
-def case_values(case: Case) -> list[dict[str, object]]:
-    return [{name: value for name, (_, value) in facts.variables.items()} for facts in case_facts(case)]
 
 
 def case_result(case: Case, waves: Sequence[xr.Dataset]) -> xr.Dataset:
