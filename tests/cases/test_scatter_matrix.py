@@ -49,6 +49,7 @@ LAYOUTS = {
     "01.0-02.0 | 39.00%,9.0,24.0,6.0\n00.0-01.0 | 43.00%,31.0,12.0,0.0\n",
     "wrapped corner": '"Hs (m) /\nTp (s)",7,9,11\n' + BODY,
     "ranges beside centres": "Hs,centre \\ Tp,7,9,11\n0-1,0.5,31,12,\n1-2,1.5,9,24,6\n2-3,2.5,,7,11\n",
+    "tabs under a title with numbers": "Site 4, 1990-2020\n" + PLAIN.replace(",", "\t"),
     "totals first": "Hs/Tp,7,9,11\nTotal,40,43,17\n" + BODY,
     "ranges over centres": "Tp,6-8,8-10,10-12\nHs centre,7,9,11\n" + BODY,
 }

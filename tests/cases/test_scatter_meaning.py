@@ -91,6 +91,9 @@ def test_seas_may_have_names_like_summaries(waves):
     ("table", "message"),
     [
         (ROWS + "Total,7,12,500\n", "line 5.*labelled 'Total'"),
+        (ROWS + "extre", "line 5.*missing"),
+        (PLAIN + "Winter\n6,12,3\n", "line 5: 'Winter' stands among"),
+        (PLAIN + PLAIN.replace("9", "8"), "line 5.*stands among"),
         (MATRIX + "4.5,40,43,17\n", "line 5: the row '4.5' is the sum"),
         ("Hs \\ Tp,7,9,16\n0.5,31,12,43\n1.5,9,24,33\n", "the column '16' is the sum"),
         ("Hs,Tp,Probability (cumulative %)\n1,8,70\n2,9,95\n4,11,99.9\n6,12,100\n", "cumulative"),

@@ -20,13 +20,13 @@ NORTH = "heading_deg = 0\n"
 
 
 def written(header, row):
-    lines = (
-        row.format(t=t, n=n, hs=hs, cm=100 * hs, tp=tp, frm=frm, to=(frm + 180) % 360, epoch=epoch, serial=serial)
-        for n, (t, (hs, tp, frm)) in enumerate(zip(TIMES, RECORDS, strict=True))
-        for epoch in [(t - datetime.datetime(1970, 1, 1)).total_seconds()]
-        for serial in [epoch / 86400 + 25569]
-    )
-    return "\n".join([header, *lines]) + "\n"
+    lines = [header]
+    for t, (hs, tp, bearing) in zip(TIMES, RECORDS, strict=True):
+        epoch = (t - datetime.datetime(1970, 1, 1)).total_seconds()
+        serial = epoch / 86400 + 25569
+        times = {"t": t, "epoch": epoch, "serial": serial, "day": int(serial)}
+        lines.append(row.format(**times, hs=hs, cm=100 * hs, tp=tp, frm=bearing, to=(bearing + 180) % 360))
+    return "\n".join(lines) + "\n"
 
 
 CLEAN = written("time,Hs (m),Tp (s)", "{t},{hs},{tp}")
@@ -76,6 +76,7 @@ SAVED = {
     "date and hour": written("date,hour,hs,tp", "{t:%Y%m%d},{t.hour},{hs},{tp}"),
     "parts": written("year,month,day,hour,hs,tp", "{t:%Y,%m,%d,%H},{hs},{tp}"),
     "spreadsheet days": written("time,hs,tp", "{serial},{hs},{tp}"),
+    "spreadsheet days and hours": written("date,time,hs,tp", "{day},{t:%H:%M},{hs},{tp}"),
     "centimetres": written("time,Hs (cm),Tp", "{t},{cm:.0f},{tp}"),
     "newest first": "\n".join([CLEAN.splitlines()[0], *CLEAN.splitlines()[:0:-1]]),
     "joined, with a summary": CLEAN + CLEAN + ",,\nMean,2.2,8.9\nSource: made up\n",
@@ -210,7 +211,7 @@ def test_storms_labelled_by_their_dates_stay_as_they_are(site):
         (CLEAN.replace("2021-01-31 03", "2021-13-31 03"), "", "", "line 5.*not a date"),
         (CLEAN.replace("2.0,9.1", "2.O,9.1", 1), "", "", "line 4, column 'Hs'"),
         (written("date,Hs,Tp", "{t:%Y-%m-%d},{hs},{tp}"), "", "", "several places or lacks the time of day"),
-        (written("Hs,Tp", "{hs},{tp}"), "", "", "records in time, add a column of their dates"),
+        (written("Hs,Tp", "{hs},{tp}"), "", "", "records in time, give a column of their dates"),
         (CLEAN, "direction_bin_deg = 50", "", "must divide 360"),
         ("Hs,Tp\n2,7\n", "hs_bin = 1", "", "is for a series"),
     ],

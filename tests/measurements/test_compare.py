@@ -107,7 +107,7 @@ def test_the_command_recovers_a_known_rao_within_two_percent(command, tmp_path):
     assert all(float(row["coherence"]) > 0.98 and row["upwave_m"] == "600" and not row["warnings"] for row in found)
     assert len(rows(tmp_path / "compare_windows.csv")) == 17 * int(found[0]["windows"])
     assert (tmp_path / "compare.png").read_bytes().startswith(b"\x89PNG")
-    assert f"{float(found[3]['records_rao_mean']):.3f}" in output
+    assert f"{float(found[3]['records_rao_mean']):.3g}" in output
 
 
 def test_names_stay_text_and_an_unconverged_result_is_flagged(command, tmp_path):

@@ -2,6 +2,7 @@
 
 import os
 import re
+import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -72,10 +73,17 @@ def grid_of(text: str, path: str | os.PathLike[str]) -> Grid:
     for number, line in rows.items():
         if len(line) > _MAX_LINE_LENGTH:
             raise InputError(f"{path}, line {number}: the line is too long for a table. Give one row a line.")
-    sample = list(rows.values())[-SAMPLE_ROWS:]
-    separator = max(SEPARATORS, key=lambda separator: sum(_score(split(line, separator)) for line in sample))
+    separator = _likeliest_separator(list(rows.values())[-SAMPLE_ROWS:])
     lines = [Line(number, line, split(_uncommented(line), separator)) for number, line in written.items()]
     return Grid(Path(path), text, separator, lines)
+
+
+def _likeliest_separator(rows: list[str]) -> str:
+    """Titles, which score less than half of what most lines do, have no say. In a tie, blanks come last."""
+    scores = [{separator: _score(split(row, separator)) for separator in SEPARATORS} for row in rows]
+    usual = statistics.median(max(of_row.values()) for of_row in scores) if scores else 0
+    telling = [of_row for of_row in scores if max(of_row.values()) >= usual / 2]
+    return max(SEPARATORS, key=lambda separator: sum(of_row[separator] for of_row in telling))
 
 
 def _is_row(line: str) -> bool:

@@ -30,18 +30,22 @@ _FORM = (
     "state. Or give a series under `time, Hs, Tp`, or a matrix of counts, with `Hs \\ Tp` in its corner, the periods "
     "beside it and the heights below."
 )
-_IF_A_SERIES = "If the rows are records in time, add a column of their dates, and they will be counted into bins."
+_IF_A_SERIES = (
+    "If the rows are records in time, give a column of their dates, at most two days apart, and they will be counted "
+    "into bins."
+)
 
 
 def read_rows(sheet: Sheet, reading: Reading) -> Diagram:
     found = _find_columns(sheet, reading)
-    if (count := sheet.grid.text.count("\n")) > MAX_ROWS and len(re.findall(r"\d.*", sheet.grid.text)) > 2 * MAX_ROWS:
+    if (count := sheet.count_rows()) > MAX_ROWS:
         raise InputError(
-            f"{sheet.grid.path}: the table has about {count:,} rows, and the limit is {MAX_ROWS:,}. {_IF_A_SERIES}"
+            f"{sheet.grid.path}: the table has {count:,} rows, and the limit is {MAX_ROWS:,}. {_IF_A_SERIES}"
         )
     period = next(key for key in found if key in PERIOD_TYPES)
     weight = found.pop("weight", None)
     cells = sheet.cells(list(range(len(sheet.layout.names))))
+    _refuse_subheadings(sheet, cells)
     cells, summaries, notices = without_summaries(sheet, cells, found["hs"], found[period], weight)
     notes = _with_remarks(sheet, cells)
     _check_notes(notes, found, weight is not None, reading)
@@ -147,6 +151,19 @@ def _check_directions(sheet: Sheet, found: dict[str, int], reading: Reading) -> 
         if not sheet.layout.numeric[index] and not all(is_missing(line.cell(index)) for line in sheet.sample):
             raise InputError(
                 f"{sheet.header}: {sheet.label(index)} holds words. Give degrees. {conventions.DIRECTION_ADVICE}"
+            )
+
+
+def _refuse_subheadings(sheet: Sheet, cells: Cells) -> None:
+    """A line of text among the rows may begin another season or direction, which must not be mixed in unseen."""
+    if not cells.lines:
+        raise InputError(f"{sheet.header}: there are no sea states below the header. {_FORM}")
+    for line in sheet.sample:
+        is_among_rows = line.number in cells.notes.texts and cells.lines[0] < line.number < cells.lines[-1]
+        if is_among_rows and not SUMMARY_LABEL.fullmatch(line.cell(0)):
+            raise InputError(
+                f"{sheet.place(line.number)}: {quote(line.text)} stands among the sea states. Give one table a file, "
+                "and put a # in front of a remark."
             )
 
 

@@ -15,7 +15,8 @@ from tertiary.cases.scatter.states import Reading
 from tertiary.files.cells import COMMENT, is_number
 from tertiary.files.times import DAY
 
-_ONLY_IN_DIAGRAMS = {"gamma", "spreading_n", "spreading_s"}
+_ONLY_IN_DIAGRAMS = {"weight", "gamma", "spreading_n", "spreading_s"}
+_ALSO_IN_SERIES = ("p", "frequency", "size")  # P may be a pressure
 _LONGEST_STEP = 2 * DAY
 _LONGEST_NOTE = 1000
 _LONGEST_LIST = 200  # rows
@@ -27,10 +28,8 @@ def read_table_series(sheet: Sheet, reading: Reading) -> SeriesFile | None:
     clock = find_clock(sheet)
     if clock is None or _is_diagram(sheet, clock.positions):
         return None
-    if layout.last_line - layout.first_line >= MAX_RECORDS:
-        rows = sum(len(lines) for lines, _ in sheet.grid.blocks(layout.first_line, layout.last_line))
-        if rows > MAX_RECORDS:
-            raise too_many_records(sheet.grid.path, rows)
+    if layout.last_line - layout.first_line >= MAX_RECORDS and (rows := sheet.count_rows()) > MAX_RECORDS:
+        raise too_many_records(sheet.grid.path, rows)
     described = _described_columns(sheet)
     found = [_heading(sheet, index, described, clock.positions) for index in range(len(layout.names))]
     columns = choose_columns(found, reading, sheet.header)
@@ -58,19 +57,17 @@ def read_table_series(sheet: Sheet, reading: Reading) -> SeriesFile | None:
 
 
 def _is_diagram(sheet: Sheet, of_time: list[int]) -> bool:
-    """A table with counts, or a short one with spectral shapes. In a series, P may be a pressure."""
+    """Whether it is a short table with counts or spectral shapes."""
     layout = sheet.layout
     others = [index for index in range(len(layout.names)) if index not in of_time]
-    if any(is_number(layout.names[index]) for index in others):
-        return not any(headings.meaning(name) == "hs" for name in layout.names)  # a matrix whose labels became dates
-    meanings = [headings.meaning(layout.names[index], layout.units[index]) for index in others]
-    has_unknown = any(not meaning and layout.numeric[index] for meaning, index in zip(meanings, others, strict=True))
-    has_counts = any(
-        meaning == "weight" and headings.plain(layout.names[index]) not in ("p", "frequency", "size")
-        for meaning, index in zip(meanings, others, strict=True)
+    meanings = {layout.names[index]: headings.meaning(layout.names[index], layout.units[index]) for index in others}
+    if any(map(is_number, meanings)) and "hs" not in meanings.values():
+        return True  # a matrix whose labels a spreadsheet has turned into dates
+    has_own_columns = any(
+        meaning in _ONLY_IN_DIAGRAMS and headings.plain(name) not in _ALSO_IN_SERIES
+        for name, meaning in meanings.items()
     )
-    is_short = layout.last_line - layout.first_line < _LONGEST_LIST
-    return has_counts or (bool(_ONLY_IN_DIAGRAMS & set(meanings)) and not has_unknown and is_short)
+    return has_own_columns and layout.last_line - layout.first_line < _LONGEST_LIST
 
 
 def _described_columns(sheet: Sheet) -> dict[str, tuple[int, list[str]]]:

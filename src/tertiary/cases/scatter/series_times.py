@@ -1,7 +1,7 @@
 """The columns of a table that tell the time of each record."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
@@ -66,6 +66,8 @@ class Clock:
         if self.form is _Form.COUNT:
             counts = sheet.numbers(cells, self.positions[0])
             seconds = (counts - (self.origin or 0)) * (self.unit or 1)
+            if len(self.positions) > 1:
+                seconds = seconds // DAY * DAY + _seconds_of_day(cells.columns[self.positions[1]])
             return seconds.round() if self.is_dated else seconds
         columns = [cells.columns[index] for index in self.positions]
         times = _from_parts(sheet, cells, self.positions) if self.form is _Form.PARTS else _from_text(*columns)
@@ -94,7 +96,11 @@ def find_clock(sheet: Sheet) -> Clock | None:
             return Clock(_Form.WRITTEN, [index, *_time_of_day(index, names, columns)])
     for index in filter(is_named.__getitem__, range(len(names))):
         if _mostly(list(map(is_number, columns[index]))):
-            return _count(sheet, index, columns[index])
+            clock = _count(sheet, index, columns[index])
+            counts_whole_days = clock.is_dated and clock.unit == DAY and all(map(str.isdigit, columns[index]))
+            return (
+                replace(clock, positions=[index, *_time_of_day(index, names, columns)]) if counts_whole_days else clock
+            )
         if columns[index] and not _mostly(list(map(is_clock, columns[index]))) and len(sheet.sample) > _SAMPLE:
             return Clock(_Form.WRITTEN, [index])  # whose first cell is then refused
     return None
@@ -117,10 +123,9 @@ def _parts(names: list[str]) -> list[int]:
 
 def _time_of_day(date: int, names: list[str], columns: list[list[str]]) -> list[int]:
     """The column that has it, if the dates do not."""
-    if any(":" in cell for cell in columns[date]):
-        has_own = len({cell.partition(":")[0][-2:] for cell in columns[date]}) > 1
-        if has_own:
-            return []
+    own_hours = {cell.partition(":")[0][-2:] for cell in columns[date] if ":" in cell}
+    if len(own_hours) > 1:
+        return []
     for index, column in enumerate(columns):
         is_hours = names[index] in _CLOCK_NAMES and _mostly([cell.isdigit() for cell in column])
         if index != date and (is_hours or _mostly(list(map(is_clock, column)))):
@@ -149,6 +154,10 @@ def _from_text(dates: list[str], clocks: list[str] | None = None) -> Floats:
     return parse_times([f"{days[date]} {hours[clock]}" for date, clock in zip(dates, clocks, strict=True)])
 
 
+def _seconds_of_day(clocks: list[str]) -> Floats:
+    return _from_text(["1970-01-01"] * len(clocks), clocks)
+
+
 def _from_parts(sheet: Sheet, cells: Cells, positions: list[int]) -> Floats:
     has_clock = len(positions) > 3 and any(map(is_clock, cells.columns[positions[3]][:_SAMPLE]))
     year, month, day, *clock = (sheet.numbers(cells, index) for index in positions[: 3 if has_clock else None])
@@ -158,7 +167,7 @@ def _from_parts(sheet: Sheet, cells: Cells, positions: list[int]) -> Floats:
     months = (12 * (whole_years - 1970) + np.where(is_valid, month, 1).astype(int) - 1).astype("datetime64[M]")
     seconds = months.astype("datetime64[s]").astype(float) + (day - 1) * DAY
     if has_clock:
-        seconds += parse_times([f"1970-01-01 {cell}" for cell in cells.columns[positions[3]]])
+        seconds += _seconds_of_day(cells.columns[positions[3]])
     elif clock:
         hour, minute = clock[0], clock[1] if len(clock) > 1 else 0
         if np.nanmax(hour, initial=0) > 24:  # as in 1830

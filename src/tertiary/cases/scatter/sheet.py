@@ -3,6 +3,7 @@
 import contextlib
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -22,6 +23,7 @@ SUMMARY_LABEL = re.compile(
     r"|(?:weighted )?(?:mean|average|avg|mittel\w*|moyenne|median|min(?:imum)?|max(?:imum)?|std|st\.? ?dev|count)\W*",
     re.IGNORECASE,
 )
+_SHORTEST_SENTENCE = 3  # words
 _SIGN_OF_A_RANGE = re.compile(r"[-–—<>≤≥,;+~…]|\.\.|to|above|below|over|under|more|less", re.IGNORECASE)
 
 
@@ -60,6 +62,9 @@ class Sheet:
         first, last = self.layout.first_line, self.layout.last_line
         return [line for line in self.grid.lines if line.is_row and first <= line.number <= last]
 
+    def count_rows(self) -> int:
+        return sum(len(lines) for lines, _ in self.grid.blocks(self.layout.first_line, self.layout.last_line))
+
     def label(self, index: int) -> str:
         name = self.layout.names[index]
         return f"column {quote(name) if name else index + 1}"
@@ -82,9 +87,7 @@ class Sheet:
                 is_plain = len(cells) == width and text[0].isdigit() and '"' not in text and "#" not in text
                 if not is_plain:
                     cells = split(text, separator)
-                    if cells in (header, units):  # where files were joined
-                        continue
-                    if self._is_note(cells):
+                    if cells in (header, units) or self._is_note(cells):  # joined files repeat their header
                         notes[number] = text
                         continue
                     if not layout.has_room_for(cells):
@@ -130,12 +133,20 @@ class Sheet:
         if not first[:1].isalpha() or is_missing(first) or is_date(first):
             return False
         values = sum(is_number(_as_number(cell)) for cell in cells)
-        is_full = len(cells) == len(self.layout.names)
-        if not values:
-            return not is_full or ":" in first or self.layout.separator == BLANKS
-        if self.layout.separator == BLANKS and not is_full:
-            return first.endswith(":") or bool(SUMMARY_LABEL.fullmatch(first)) or values < len(cells) / 2
-        return ":" in first and not is_full and values == 1
+        width, by_blanks = len(self.layout.names), self.layout.separator == BLANKS
+        if values and len(cells) == width:
+            return False
+        if ":" in first or (by_blanks and SUMMARY_LABEL.fullmatch(first)):
+            return by_blanks or values <= 1
+        if values:
+            return by_blanks and values < len(cells) / 2 and (len(cells) > width or not self._has_names)
+        # Where rows begin with their names, a word or two may be all that is left of one.
+        is_sentence = len(" ".join(cells).split()) >= _SHORTEST_SENTENCE
+        return (by_blanks or len(cells) != width) and (is_sentence or not self._has_names)
+
+    @cached_property
+    def _has_names(self) -> bool:
+        return not self.layout.numeric[0] and not any(is_date(line.cell(0)) for line in self.sample)
 
 
 def _as_number(cell: str) -> str:
