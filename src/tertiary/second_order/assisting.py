@@ -88,5 +88,5 @@ def scattered_bound_waves(model: Model, rows: Complexes, first: float, second: f
     outputs = -(rows @ slope.reshape(strength.size, -1).T)
     if len(model.motions):
         wave *= rising + falling
-        outputs[len(model.points) :] += model.modes.astype(np.complex64) @ wave.reshape(strength.size, -1).T
+        outputs[len(model.points) :] += model.modes @ wave.reshape(strength.size, -1).T
     return outputs * strength.ravel().astype(np.complex64)

@@ -14,6 +14,7 @@ from tertiary.sea import Sea
 from tertiary.sea.discrete import bounds_hz
 
 _ENERGY_BELOW, _ENERGY_ABOVE = 0.003, 0.015  # the shares that are lumped into the first and the last frequency
+_SUMS_BELOW, _SUMS_ABOVE = 0.003, 0.001  # the shares of the pairs whose scattered potential is only estimated
 _STEPS_TO_LOWEST = 5  # from zero; for a JONSWAP spectrum the step is then about an eighth of the peak frequency
 _FEWEST_STEPS, _MOST_STEPS = 6, 26  # across the band
 _STEP_RATIO = 2**0.25  # steps are whole powers of this in rad/s, so that similar seas share their flows
@@ -32,6 +33,8 @@ class Components:
     """Between them, where each stands for a band of a spectrum; otherwise 0."""
     central: float
     """The frequency (rad/s) below which lies half of the energy."""
+    strong_sums: tuple[float, float]
+    """The range of sum frequencies that holds nearly all of a high wave's second order."""
     directions: Floats
     """(D,) of travel, rad."""
     widths: Floats
@@ -55,7 +58,8 @@ class Components:
         lumped = lumping(omega, given) @ energy @ sectors
         lumped += 1e-12 * lumped.sum(axis=0)  # a frequency with no energy gets the directions of the whole sea
         shares = np.round(lumped / lumped.sum(axis=1, keepdims=True), _SHARE_DECIMALS)
-        return cls(omega, step if sea.is_spectrum else 0.0, float(central), directions, widths, shares)
+        strong_sums = _strong_sums(omega, lumped.sum(axis=1), refinement) if step else (0.0, math.inf)
+        return cls(omega, step if sea.is_spectrum else 0.0, float(central), strong_sums, directions, widths, shares)
 
     @cached_property
     def sums(self) -> Floats:
@@ -79,6 +83,14 @@ def _energy_by_ray(sea: Sea) -> tuple[Floats, Floats]:
         return sea.frequency_hz, sea.amplitude[:, None] ** 2 / 2 * sea.shares
     edges = np.unique(np.clip(_SEARCH_HZ / sea.peak_period, *bounds_hz(sea.band_hz)))
     return (edges[1:] + edges[:-1]) / 2, sea.variance(edges)
+
+
+def _strong_sums(omega: Floats, energy: Floats, refinement: float) -> tuple[float, float]:
+    """For evenly spaced frequencies. In the mean wave group, a pair counts as the product of its two energies."""
+    below = np.cumsum(np.convolve(energy, energy)) / energy.sum() ** 2
+    places = np.searchsorted(below, [_SUMS_BELOW / refinement**2, 1 - _SUMS_ABOVE / refinement**2]) + [-0.5, 0.5]
+    lowest, highest = 2 * omega[0] + (omega[1] - omega[0]) * places
+    return float(lowest), float(highest)
 
 
 def _sectors(rays_deg: Floats, energy: Floats, width_deg: float) -> tuple[Floats, Floats, Floats]:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tertiary.arrays import Complexes, Floats
+from tertiary.arrays import Complexes
 from tertiary.bem.cache import ResponseCache
 from tertiary.second_order.assisting import Assisting, scattered_bound_waves
 from tertiary.second_order.components import Components
@@ -64,8 +64,8 @@ class Diffraction:
     @cached_property
     def sums(self) -> dict[int, SumFrequency]:
         """By their place in the components' sums."""
-        sums: Floats = self.components.sums
-        return {int(place): self._sum(int(place)) for place in np.flatnonzero(sums <= self.model.solved[1])}
+        sums, (lowest, highest) = self.components.sums, self.model.solved
+        return {int(place): self._sum(int(place)) for place in np.flatnonzero((sums >= lowest) & (sums <= highest))}
 
     def _sum(self, place: int) -> SumFrequency:
         model, components = self.model, self.components

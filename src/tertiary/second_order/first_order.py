@@ -91,21 +91,22 @@ class _Basis:
         rows = np.eye(len(directions) + len(model.motions), dtype=np.float32)
         self.waves, self.motions = np.split(rows, [len(directions)], axis=1)
 
-        self.flow = model.panel_flow(omega, model.radius + model.level_receivers.radius)
+        self.flow = model.panel_flow(omega, model.radius + model.level_receivers[0].radius)
         self.incident_potential, self.incident_velocity = self._incident_on_hull()
         self.hull_velocity = -1j * omega * self.motions @ model.on_panels[:, 2]
         self.densities = self.flow.densities(self.hull_velocity - self.incident_velocity[:, 2])
 
     def flows(self) -> Flows:
         model, count = self.model, len(self.motions)
-        level = self.flow.potential(self.densities, model.level_receivers)
-        nodes, *others = np.split(level, np.cumsum([len(places) for places in model.level_places])[:-1], axis=2)
-        on_rim, at_points, at_starts, at_ends = (part[:, 0] for part in others)
+        receivers, blocks, places = model.level_receivers
+        level = self.flow.potential(self.densities, receivers)[:, blocks, places]
+        ends = np.cumsum([len(each) for each in model.level_places])[:-1]
+        on_nodes, on_rim, at_points, at_starts, at_ends = np.split(level, ends, axis=1)
 
         rim_incident = self._incident(model.wetted.rim.middles[:, :2])
         rim_potential = on_rim + rim_incident[:, 0]
         outward = self._outward_slope(rim_potential, rim_incident)
-        surface = self._on_surface(nodes.swapaxes(1, 2).reshape(count, -1), outward)
+        surface = self._on_surface(on_nodes, outward)
         points = self._at_points(at_points, (at_ends - at_starts).reshape(count, 2, -1), outward)
         if not len(model.motions):
             nothing = np.empty((count, 0))

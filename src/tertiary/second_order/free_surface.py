@@ -18,7 +18,7 @@ from tertiary.hull.panels import Mirror
 from tertiary.second_order.mirrors import images_of
 
 _TAPER_START, _TAPER_END = 0.4, 3.0  # from the waterline, in wavelengths of the sum frequency
-_SIDES_PER_WAVELENGTH = 3.0  # of the shortest free wave
+_SIDES_PER_SHORTEST, _SIDES_PER_LONGEST = 2.2, 5  # free wavelength. In a sea, the shortest hold little energy
 _SIDE_PER_DISTANCE = 1 / 7  # far out, where only longer waves are integrated
 _SIDE_GROWTH, _BAND_GROWTH = 0.35, 0.6  # per metre from the waterline, until the waves set the size
 _FIRST_BAND = 0.3  # of the side at the waterline
@@ -55,7 +55,7 @@ class FreeSurface:
     @classmethod
     def around(cls, hull: Hull, shortest: float, longest: float, refinement: float) -> "FreeSurface":
         """For free waves between these lengths (m)."""
-        wave_side = shortest / _SIDES_PER_WAVELENGTH / refinement
+        wave_side = min(shortest / _SIDES_PER_SHORTEST, longest / _SIDES_PER_LONGEST) / refinement
         first_side = min(hull.waterline_side, wave_side)
         waterplane, farthest = hull.waterline.shape, reach(longest, refinement)
         sector = _sector(waterplane.buffer(3 * farthest + 4 * wave_side), hull.mirrors)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tertiary.arrays import Floats
+from tertiary.arrays import Floats, Integers
 from tertiary.hull.panels import Mirror
 
 
@@ -18,3 +18,14 @@ def images_of(points: Floats, mirrors: Sequence[Mirror]) -> Floats:
 
 def directions_of(vectors: Floats, mirrors: Sequence[Mirror]) -> Floats:
     return images_of(vectors, [Mirror(mirror.axis, 0.0) for mirror in mirrors])
+
+
+def folded(points: Floats, mirrors: Sequence[Mirror], tolerance: float) -> tuple[Floats, Integers, Integers]:
+    """Distinct places in the first block; and for each of the points (P, 2), its block and its place among them."""
+    points, blocks = points.copy(), np.zeros(len(points), np.int64)
+    for bit, mirror in enumerate(mirrors):
+        beyond = points[:, mirror.axis] < mirror.position
+        points[beyond] = mirror.reflect(points[beyond])
+        blocks += beyond << bit
+    _, first, places = np.unique(np.round(points / tolerance) @ [1, 1j], return_index=True, return_inverse=True)
+    return points[first], blocks, places

@@ -8,17 +8,19 @@ from functools import cached_property
 
 import numpy as np
 
-from tertiary.arrays import Floats, Integers
+from tertiary.arrays import Complexes, Floats, Integers
 from tertiary.bem.layout import layout_of
 from tertiary.bem.setup import Setup
 from tertiary.hull import Hull
 from tertiary.second_order.bodies import RigidMotions
 from tertiary.second_order.free_surface import Derivatives, FreeSurface
 from tertiary.second_order.hull_surface import HullSurface
+from tertiary.second_order.mirrors import folded
 from tertiary.second_order.panel_flow import PanelFlow, Receivers, Sheet, leaks
 from tertiary.theory.dispersion import wavenumber
 
 _METHOD_VERSION = 1  # raise it when a change to this package alters what the cache holds
+_SAME_PLACE = 1e-6  # of the side of a panel at the waterline
 _STEP = 0.5  # of the side of a panel at the waterline: for differences, which must not see single panels
 
 
@@ -155,14 +157,17 @@ class Model:
 
     @cached_property
     def level_places(self) -> list[Floats]:
-        """On the still water: a block's nodes, the rim, the points, and the two ends of their steps."""
+        """On the still water: the nodes, the rim, the points, and the two ends of their steps."""
         starts, ends = (each.reshape(-1, 2) for each in (self.stencil.starts, self.stencil.ends))
         rim = self.wetted.rim.middles[:, :2]
-        return [self.surface.nodes, rim, self.points.water, starts, ends]
+        return [self.surface.all_nodes, rim, self.points.water, starts, ends]
 
     @cached_property
-    def level_receivers(self) -> Receivers:
-        return Receivers.of_hull(self.setup, np.vstack(self.level_places))
+    def level_receivers(self) -> tuple[Receivers, Integers, Integers]:
+        """With the block and the receiver of each of the `level_places`."""
+        tolerance = _SAME_PLACE * self.hull.waterline_side
+        distinct, blocks, receivers = folded(np.vstack(self.level_places), self.hull.mirrors, tolerance)
+        return Receivers.of_hull(self.setup, distinct), blocks, receivers
 
     @cached_property
     def hull_receivers(self) -> list[Receivers]:
@@ -196,15 +201,15 @@ class Model:
         return np.einsum("jpi,api->jap", moved, self.wetted.axes)
 
     @cached_property
-    def modes(self) -> Floats:
-        """(J, panels) nⱼ dS."""
-        return (self.on_panels[:, 2] * self.hull.panels.areas).astype(np.float32)
+    def modes(self) -> Complexes:
+        """(J, panels) nⱼ dS. They are real, but have the type of the flows that they multiply."""
+        return (self.on_panels[:, 2] * self.hull.panels.areas).astype(np.complex64)
 
     @cached_property
-    def edge_modes(self) -> Floats:
+    def edge_modes(self) -> Complexes:
         """(J, places) the same for the areas of the sharp edges."""
         edges = self.wetted.sharp_edges
-        return (self.on_panels[:, 2, edges.panel] * edges.areas).astype(np.float32)
+        return (self.on_panels[:, 2, edges.panel] * edges.areas).astype(np.complex64)
 
     @cached_property
     def on_rim(self) -> Floats:
@@ -216,6 +221,11 @@ class Model:
     def rim_modes(self) -> Floats:
         """(J, rim) normal displacements."""
         return np.sum(self.on_rim * self.wetted.rim_normals, axis=2)
+
+    @cached_property
+    def wetting_modes(self) -> Complexes:
+        """(J, rim) nⱼ dS for each metre that the water rises."""
+        return (self.rim_modes * self.wetted.rim_widths).astype(np.complex64)
 
     @cached_property
     def on_points(self) -> Floats:

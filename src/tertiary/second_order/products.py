@@ -56,7 +56,8 @@ class GroupWave:
 
     def negated(self) -> "GroupWave":
         """The same real flow, written with the opposite frequency."""
-        flows = Flows(*(getattr(self.flows, field.name).conj() for field in fields(Flows)))
+        on_hull = replace(self.flows, surface=self.flows.surface[..., :0])  # differences need no free surface
+        flows = Flows(*(getattr(on_hull, field.name).conj() for field in fields(Flows)))
         return GroupWave(self.model, -self.omega, flows, self.at_point.conj(), self.moved.conj())
 
     @property
@@ -140,9 +141,10 @@ def motions_and_rates(a: GroupWave, b: GroupWave) -> Complexes:
 def loads(a: GroupWave, b: GroupWave) -> Complexes:
     """(points, J) the terms of Fⱼ that hold no second-order flow, less the rate of the quadratic angular momentum."""
     model, one, other = a.model, a.flows, b.flows
-    speeds = np.sum(one.velocity * other.velocity, axis=1) @ model.modes.T
+    squares = one.velocity * other.velocity
+    speeds = (squares[:, 0] + squares[:, 1] + squares[:, 2]) @ model.modes.T
     speeds += (a.round_edges * b.round_edges) @ model.edge_modes.T
-    wetting = (one.rim_rise * other.rim_rise) @ (model.rim_modes * model.wetted.rim_widths).T
+    wetting = (one.rim_rise * other.rim_rise) @ model.wetting_modes.T
     carried = np.einsum("pk,pkl->pl", one.motions, other.moved_loads)
     carried += np.einsum("pk,pkl->pl", other.motions, one.moved_loads)
 

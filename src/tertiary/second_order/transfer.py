@@ -28,7 +28,7 @@ from tertiary.threads import for_each
 Compliance = Callable[[Floats, Complexes], Complexes]
 """The matrices from loads to motions, for frequencies (n,) in rad/s and their A + iB/ω (n, J, J)."""
 
-POINTS_AT_ONCE = 12
+POINTS_AT_ONCE = 20
 _QUANTILES = ndtri((np.arange(4) + 0.5) / 4)  # of a normal distribution: the angles between the rays of two sectors
 _GAP_IN_A_BAND = 0.45  # steps: the mean difference between two frequencies that are lumped into the same one
 _IN_A_SUM = np.linspace(-0.75, 0.75, 7)  # steps: frequencies that a sum stands for, over which a resonance is averaged

@@ -23,7 +23,7 @@ from tertiary.threads import thread_count
 
 # In multiples of the sea's central frequency:
 _MESHED_FOR = 2.6  # the sum frequency that gets the usual panels, in a sea of many frequencies
-_LEAST_SOLVED, _MOST_SOLVED = 2.0, 4.2  # a mesh that does not reach the first is of no use
+_LEAST_SOLVED = 2.0  # a mesh that does not reach this is of no use
 
 _PANELS_PER_WAVELENGTH = 3.5  # of the highest sum frequency that is solved
 _MESH_RATIO = 2**0.25  # meshes are made for whole powers of this in m, so that similar seas share them
@@ -49,8 +49,8 @@ def models_for(problem: Problem, components: Components) -> Iterator[tuple[Integ
     if motions is None or hull is None:
         return
     resolved = _resolved(vessel, hull)
-    wanted = _MOST_SOLVED * components.central * settings.crest_refinement**0.5 if components.step else np.inf
-    sums = components.sums[components.sums <= min(resolved, wanted)]
+    lowest, highest = components.strong_sums
+    sums = components.sums[(components.sums >= lowest) & (components.sums <= min(highest, resolved))]
     if resolved < _LEAST_SOLVED * components.central or not len(sums):
         return
     solved, setup = (float(sums[0]), float(sums[-1])), vessel.setup
