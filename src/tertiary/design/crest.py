@@ -8,7 +8,7 @@ from tertiary.arrays import Floats
 from tertiary.design.harmonics import Moments, Response
 from tertiary.design.record import Record
 from tertiary.design.statistics import statistics_of
-from tertiary.theory.crest import group_crest, sea_crest
+from tertiary.theory.crest import Spreading, group_crest, sea_crest
 
 _GROUP_COMPONENTS = 14
 
@@ -52,18 +52,20 @@ def _local_crest(record: Record, response: Response, level: Floats) -> DesignCre
     scale = level / np.maximum(group.relative.sum(axis=0), np.finfo(float).tiny)
     water, rise = group.with_water * scale, group.with_rise * scale
     incident = np.where(wall, group.with_incident * scale, water)
-    beta = response.harmonics.beta[np.abs(frequency[:, None] - record.sea.frequency_hz).argmin(axis=1)]
+    nearest = np.abs(frequency[:, None] - record.sea.frequency_hz).argmin(axis=1)
+    beta, depth_and_gravity = response.harmonics.beta[nearest], (record.water.depth, record.water.gravity)
+    spreading = Spreading.of(np.radians(record.sea.rays_deg), record.sea.shares[nearest])
     crest, continuous = np.empty_like(level), record.numerics.self_interaction == "continuous"
     for points in (wall, ~wall):
         first, second, angle, hull = (each[:, points].T for each in (incident, water - incident, beta, rise))
         crest[points] = group_crest(
-            2 * np.pi * frequency, first, second, angle, record.water.depth, record.water.gravity, continuous, hull
+            2 * np.pi * frequency, first, second, angle, *depth_and_gravity, continuous, hull, spreading
         )
     return DesignCrest(np.where(wall, crest, np.maximum(crest, level)), np.where(wall, "wall", "open_water"))
 
 
 def most_probable_crest(record: Record, response: Response, maximum: Floats) -> Floats:
-    """The water's own crest above its most probable `maximum`, with each frequency's directions taken as one."""
+    """The water's own crest above its most probable `maximum`, by the local estimate."""
     sea, harmonics = record.sea, response.harmonics
     height = np.sqrt(harmonics.moments.elevation)
     incident = harmonics.mean(harmonics.elevation.conj() * harmonics.incident) / np.where(height > 0, height, 1)
@@ -75,6 +77,7 @@ def most_probable_crest(record: Record, response: Response, maximum: Floats) -> 
         record.water.gravity,
         self_interaction=record.numerics.self_interaction,
         gaussian=sea.is_spectrum,
+        spreading=Spreading.of(np.radians(sea.rays_deg), sea.shares),
     )
 
 

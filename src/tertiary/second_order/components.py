@@ -88,9 +88,9 @@ def _energy_by_ray(sea: Sea) -> tuple[Floats, Floats]:
 def _strong_sums(omega: Floats, energy: Floats, refinement: float) -> tuple[float, float]:
     """For evenly spaced frequencies. In the mean wave group, a pair counts as the product of its two energies."""
     below = np.cumsum(np.convolve(energy, energy)) / energy.sum() ** 2
-    places = np.searchsorted(below, [_SUMS_BELOW / refinement**2, 1 - _SUMS_ABOVE / refinement**2]) + [-0.5, 0.5]
-    lowest, highest = 2 * omega[0] + (omega[1] - omega[0]) * places
-    return float(lowest), float(highest)
+    first, last = np.searchsorted(below, [_SUMS_BELOW / refinement**2, 1 - _SUMS_ABOVE / refinement**2])
+    step = omega[1] - omega[0]
+    return float(2 * omega[0] + (first - 0.5) * step), float(2 * omega[0] + (last + 0.5) * step)
 
 
 def _sectors(rays_deg: Floats, energy: Floats, width_deg: float) -> tuple[Floats, Floats, Floats]:

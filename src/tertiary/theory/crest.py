@@ -5,6 +5,7 @@ side that is wide and deep against the wavelength. Amplitudes are complex, in m,
 """
 
 import math
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -17,6 +18,9 @@ from tertiary.theory.second_order import pair_elevation
 
 _PAIRS_AT_ONCE = 50_000
 _SAMPLES_PER_PERIOD = 32
+_ANGLE_CLASSES = np.radians([2.5, 12.5, 27.5, 57.5])  # their edges; the set-down changes fastest at small angles
+_GAP_IN_A_BAND = 1 / 3  # of its width: the mean difference between two of its frequencies
+_VANISHING_GAP, _WIDEST_GAP = 1e-7, 0.1
 
 
 def regular_crest(
@@ -51,6 +55,7 @@ def sea_crest(
     *,
     self_interaction: Literal["discrete", "continuous"] = "discrete",
     gaussian: bool = True,
+    spreading: "Spreading | None" = None,
 ) -> Floats:
     """The most probable maximum in m at P points in a sea of N components, corrected to second order.
 
@@ -61,7 +66,8 @@ def sea_crest(
 
     `omega` is (N,); `incident`, `outgoing` and the signed angle `beta` are (N, P), as in `regular_crest`. With
     "continuous", each component stands for a band of a spectrum and carries that band's set-down, which is zero in deep
-    water. With "discrete" it is a regular wave, and one component gives `regular_crest`.
+    water. With "discrete" it is a regular wave, and one component gives `regular_crest`. With `spreading`, each
+    component stands for waves of several directions.
     """
     if self_interaction not in ("discrete", "continuous"):
         raise InputError(f'self_interaction must be "discrete" or "continuous", not {self_interaction!r}.')
@@ -79,7 +85,7 @@ def sea_crest(
     height = np.sum(in_phase * total, axis=0).real
     focusing = in_phase * (maximum / np.where(height == 0, 1, height))
     group = (focusing * incident).T, (focusing * outgoing).T, beta.T
-    return group_crest(omega, *group, water_depth, g, continuous=self_interaction == "continuous")
+    return group_crest(omega, *group, water_depth, g, self_interaction == "continuous", spreading=spreading)
 
 
 def _two_waves(incident: ArrayLike, outgoing: ArrayLike, beta: ArrayLike) -> tuple[Complexes, Complexes, Floats]:
@@ -92,6 +98,62 @@ def _two_waves(incident: ArrayLike, outgoing: ArrayLike, beta: ArrayLike) -> tup
     return incident, outgoing, np.where(outgoing == 0, 0.0, beta)  # a wave of no height has no direction
 
 
+@dataclass(frozen=True)
+class Spreading:
+    """The angles between the directions of each two of N frequencies, in C classes. The arrays are (C, N, N)."""
+
+    angle: Floats
+    """The mean of each class, rad."""
+    share: Floats
+
+    @classmethod
+    def of(cls, rays: Floats, shares: Floats) -> "Spreading | None":
+        """From the `shares` (N, R) of each frequency's energy in the `rays` (rad). None for a long-crested sea."""
+        if len(rays) == 1:
+            return None
+        angles = np.abs(np.angle(np.exp(1j * np.subtract.outer(rays, rays))))
+        classes = np.searchsorted(_ANGLE_CLASSES, angles)
+        members = np.array([classes == number for number in np.unique(classes)])
+        share = shares @ members @ shares.T
+        return cls(shares @ (members * angles) @ shares.T / np.maximum(share, np.finfo(float).tiny), share)
+
+
+@dataclass(frozen=True)
+class _PairsOfWaves:
+    omega: Floats
+    water_depth: float
+    g: float
+    continuous: bool
+    spreading: Spreading | None
+
+    def alike(self, turn: Floats) -> tuple[Floats, Floats]:
+        """E(1+2) and E(1−2) of two incident or two outgoing waves, whose mean directions differ by `turn` (..., N, N).
+
+        In finite depth the set-down fades within some degrees, so a spread sea has much less than a long-crested one.
+        """
+        if self.spreading is None:
+            return self._at(turn, gap=_VANISHING_GAP)
+        steps = np.gradient(np.log(self.omega)) if len(self.omega) > 1 else np.zeros(1)
+        gap = np.clip(_GAP_IN_A_BAND * steps, _VANISHING_GAP, _WIDEST_GAP)
+        plus, minus = np.zeros((2, *turn.shape))
+        turn = np.angle(np.exp(1j * turn))
+        for angle, share in zip(self.spreading.angle, self.spreading.share, strict=True):
+            sums, differences = self._at(np.minimum(np.hypot(turn, angle), np.pi), gap)
+            plus, minus = plus + share * sums, minus + share * differences
+        return plus, minus
+
+    def _at(self, angle: Floats, gap: Floats | float) -> tuple[Floats, Floats]:
+        """A band's set-down is that of two of its waves, a relative `gap` apart. A regular wave's is the mean level."""
+        omega, own, water = self.omega, np.arange(len(self.omega)), (self.water_depth, self.g)
+        plus, minus = pair_elevation(omega[:, None], omega, angle, *water)
+        within = angle[..., own, own]
+        if self.continuous:
+            minus[..., own, own] = pair_elevation(omega, omega * (1 + gap), within, *water)[1]
+        else:
+            minus[..., own, own] *= within != 0
+        return plus, minus
+
+
 def group_crest(
     omega: Floats,
     incident: Complexes,
@@ -101,17 +163,15 @@ def group_crest(
     g: float,
     continuous: bool,
     rise: Complexes | float = 0.0,
+    spreading: Spreading | None = None,
 ) -> Floats:
     """The highest second-order elevation within half a mean period of t = 0, above a hull with this first-order `rise`.
 
     The arrays are (P, N), and are not checked.
     """
     linear = incident + outgoing - rise
-    collinear = pair_elevation(omega[:, None], omega, 0.0, water_depth, g)
-    # In finite depth the set-down under a group is not that of a regular wave, which the mean level takes up.
-    set_down = pair_elevation(omega, omega * (1 + 1e-7), 0.0, water_depth, g)[1] if continuous else 0.0
-    diagonal = np.arange(omega.size)
-    collinear[1][diagonal, diagonal] = set_down
+    waves = _PairsOfWaves(omega, water_depth, g, continuous, spreading)
+    of_incident = waves.alike(np.zeros((omega.size, omega.size)))
 
     crest = np.full(len(incident), np.nan)
     known = np.flatnonzero(np.isfinite(linear + beta).all(axis=1))
@@ -119,11 +179,10 @@ def group_crest(
     for start in range(0, known.size, count):
         points = known[start : start + count]
         first, second, angle = incident[points], outgoing[points], beta[points]
-        pairs = [(first, first, collinear)]
+        pairs = [(first, first, of_incident)]
         if second.any():
             crossing = pair_elevation(omega[:, None], omega, angle[:, None, :], water_depth, g)
-            scattered = pair_elevation(omega[:, None], omega, angle[:, None, :] - angle[:, :, None], water_depth, g)
-            scattered[1][:, diagonal, diagonal] = set_down
+            scattered = waves.alike(angle[:, None, :] - angle[:, :, None])
             pairs += [(2 * first, second, crossing), (second, second, scattered)]
         sums = difference = np.zeros((len(points), omega.size, omega.size), dtype=complex)
         for left, right, (plus, minus) in pairs:
