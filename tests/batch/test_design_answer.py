@@ -248,7 +248,7 @@ def test_a_batch_says_why_it_has_no_return_values_and_then_gives_those_of_a_run(
     assert f"{-margin:.2f} m above the deck" in answer
     assert leading in ended.out
     assert leading in answer
-    assert leading in text_of(study.out, "long-term")
+    assert NAMES[2] in text_of(study.out, "long-term")
     assert f"{result['limiting_hs'].min().item():.2f}" in text_of(study.out, "limiting")
 
 
