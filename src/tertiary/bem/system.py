@@ -35,15 +35,15 @@ def uses_all_cores(setup: Setup) -> bool:
 
 
 class System:
-    """The equations of one level of mesh."""
+    """The equations of one level of mesh. Its tables reach over the hull, and in any case to `farthest` metres."""
 
-    def __init__(self, setup: Setup, omega: float) -> None:
+    def __init__(self, setup: Setup, omega: float, farthest: float = 0.0) -> None:
         self._name, self._omega = setup.hull.name, omega
         self._uses_all_cores = uses_all_cores(setup)
         self.layout = layout = layout_of(setup)
         k, size = float(wavenumber(omega, setup.water_depth, setup.gravity)), layout.size
         self.water = Water(k, setup.water_depth, setup.hull.draught, layout.radius)
-        self.tables = WaveTables.covering(self.water, 0, TABLE_REACH * layout.radius)
+        self.tables = WaveTables.covering(self.water, 0, max(TABLE_REACH * layout.radius, farthest))
 
         self.order = harmonics.highest_order(k * layout.radius)
         self._classes = harmonics.symmetry_classes(self.order, setup.hull.mirrors)

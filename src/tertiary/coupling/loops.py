@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tertiary.arrays import Complexes, Floats, Integers
+from tertiary.arrays import Floats
 from tertiary.compiled import compiled
 
 
@@ -58,14 +58,27 @@ def sum_over_outgoing(energy: Floats, beta: Floats, table: Floats, start: int, s
 
 
 @compiled
-def source_waves(table: Complexes, below: Integers, part: Floats, inward: Floats, waves: Complexes) -> None:
-    """H₀, and H₁ along each axis of `inward`, for every pair, from their `table` (entries, 2)."""
-    for p in range(below.shape[0]):
-        for m in range(below.shape[1]):
-            at, t = below[p, m], part[p, m]
-            waves[0, p, m] = table[at, 0] + t * (table[at + 1, 0] - table[at, 0])
-            radial = table[at, 1] + t * (table[at + 1, 1] - table[at, 1])
-            waves[1, p, m], waves[2, p, m] = inward[0, p, m] * radial, inward[1, p, m] * radial
+def source_waves(table: Floats, place: Floats, inward: Floats, start: int, waves: Floats) -> None:
+    """Fill `waves` (points, 3, 2 sources) with H₀, and with H₁ along each axis of `inward`, from point `start` on.
+
+    `table` (entries, 4) holds H₀ and H₁, and `place` (all points, sources) runs through it from 0 to 1.
+    """
+    real, sources = table.dtype.type, place.shape[1]
+    flat, last = table.reshape(-1), real(len(table) - 1)
+    radial = np.empty(2 * sources, table.dtype)
+    for p in range(len(waves)):
+        places, elevation = place[start + p], waves[p, 0]
+        for m in range(sources):
+            below = np.int32(places[m] * last)
+            part, at = places[m] * last - real(below), np.uint64(4 * below)  # unsigned, and so not checked for its sign
+            for half in range(2):
+                h0, h1 = at + np.uint64(half), at + np.uint64(2 + half)
+                elevation[2 * m + half] = flat[h0] + part * (flat[h0 + np.uint64(4)] - flat[h0])
+                radial[2 * m + half] = flat[h1] + part * (flat[h1 + np.uint64(4)] - flat[h1])
+        for axis in range(2):
+            along, slope = inward[axis, start + p], waves[p, 1 + axis]
+            for m in range(sources):
+                slope[2 * m], slope[2 * m + 1] = along[m] * radial[2 * m], along[m] * radial[2 * m + 1]
 
 
 @compiled

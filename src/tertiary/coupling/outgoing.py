@@ -20,6 +20,8 @@ from tertiary.threads import for_each
 
 _STENCIL = np.arange(-2, 4)  # six-point Lagrange: good to 0.1 % at eight points per wavelength
 _TABLE_DENSITY = 150  # entries to the radian: linear interpolation is then good to 2e-5
+_LEAST_TABLE_RADIANS = 10  # for the singularity at the source, however long the wave
+_PAIRS_AT_A_TIME = 1 << 14  # their waves then stay in the processor's cache
 _NEAR = np.arange(-3, 5)  # nodes, from a source's cell, that are summed directly
 
 
@@ -52,6 +54,8 @@ class DirectSum:
     """The waves of sources at `positions` (M, 2), summed one by one at `points` (P, 2) near the hull.
 
     The sources stand for the hull's wave only from `clearance` (m) outwards; nearer points take the value there.
+    The waves of the pairs are looked up afresh in every call. Keeping them would take a gigabyte for a ship, and
+    reading them back from memory is no quicker.
     """
 
     def __init__(
@@ -63,29 +67,42 @@ class DirectSum:
         wavenumber: Floats,
         dtype: DTypeLike = np.complex128,
     ) -> None:
-        from tertiary.coupling.loops import source_waves
-
+        self._dtype, real = np.dtype(dtype), np.finfo(np.dtype(dtype)).dtype
         offset = footprint.cleared(points, clearance)[:, None, :] - positions
-        reach = np.maximum(np.hypot(offset[..., 0], offset[..., 1]), clearance / 2)
-        inward = np.moveaxis(-offset / reach[..., None], -1, 0).astype(np.empty(0, dtype).real.dtype, order="C")
+        distance = np.maximum(np.hypot(offset[..., 0], offset[..., 1]), clearance / 2)
+        self._inward = np.moveaxis(-offset / distance[..., None], -1, 0).astype(real, order="C")
+
         # The waves are smooth in the root of the distance, so a short table serves all the pairs.
-        count = _TABLE_DENSITY * int(10 + wavenumber.max() * reach.max(initial=clearance))
-        roots = np.linspace(np.sqrt(clearance / 2), np.sqrt(reach.max(initial=clearance)) * (1 + 1e-9), count)
-        place = (np.sqrt(reach) - roots[0]) / (roots[1] - roots[0])
-        below, part = place.astype(np.int32), (place % 1).astype(inward.dtype)
-        self._waves = np.empty((len(wavenumber), 3, *reach.shape), dtype)
-
-        def prepare(n: int) -> None:
-            table = np.stack([hankel0(wavenumber[n] * roots**2), hankel1(wavenumber[n] * roots**2)], axis=1)
-            source_waves(table.astype(dtype), below, part, inward, self._waves[n])
-
-        for_each(prepare, range(len(wavenumber)))
+        nearest, farthest = clearance / 2, distance.max(initial=clearance) * (1 + 1e-5)
+        self._place = ((np.sqrt(distance) - np.sqrt(nearest)) / (np.sqrt(farthest) - np.sqrt(nearest))).astype(real)
+        self._tables = []
+        for k in wavenumber:
+            entries = _TABLE_DENSITY * int(_LEAST_TABLE_RADIANS + k * farthest)
+            kr = k * np.linspace(np.sqrt(nearest), np.sqrt(farthest), entries) ** 2
+            self._tables.append(np.stack([hankel0(kr), hankel1(kr)], axis=1).astype(dtype).view(real))
 
     def __call__(self, strengths: Complexes) -> tuple[Complexes, Floats]:
         """Elevation (F, D, P), and the direction (F, P) of all D together, for `strengths` (F, D, M)."""
-        count, _, points, sources = self._waves.shape
-        sums = self._waves.reshape(count, -1, sources) @ strengths.astype(self._waves.dtype).swapaxes(1, 2)
-        elevation, *slopes = sums.reshape(count, 3, points, strengths.shape[1]).swapaxes(0, 1)
+        from tertiary.coupling.loops import source_waves
+
+        points, sources = self._place.shape
+        sums = np.zeros((len(strengths), points, 3, strengths.shape[1]), self._dtype)
+        step = max(1, _PAIRS_AT_A_TIME // sources)
+
+        def fill(n: int) -> None:
+            columns = np.ascontiguousarray(strengths[n].T, self._dtype)
+            if not columns.any():
+                return
+            work_space = np.empty((step, 3, sources), self._dtype)
+            for start in range(0, points, step):
+                waves = work_space[: points - start]
+                source_waves(self._tables[n], self._place, self._inward, start, waves.view(self._place.dtype))
+                np.matmul(
+                    waves.reshape(-1, sources), columns, out=sums[n, start : start + step].reshape(3 * len(waves), -1)
+                )
+
+        for_each(fill, range(len(strengths)))
+        elevation, *slopes = np.moveaxis(sums, 2, 0)
         flux_x, flux_y = ((elevation.conj() * slope).imag.sum(axis=-1) for slope in slopes)
         return elevation.swapaxes(1, 2), np.arctan2(flux_y, flux_x)
 

@@ -15,10 +15,14 @@ from tertiary.coupling.sector import unit_vectors
 from tertiary.solver.still_wall import StillWall
 from tertiary.theory.dispersion import depth_profile, wavenumber
 
+_LARGEST_ROUNDED_PHASE = 1e3  # rad. A hull in a map's coordinates has far more, which single precision would blur
+
 
 def turned(phase: Floats, dtype: DTypeLike = np.complex64) -> Complexes:
     """exp(i phase). In single precision this is many times quicker than the complex exponential."""
     wave = np.empty(phase.shape, dtype)
+    if phase.size and np.abs(phase[..., 0]).max() > _LARGEST_ROUNDED_PHASE:
+        phase = np.remainder(phase, 2 * np.pi)
     phase = phase.astype(wave.real.dtype)
     wave.real, wave.imag = np.cos(phase), np.sin(phase)
     return wave
