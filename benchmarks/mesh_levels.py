@@ -2,8 +2,9 @@
 
     python benchmarks/mesh_levels.py [HULL ...]
 
-Each row gives the error of the significant relative run-up in JONSWAP seas from five directions: at the highest station,
-and the largest at any station, as a share of that highest value. The fine mesh is that of the shortest wave, refined.
+Each row gives the error of the significant relative run-up in JONSWAP seas from five directions: at the highest
+station, and the largest at any station, as a share of that highest value. The fine mesh is that of the shortest wave,
+refined.
 """
 
 import sys

@@ -9,6 +9,7 @@ and the elevation comes from one Green-function call on a mesh that is built onc
 import json
 import logging
 import sys
+import time
 
 import capytaine as cpt
 import numpy as np
@@ -31,8 +32,9 @@ def main():
     given = dict(np.load(sys.argv[1]))
     body, solver, gauges = make_body(given), cpt.BEMSolver(), given["gauges"]
     whole, points = body.mesh_including_lid.merged(), np.pad(gauges, [(0, 0), (0, 1)])
-    rao, depth = [], float(given["depth"])
+    found, depth = {"rao": [], "seconds": [], "cpu_seconds": []}, float(given["depth"])
     for omega in given["omega"]:
+        wall, cpu = time.perf_counter(), time.process_time()
         water = {"body": body, "omega": omega, "water_depth": depth, "rho": 1025}
         problem = cpt.DiffractionProblem(wave_direction=float(given["direction"]), **water)
         diffraction = solver.solve(problem)
@@ -48,8 +50,10 @@ def main():
             points, whole, wavenumber=problem.wavenumber, water_depth=depth
         )
         elevation = airy_waves_free_surface_elevation(gauges, problem) + 1j * omega / problem.g * potential @ sources
-        rao.append(np.abs(elevation).tolist())
-    print(json.dumps(rao))
+        found["rao"].append(np.abs(elevation).tolist())
+        found["seconds"].append(time.perf_counter() - wall)
+        found["cpu_seconds"].append(time.process_time() - cpu)
+    print(json.dumps(found))
 
 
 if __name__ == "__main__":

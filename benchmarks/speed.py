@@ -1,34 +1,29 @@
-"""Time and memory against plain Capytaine, as the rows of docs/performance.md. Run it alone on the machine.
+"""Time and memory, as ratios to plain Capytaine and to an earlier release. Run it alone on the machine.
 
-    python benchmarks/speed.py [STUDY ...] [--repeats 3] [--peer-repeats 1] [--cpu]
+    python benchmarks/speed.py [STUDY ...] [--release FOLDER] [--repeats 3] [--cpu]
 
-With no names it runs every study, in about 25 minutes on two cores. `tertiary run` writes no report here.
+With no names it runs `deep`, `shallow`, `barge` and `ship`: five minutes on two cores, and six more with a `--release`.
+Every run is a whole process with an empty cache of responses, unless its row says otherwise, and has the local crest.
 """
 
 import argparse
 import json
-import logging
+import os
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-import capytaine as cpt
 import numpy as np
-from one_response import timed
-from peer import make_body
-from processes import measure, ours, peer, peer_input, peer_rao
+from processes import measure, peer_input, run_case, run_peer
 
 import tertiary
-from tertiary.bem.cache import ResponseCache
 from tertiary.cases.load import load_case
-from tertiary.coupling.footprint import Footprint
 from tertiary.runs.plan import plan_case
-from tertiary.solver.limiting import solve_problem
 from tertiary.solver.memory import estimate_bytes
-from tertiary.solver.responses import ResponsePool
 
 HERE = Path(__file__).parent
+LOCAL_CREST = 'crest = "local"\n'  # each case below ends in its [statistics], and an earlier release lacks this key
 BASIN = """
 {water}
 [hull]
@@ -47,10 +42,54 @@ direction_deg = {direction}
 [domain]
 upwave = 10
 half_width = 10
-{domain}
+[statistics]
 """
-SHALLOW = {"water": "[water]\ndepth = 1"}
+BARGE = f"""
+[hull]
+mesh = {json.dumps(str(HERE.parent / "meshes" / "barge.gdf"))}
+[gauges]
+midships = [0, -15]
+quarter = [25, -15]
+[[waves]]
+name = "swell"
+kind = "regular"
+period = 7
+steepness = [0.01, 0.02, 0.03, 0.04]
+direction_deg = 90
+[[waves]]
+name = "storm"
+kind = "jonswap"
+hs = 3.0
+tp = 7.0
+direction_deg = 90
+spreading_n = 10
+[[waves]]
+name = "long-crested"
+kind = "jonswap"
+hs = 3.0
+tp = 7.0
+direction_deg = 90
+[domain]
+upwave = 600
+[statistics]
+freeboard = 6.5
+"""
 SHIP = """
+[hull]
+box = { length = 280, beam = 50, draught = 16 }
+[motion]
+center_of_mass = [0, 0, 0]
+radii_of_gyration = [17, 70, 70]
+roll_damping = 0.05
+[[waves]]
+kind = "jonswap"
+hs = 2
+tp = [6, 10, 14]
+direction_deg = 90
+spreading_n = 10
+[statistics]
+"""
+LARGE_MESH = """
 [hull]
 box = { length = 300, beam = 50, draught = 15 }
 panel_size = 1.95
@@ -61,6 +100,7 @@ hs = 4
 tp = 9
 direction_deg = 90
 components = 17
+[statistics]
 """
 
 
@@ -68,17 +108,25 @@ components = 17
 class Bench:
     folder: Path
     repeats: int
-    peer_repeats: int
     clock: str
     """The attribute of a measured process that counts as its time."""
+    release: Path | None
+
+    def case(self, name, text):
+        path = self.folder / f"{name}.toml"
+        path.write_text(text + LOCAL_CREST)
+        return path
 
     def basin(self, name, **changes):
         values = {"symmetry": "false", "hs": 0.0417, "components": 17, "direction": 0}
-        path = self.folder / f"{name}.toml"
-        path.write_text(BASIN.format(**dict.fromkeys(["water", "hull", "wave", "domain"], "") | values | changes))
-        return path
+        return self.case(name, BASIN.format(**dict.fromkeys(["water", "hull", "wave"], "") | values | changes))
 
-    def time(self, runs):
+    def in_release(self, case, report=False):
+        older = case.with_stem(f"{case.stem}-release")
+        older.write_text(case.read_text().removesuffix(LOCAL_CREST))
+        return run_case(older, report=report, source=self.release)
+
+    def time(self, *runs):
         return median(getattr(run, self.clock) for run in runs)
 
 
@@ -86,159 +134,131 @@ def row(*cells):
     print(f"| {' | '.join(cells)} |", flush=True)
 
 
-def against_peer(bench, name, case):
-    """Alternate the two, so that both meet the same machine. Returns the two median times."""
-    given, my_runs, peer_runs = peer_input(case, bench.folder), [], []
-    for turn in range(max(bench.repeats, bench.peer_repeats)):
-        if turn < bench.repeats:
-            my_runs.append(ours(case, cache=None if turn else bench.folder / f"{case.stem}-cache"))
-        if turn < bench.peer_repeats:
-            peer_runs.append(peer(given))
-    mine, theirs = bench.time(my_runs), bench.time(peer_runs)
+def time_row(name, mine, theirs, remark=""):
+    row(name, f"{mine / theirs:.3f}", f"{mine:.2f} s over {theirs:.1f} s{remark}")
+
+
+def memory_row(name, mine, theirs, remark=""):
+    row(name, f"{mine.peak_gb / theirs.peak_gb:.2f}", f"{mine.peak_gb:.2f} GB over {theirs.peak_gb:.2f} GB{remark}")
+
+
+def sample_of(given):
+    solved = f"{len(given.omega)} of " if len(given.omega) < given.frequencies else ""
+    return f"; the peer solves {solved}{given.frequencies} frequencies on {given.panels:,} panels"
+
+
+def first_sea(bench, name, case, most_frequencies=None):
+    """The peer runs between two of our runs, so that both meet the same machine. Returns its time."""
+    given, runs = peer_input(case, most_frequencies), [run_case(case, cache=bench.folder / "responses")]
+    peer, peer_rao = run_peer(given)
+    runs += [run_case(case) for _ in range(bench.repeats - 1)]
+
     result = tertiary.open_result(case.with_suffix("")).isel(wave=0)
-    same = np.abs(np.load(given)["omega"] - 2 * np.pi * result.frequency.values[:, None]).argmin(axis=1)
-    difference = np.abs(result.rao_linear.values / peer_rao(peer_runs[0])[same] - 1).max()
-    row(name, f"{mine / theirs:.2f}", f"{mine:.1f} s over {theirs:.1f} s; linear RAOs differ by {difference:.2%}")
-    return mine, theirs
+    same = np.isclose(2 * np.pi * result.frequency.values[:, None], given.omega)
+    difference = max(np.abs(result.rao_linear.values[own] / peer_rao[its] - 1).max() for own, its in np.argwhere(same))
+    remark = f"{sample_of(given)}; linear RAOs differ by {difference:.1%}"
+    time_row(f"{name}, over plain Capytaine", bench.time(*runs), bench.time(peer), remark)
+    return bench.time(peer)
 
 
-def further_seas(bench, first, theirs, **hull):
-    """What several seas in one case take more than one, with the responses that the case `first` left."""
+def further_seas(bench, peer_time, **hull):
+    """What several seas in one case take more than one, with the responses that the first sea left in the cache."""
 
-    def warm(case, repeats=1):
-        return bench.time(ours(case, cache=bench.folder / f"{first.stem}-cache") for _ in range(repeats))
+    def warm(**changes):
+        case = bench.basin("further", **hull | changes)
+        return bench.time(*(run_case(case, cache=bench.folder / "responses") for _ in range(bench.repeats)))
 
-    turned = hull | {"direction": [0, 15, 30]}
-    alone = warm(first, bench.repeats)
-    nine = warm(bench.basin("nine", **turned, hs=[0.035, 0.0417, 0.045]))
-    spread = {"wave": "spreading_n = 10"}
-    one_spread = warm(bench.basin("spread", **hull, **spread))
-    six_spread = warm(bench.basin("six", **turned, **spread, hs=[0.035, 0.0417]))
-    for name, seconds in (
-        ("each further long-crested sea in the case", (nine - alone) / 8),
-        ("each further spread sea, cos¹⁰", (six_spread - one_spread) / 5),
-        ("a further long-crested sea as a new process", alone),
-    ):
-        row(name, f"{seconds / theirs:.3f}", f"{seconds:.2f} s")
+    directions, spread = [0, 15, 30], "spreading_n = 10"
+    one, nine = warm(), warm(direction=directions, hs=[0.035, 0.0417, 0.045])
+    time_row("each further long-crested sea, over plain Capytaine", (nine - one) / 8, peer_time)
+    one, six = warm(wave=spread), warm(wave=spread, direction=directions, hs=[0.035, 0.0417])
+    time_row("each further spread sea, over plain Capytaine", (six - one) / 5, peer_time)
 
 
 def deep(bench):
-    case = bench.basin("deep")
-    _, theirs = against_peer(bench, "first sea state, deep water", case)
-    further_seas(bench, case, theirs)
+    further_seas(bench, first_sea(bench, "first sea, deep water", bench.basin("deep")))
 
 
 def shallow(bench):
-    against_peer(bench, "first sea state, 1 m of water", bench.basin("shallow", **SHALLOW))
+    first_sea(bench, "first sea, 1 m of water", bench.basin("shallow", water="[water]\ndepth = 1"), most_frequencies=5)
 
 
 def symmetry(bench):
     hull = {"symmetry": "true", "direction": 30}
-    case = bench.basin("symmetric", **hull)
-    _, theirs = against_peer(bench, "first sea state, two planes of symmetry, waves at 30°", case)
-    further_seas(bench, case, theirs, **hull)
+    peer_time = first_sea(bench, "first sea, two planes of symmetry", bench.basin("symmetric", **hull))
+    further_seas(bench, peer_time, **hull)
+
+
+def barge(bench):
+    """A fixed barge in six seas, with its report."""
+    case, mine, theirs = bench.case("barge", BARGE), [], []
+    for _ in range(bench.repeats):
+        mine.append(run_case(case, report=True))
+        if bench.release:
+            theirs.append(bench.in_release(case, report=True))
+    if theirs:
+        time_row("a barge in six seas with its report, over the release", bench.time(*mine), bench.time(*theirs))
+    else:
+        row("a barge in six seas with its report", "", f"{bench.time(*mine):.1f} s")
+
+
+def ship(bench):
+    """A floating 280 m hull in three spread seas. The peer gives the linear run-up in one direction."""
+    case = bench.case("ship", SHIP)
+    given, mine = peer_input(case, most_frequencies=3), run_case(case)
+    peer, _ = run_peer(given)
+    time_row("a 280 m hull in three seas, over plain Capytaine", bench.time(mine), bench.time(peer), sample_of(given))
+    memory_row("its memory, over plain Capytaine", mine, peer)
+    if bench.release:
+        theirs = bench.in_release(case)
+        time_row("a 280 m hull in three seas, over the release", bench.time(mine), bench.time(theirs))
+        memory_row("its memory, over the release", mine, theirs)
 
 
 def memory(bench):
-    case = bench.folder / "ship.toml"
-    case.write_text(SHIP)
-    # The peer's peak comes with its second frequency; more could only raise it.
-    theirs, mine = peer(peer_input(case, bench.folder, slice(2))), ours(case)
+    """One large mesh with no symmetry. The peer's peak comes with its second frequency; more could only raise it."""
+    case = bench.case("large", LARGE_MESH)
+    given = peer_input(case, most_frequencies=2)
     estimate = estimate_bytes(plan_case(load_case(case)).problems) / 1e9
-    detail = f"{mine.peak_gb:.2f} GB over {theirs.peak_gb:.2f} GB; estimated {estimate:.2f} GB"
-    row("peak memory, 8,000 panels", f"{mine.peak_gb / theirs.peak_gb:.2f}", detail)
+    name = f"memory on {given.panels:,} panels, over plain Capytaine"
+    memory_row(name, run_case(case), run_peer(given)[0], f"; estimated {estimate:.2f} GB")
 
 
 def size(bench, counts=(2000, 8000, 20000)):
     for count in counts:
         run = measure(HERE / "one_response.py", count)
         found = json.loads(run.printed.splitlines()[-1])
-        times = (f"{found[step][bench.clock]:.2f}" for step in ("once", "frequency"))
-        sizes = (f"{gb:.2f}" for gb in (run.peak_gb, found["estimate_gb"]))
-        row(f"{found['panels']:,}", *times, *sizes, f"{1000 * found['response_gb']:.0f}")
-
-
-def profile(bench):
-    columns = []
-    for water in ({}, SHALLOW):
-        case = bench.basin("profile", **water)
-        command = ("run", case, "--out", case.with_suffix(""), "--no-report")
-        printed = measure(HERE / "sampled_run.py", bench.clock, *command).printed
-        columns.append(json.loads(next(line for line in printed.splitlines() if line.startswith("{"))))
-    for step in columns[0]:
-        row(step, *(f"{100 * column[step] / sum(column.values()):.0f} %" for column in columns))
-
-
-def coupling_time(bench, case):
-    """Of one wave, with its responses in memory. Returns the problem too."""
-    (problem,) = plan_case(load_case(case)).problems
-    rows = ResponsePool([problem], ResponseCache(bench.folder / "responses", 10**9)).rows_for(problem, print)
-    return problem, median(timed(solve_problem, problem, rows)[bench.clock] for _ in range(bench.repeats))
-
-
-def grid(bench):
-    (coarse, short), (fine, long) = (
-        coupling_time(bench, bench.basin("grid", symmetry="true", domain=f"points_per_wavelength = {count}"))
-        for count in (6, 6 * 10**0.5)
-    )
-    more = fine.grid.nx * fine.grid.ny / (coarse.grid.nx * coarse.grid.ny)
-    row(
-        f"the coupling with {more:.1f} times the grid points", f"{long / short:.1f}", f"{long:.2f} s over {short:.2f} s"
-    )
-
-
-def components(bench):
-    few, many = (ours(bench.basin("components", symmetry="true", components=count)) for count in (17, 170))
-    short, long = bench.time([few]), bench.time([many])
-    detail = f"{long:.1f} s over {short:.1f} s; {many.peak_gb:.2f} GB against {few.peak_gb:.2f} GB"
-    row("a whole run with ten times the components", f"{long / short:.1f}", detail)
-
-
-def textbook(bench):
-    """Capytaine's elevation and velocity on our grid's wet nodes, timed at one frequency and multiplied."""
-    logging.disable(logging.WARNING)
-    case = bench.basin("textbook")
-    mine = bench.time(ours(case) for _ in range(bench.repeats))
-    given, (problem,) = dict(np.load(peer_input(case, bench.folder))), plan_case(load_case(case)).problems
-    solver, count = cpt.BEMSolver(), len(given["omega"])
-    result = solver.solve(cpt.DiffractionProblem(body=make_body(given), omega=given["omega"][count // 2]))
-    points = problem.grid.points(*np.nonzero(Footprint.on(problem.grid, problem.frame.waterplane).wet == 1))
-    each = timed(solver.compute_free_surface_elevation, points, result)[bench.clock]
-    each += timed(solver.compute_velocity, np.pad(points, [(0, 0), (0, 1)]), result)[bench.clock]
-    passes = tertiary.open_result(case.with_suffix("")).iterations.item()
-    detail = f"{each:.1f} s for {len(points):,} points × {count} frequencies × {passes} passes, over {mine:.1f} s"
-    row("the textbook loop over ours", f"{each * count * passes / mine:.0f}", detail)
-
-
-def scatter(bench):
-    case = HERE.parent / "cases" / "scatter-diagram.toml"
-    theirs = bench.time([peer(peer_input(case, bench.folder))])
-    mine = bench.time([measure("-m", "tertiary", "batch", case, "--out", bench.folder / "scatter")])
-    row("100 sea states over one linear solve", f"{mine / theirs:.1f}", f"{mine:.0f} s over {theirs:.1f} s")
+        detail = f"{found['frequency'][bench.clock]:.2f} s; {run.peak_gb:.2f} GB, estimated {found['estimate_gb']:.2f}"
+        row(f"one frequency on {found['panels']:,} panels with no symmetry", "", detail)
 
 
 def warm_up(bench):
-    """Do the one-off work of a machine, which counts on neither side: Capytaine's table, bytecode, compiled loops."""
+    """Do the one-off work of a machine, which counts on no side: Capytaine's table, bytecode and compiled loops."""
     print("Warming up.", flush=True)
-    ours(bench.basin("warm", symmetry="true", hull="panel_size = 0.5", components=3, wave="spreading_deg = [0, 17]"))
+    case = bench.basin("warm", symmetry="true", hull="panel_size = 0.5", components=3, wave="spreading_deg = [0, 17]")
+    run_case(case, report=True)
+    run_peer(peer_input(case, most_frequencies=1))
+    if bench.release:
+        bench.in_release(case, report=True)
 
 
-STUDIES = {
-    study.__name__: study
-    for study in (deep, shallow, memory, size, profile, components, grid, symmetry, textbook, scatter)
-}
+STUDIES = {study.__name__: study for study in (deep, shallow, barge, ship, symmetry, memory, size)}
+USUAL = ["deep", "shallow", "barge", "ship"]
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("studies", nargs="*", metavar="STUDY", help=", ".join(STUDIES))
-    parser.add_argument("--repeats", type=int, default=3, help="runs of ours, of which the median counts")
-    parser.add_argument("--peer-repeats", type=int, default=1, help="the same for the peer")
-    parser.add_argument("--cpu", action="store_true", help="count CPU time, for a machine that is not quiet")
+    parser.add_argument("--release", type=Path, metavar="FOLDER", help="a checkout of an earlier release")
+    parser.add_argument("--repeats", type=int, default=3, help="of the short runs, of which the median counts")
+    parser.add_argument("--cpu", action="store_true", help="count processor time, for a machine that is not quiet")
     asked = parser.parse_args()
     if unknown := set(asked.studies) - set(STUDIES):
         parser.error(f"there is no study {unknown.pop()!r}; choose from {', '.join(STUDIES)}")
     with tempfile.TemporaryDirectory() as name:
-        bench = Bench(Path(name), asked.repeats, asked.peer_repeats, "cpu_seconds" if asked.cpu else "seconds")
+        os.environ["PYTHONPYCACHEPREFIX"] = f"{name}/bytecode"  # the release's folder may be read-only
+        clock = "cpu_seconds" if asked.cpu else "seconds"
+        bench = Bench(Path(name), asked.repeats, clock, asked.release and asked.release.resolve())
         warm_up(bench)
-        for chosen in asked.studies or STUDIES:
+        print("| measure | ratio | from |\n|---|---|---|")
+        for chosen in asked.studies or USUAL:
             STUDIES[chosen](bench)
