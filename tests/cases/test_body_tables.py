@@ -127,6 +127,7 @@ MISTAKES = [
     ("bodies", "freeboard = 2.6", "kg = 2.6", "line 4, .*inside the body's motion"),
     ("bodies", "draught = 7 }", "draught = 7 }\nfreeboard = 9", r"line 14, .*right under \[\[bodies\]\]"),
     ("bodies", "[0, 0, 0]", "[0, 0, 20]", r"\[\[bodies\]\] 'barge', motion: .*would capsize"),
+    ("bodies", "draught = 7", "draught = 7, depth = 9", "line 13, .*inside barge"),
     ("bodies", "[35, 0, 9]", "[35, 0, -9]", "line 7, .*under water"),
 ]
 

@@ -61,7 +61,7 @@ def test_refusals_name_the_line(load, line, message):
 
 
 def test_return_periods_need_counts(load):
-    with pytest.raises(InputError, match="has counts"):
+    with pytest.raises(InputError, match="with counts"):
         load("return_periods = 100", SITE, "Hs,Tp\n1,6\n")
 
 

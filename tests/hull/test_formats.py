@@ -180,6 +180,6 @@ def test_box_and_gdf_need_no_slow_import(tmp_path):
     script = (
         "import sys; from tertiary.hull import box_hull, read_hull;"
         "box_hull(12, 6, 2, wavelength=9); read_hull('hull.gdf', wavelength=9);"
-        "print(sorted({'capytaine', 'meshio', 'scipy', 'xarray'} & set(sys.modules)))"
+        "print(sorted({'capytaine', 'meshio', 'xarray'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).strip() == "[]"

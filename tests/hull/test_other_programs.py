@@ -113,7 +113,7 @@ def test_too_many_wetted_panels_are_refused_before_they_are_sized(tmp_path, monk
 
     for module in (reading, size_limits):
         monkeypatch.setattr(module, "MAX_PANELS", 30)
-    monkeypatch.delattr(reading, "_size_rule")
+    monkeypatch.delattr(reading, "size_rule")
     (tmp_path / "hull.gdf").write_text(gdf(box()))
     with pytest.raises(InputError, match="at least 64 panels"):
         read_hull(tmp_path / "hull.gdf", wavelength=100)

@@ -24,7 +24,7 @@ def size(hull):
 
 
 def test_half_barge_is_mirrored(sample):
-    hull = sample("barge_100x30x4.gdf", subdivide=True)
+    hull = sample("barge_100x30x4.gdf", subdivide=False)
     assert (len(hull.panels), hull.volume) == (2140, pytest.approx(12000))
     assert not hull.notices
 

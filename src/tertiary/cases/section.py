@@ -36,7 +36,7 @@ class Section(BaseModel):
         known = list(cls.model_fields)
         for key in given:
             if key not in known:
-                if (synonym := cls._synonyms.get(key.lower())) in known:
+                if (synonym := cls._synonyms.get(key.lower())) in known and synonym not in given:
                     raise UnknownKeyError(key, known, synonym, is_synonym=True)
                 raise UnknownKeyError(key, known, values.nearest(key, known))
         if missing := [key for key, field in cls.model_fields.items() if field.is_required() and key not in given]:

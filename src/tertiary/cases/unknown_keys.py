@@ -29,7 +29,7 @@ def unknown_key_advice(error: UnknownKeyError, place: Place) -> str:
         return advice
     if place[0] == "bodies" and (advice := _body_advice(str(error.key), place)):
         return advice
-    # A key of the table that is meant comes before the same word elsewhere: `mass` in a weight, `depth` in a box.
+    # A key of the table that is meant comes before the same word elsewhere: `mass` in a weight, say.
     homes = [] if error.is_synonym else _homes(str(error.key))
     if "parts" in error.known and error.key in KINDS["jonswap"].model_fields:
         return "Give it in each of the parts."

@@ -39,7 +39,7 @@ def check(case: CaseFile) -> None:
     say(f"\nFrequencies to solve: {frequencies}.")
     needed, free = memory.estimate_bytes(plan.problems) / _GIGABYTE, memory.available_bytes() / _GIGABYTE
     say(f"Estimated memory: {needed:.2g} GB, of {free:.3g} GB free.")
-    show_warnings(_warnings(plan), len(plan.problems))
+    show_warnings(_warnings(plan), len(plan.problems), rest="the report of a run")
     say(f"The case is valid. Solve it with: tertiary run {case}")
 
 

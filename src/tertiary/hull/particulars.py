@@ -24,7 +24,7 @@ def particulars_of(
     facts = {"Hull": _shape(hull), "Draught": _draught(hull)}
     if placement != Placement():
         x, y = placement.position
-        facts["Place"] = f"x = {x:g} m, y = {y:g} m"
+        facts["Place"] = f"x = {x:.10g} m, y = {y:.10g} m"
         if placement.rotation_deg:
             facts["Place"] += f", turned by {placement.rotation_deg:g}°"
     if not hull.bottom_mounted:
