@@ -1,6 +1,6 @@
 """The end of a run or a batch on the terminal: the governing figure first, then the tables, linear beside tertiary."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rich.text import Text
@@ -11,12 +11,13 @@ from tertiary.design.answer import Answer, lowest_limit
 from tertiary.design.outcome import WaveOutcome, worst_first
 from tertiary.design.words import sea_in_words
 from tertiary.report.statements import KeyFigure, Sentence, Statements, Stressed, named_notices
+from tertiary.results.table import ResultTable
 from tertiary.runs.folder import SUMMARY_FILE
 
 _MOST_WAVES = 12
 _WORST_OF_MANY = 5
 # A terminal is narrow, so these columns are left to the report.
-_NOT_OF_WAVES = ("direction_deg", "spreading_deg", "wave_height", "peak_period", "probability", "upwave")
+_NOT_OF_WAVES = ("direction_deg", "spreading_deg", "wave_height", "peak_period", "probability")
 _FIRST_HARMONIC = ("worst_runup", "amplification")
 _NOT_AT_GAUGES = ("design_margin", "exceedances", "body")
 
@@ -24,18 +25,7 @@ _NOT_AT_GAUGES = ("design_margin", "exceedances", "body")
 def show_answer(answer: Answer) -> None:
     statements = Statements(answer)
     _show_verdict(statements)
-    _show_answer_tables(answer)
-    waves = answer.outcomes if len(answer.outcomes) <= _MOST_WAVES else answer.waves[:_WORST_OF_MANY]
-    table = tables.wave_table(waves).without(*_NOT_OF_WAVES, *_FIRST_HARMONIC)
-    if len(waves) < len(answer.outcomes):
-        table = replace(table, title=f"The worst point in the {len(waves)} worst of {len(answer.outcomes)} sea states")
-    show(table)
-    for is_sea_state in (False, True):  # each kind has its own columns
-        alike = [wave for wave in waves if wave.is_sea_state == is_sea_state]
-        show(tables.gauge_table(alike, MOST_ROWS).without(*_NOT_AT_GAUGES))
-    if answer.governing:
-        wave = answer.governing.wave
-        show(replace(tables.motion_table([wave], MOST_ROWS).without("wave"), title=f"Motions in {sea_in_words(wave)}"))
+    show(*_answer_tables(answer), *_wave_tables(answer))
     _show_ending(answer, statements, SUMMARY_FILE)
 
 
@@ -43,8 +33,8 @@ def show_batch(answer: Answer, cases: Sequence[tuple[str, Sequence[WaveOutcome]]
     """Each case comes with a few words on how it stands."""
     statements = Statements(answer)
     _show_verdict(statements)
-    show(tables.case_table([(standing, worst_first(own)[0]) for standing, own in cases], MOST_ROWS))
-    _show_answer_tables(answer)
+    worst = [(standing, worst_first(own)[0]) for standing, own in cases]
+    show(tables.case_table(worst, MOST_ROWS), *_answer_tables(answer))
     _show_ending(answer, statements, f"each case's {SUMMARY_FILE}")
 
 
@@ -67,14 +57,30 @@ def _say_sentence(sentence: Sentence) -> None:
         console().print(text, soft_wrap=True)
 
 
-def _show_answer_tables(answer: Answer) -> None:
-    show(tables.body_table(answer, MOST_ROWS).without("source"))
-    show(tables.point_table(answer, MOST_ROWS).without("source"))
-    show(tables.return_table(answer, MOST_ROWS, at_gauges=False).without(*_FIRST_HARMONIC))
+def _answer_tables(answer: Answer) -> Iterator[ResultTable]:
+    yield tables.body_table(answer, MOST_ROWS).without("source")
+    yield tables.point_table(answer, MOST_ROWS).without("source")
+    yield tables.return_table(answer, MOST_ROWS, in_full=False).without(*_FIRST_HARMONIC)
     limits = answer.limits if len(answer.limits) <= _MOST_WAVES else _lowest_from_each_direction(answer.limits)
-    show(tables.limit_table(limits, MOST_ROWS).without("upwave"))
+    table = tables.limit_table(limits, MOST_ROWS).without("upwave")
     if len(limits) < len(answer.limits):
-        say(f"These are the lowest from each direction. All {len(answer.limits)} are in limiting.csv.")
+        note = f"These are the lowest from each direction. All {len(answer.limits)} are in limiting.csv."
+        table = replace(table, notes=[*table.notes, note])
+    yield table
+
+
+def _wave_tables(answer: Answer) -> Iterator[ResultTable]:
+    waves = answer.outcomes if len(answer.outcomes) <= _MOST_WAVES else answer.waves[:_WORST_OF_MANY]
+    table = tables.wave_table(waves).without(*_NOT_OF_WAVES, *_FIRST_HARMONIC)
+    if len(waves) < len(answer.outcomes):
+        table = replace(table, title=f"The worst point in the {len(waves)} worst of {answer.count} sea states")
+    yield table
+    for is_sea_state in (False, True):  # each kind has its own columns
+        alike = [wave for wave in waves if wave.is_sea_state == is_sea_state]
+        yield tables.gauge_table(alike, MOST_ROWS).without(*_NOT_AT_GAUGES)
+    if answer.governing:
+        wave = answer.governing.wave
+        yield replace(tables.motion_table([wave], MOST_ROWS).without("wave"), title=f"Motions in {sea_in_words(wave)}")
 
 
 def _lowest_from_each_direction(limits: Sequence[WaveOutcome]) -> list[WaveOutcome]:

@@ -17,6 +17,7 @@ from tertiary.results.table import Cell, Emphasis, Kind, ResultTable
 MOST_ROWS = 40
 _MOST_OF_A_KIND = 3
 _HEAD_WIDTH = 10
+_BETWEEN = "  "
 _STYLES = {Emphasis.NONE: "", Emphasis.BAD: "bold red", Emphasis.WEAK: "dim"}
 _UNWRAPPED = 200  # columns for a file or a pipe, where a row should stay on one line
 
@@ -36,23 +37,47 @@ def number(value: float, form: str = "#.4g") -> str:
     return format(value, form).rstrip(".") if math.isfinite(value) else "-"
 
 
-def show(table: ResultTable) -> None:
-    """Print a table with its notes. A row's flags follow it in a few words, and are explained underneath."""
-    if not table.rows:
-        return
+def show(*tables: ResultTable) -> None:
+    """Print tables with their notes. A row's flags follow it in a few words, and are explained after the last table."""
+    for table in tables:
+        if table.rows:
+            say(f"\n{table.title}")
+            console().print(_grid(table))
+            for note in (*table.notes, *rows_left_out(table)):
+                say(note)
+    if flags := dict.fromkeys(flag for table in tables for flag in table.flags):
+        say("\n" + "\n".join(f"{flag.words}: {flag.meaning}" for flag in flags))
+
+
+def _grid(table: ResultTable) -> Table:
+    """Rich has no heads that span, so the columns that share a head are laid side by side in one of its columns."""
+    texts, heads = cell_texts(table), [heading(column) for column in table.columns]
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for column in table.columns:
-        upper, lower = heading(column)
-        lines = [*textwrap.wrap(upper, _HEAD_WIDTH, break_long_words=False, break_on_hyphens=False), lower]
-        head = "\n".join(lines).replace("\N{NO-BREAK SPACE}", " ")
-        grid.add_column(head, justify="left" if column.kind is Kind.TEXT else "right", overflow="fold")
-    for row, texts in zip(table.rows, cell_texts(table), strict=True):
-        cells = [Text(text, _STYLES[cell.emphasis]) for cell, text in zip(row, texts, strict=True)]
-        grid.add_row(*cells, *([Text(_flags_of(row))] if table.flags else []))
-    say(f"\n{table.title}")
-    console().print(grid)
-    for note in (*(f"{flag.words}: {flag.meaning}" for flag in table.flags), *table.notes, *rows_left_out(table)):
-        say(note)
+    rows: list[list[Text]] = [[] for _ in table.rows]
+    for places in _sharing_a_head(table):
+        is_text = table.columns[places[0]].kind is Kind.TEXT
+        widths = {at: 0 if is_text else max(len(heads[at][1]), *(len(row[at]) for row in texts)) for at in places}
+        lower = _BETWEEN.join(heads[at][1].rjust(widths[at]) for at in places)
+        upper = textwrap.wrap(heads[places[0]][0], max(len(lower), _HEAD_WIDTH), break_long_words=False)
+        head = "\n".join([*upper, lower]).replace("\N{NO-BREAK SPACE}", " ")
+        # On a narrow terminal the names fold, and the numbers stay whole.
+        grid.add_column(head, justify="left" if is_text else "right", overflow="fold", no_wrap=not is_text)
+        for row, cells, own in zip(rows, table.rows, texts, strict=True):
+            parts = [Text(own[at].rjust(widths[at]), _STYLES[cells[at].emphasis]) for at in places]
+            row.append(Text(_BETWEEN).join(parts))
+    for row, cells in zip(rows, table.rows, strict=True):
+        grid.add_row(*row, *([Text(_flags_of(cells))] if table.flags else []))
+    return grid
+
+
+def _sharing_a_head(table: ResultTable) -> list[list[int]]:
+    groups: list[list[int]] = []
+    for at, column in enumerate(table.columns):
+        if at and (column.theory or column.under) and column.head == table.columns[at - 1].head:
+            groups[-1].append(at)
+        else:
+            groups.append([at])
+    return groups
 
 
 def _flags_of(row: Sequence[Cell]) -> str:

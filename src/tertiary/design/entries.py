@@ -122,14 +122,15 @@ def verdict_entries(verdict: Verdict, *, floating: bool, has_design: bool = True
     runup, margin = verdict.worst.map(lambda worst: worst.runup), verdict.worst.map(lambda worst: worst.margin)
     status = verdict.wave.status if verdict.years is None else OK
     doubts = verdict.flags
+    never = [flag for flag in doubts if flag is flags.NEVER_OCCURS]
     half = verdict.half_damping or WorstPoint()
     half_columns = (
-        Column("half_damping_design_runup", "half damping", Kind.LENGTH, "m", under="run-up"),
-        Column("half_damping_design_margin", "half damping", Kind.MARGIN, "m", under="margin"),
+        Column("half_damping_design_runup", "run-up, half damping", Kind.LENGTH, "m"),
+        Column("half_damping_design_margin", "margin, half damping", Kind.MARGIN, "m"),
     )
     return [
         *twins("worst_design_runup", design + relative("run-up", floating), Kind.LENGTH, runup, doubts, status),
-        *twins("worst_design_margin", f"{design}margin", Kind.MARGIN, margin, doubts),
+        *twins("worst_design_margin", f"{design}margin", Kind.MARGIN, margin, never),
         (half_columns[0], figure(half.runup if math.isnan(half.margin) else math.nan, Kind.LENGTH)),
         (half_columns[1], figure(half.margin, Kind.MARGIN)),
     ]

@@ -64,6 +64,7 @@ def wave_table(waves: Sequence[WaveOutcome], most: int | None = None, codes: Seq
 
 def gauge_table(waves: Sequence[WaveOutcome], most: int | None = None) -> ResultTable:
     floating, maximum = _any_floating(waves), _maximum_head(waves)
+    has_design = any(wave.has_design for wave in waves)
 
     def row(item: tuple[WaveOutcome, int]) -> list[Entry]:
         wave, at = item
@@ -89,7 +90,7 @@ def gauge_table(waves: Sequence[WaveOutcome], most: int | None = None) -> Result
             *twins("maximum", absolute(maximum, floating), Kind.LENGTH, off_hull, lee),
             *twins("relative_maximum", relative(maximum, floating), Kind.LENGTH, highest, lee, wave.status),
             *twins("design_runup", f"design {relative('run-up', floating)}", Kind.LENGTH, design, doubts),
-            *twins("design_margin", "margin", Kind.MARGIN, margin, doubts),
+            *twins("design_margin", "design margin" if has_design else "margin", Kind.MARGIN, margin, lee),
             *_exceedances(level(lambda levels: levels.exceedances)),
         ]
 
@@ -167,13 +168,13 @@ def is_excited(wave: WaveOutcome, motion: DofMotion) -> bool:
     return motion.statistics.linear.maximum > _STILL * wave.sea.height
 
 
-def return_table(answer: Answer, most: int | None = None, *, at_gauges: bool = True) -> ResultTable:
-    """Each return value's worst point; then that of each body and point, where there are several; then the gauges."""
+def return_table(answer: Answer, most: int | None = None, *, in_full: bool = True) -> ResultTable:
+    """Each return value's worst point and, `in_full`, its levels on each body, at each point and at each gauge."""
     climates = [value.name for value in answer.long_term.longest]
     values = sorted(answer.long_term.values, key=lambda value: (climates.index(value.name), value.years))
     floating = _any_floating([value.states[0] for value in values])
     items = [("worst point", Verdict(value, value.places.judged)) for value in values]
-    if at_gauges:
+    if in_full:
         items += [item for value in values for item in _other_places(value)]
 
     def row(item: tuple[str, Verdict]) -> list[Entry]:
@@ -184,7 +185,7 @@ def return_table(answer: Answer, most: int | None = None, *, at_gauges: bool = T
         added = verdict.added_share if value.site and value.site.tail else math.nan
         return [
             text("group", "climate", value.name),
-            text("where", "where", where if at_gauges else ""),
+            text("where", "where", where if in_full else ""),
             entries.given("years", "return period", "years", value.years),
             *entries.verdict_entries(verdict, floating=floating),
             *entries.place_entries(verdict.wave, verdict.point),

@@ -33,10 +33,10 @@ def plain_name(wave: WaveOutcome) -> str:
 
 
 def sea_in_words(wave: WaveOutcome) -> str:
-    """As in "storm (Hs 3 m, Tp 9 s, towards 90°)". Of a case that could not be read, only the name is known."""
+    """As in: "storm" (Hs 3 m, Tp 9 s, towards 90°). Of a case that could not be read, only the name is known."""
     if not wave.sea.height > 0:
         return wave.name
-    return f"{plain_name(wave)} ({describe(wave.sea)})"
+    return f'"{plain_name(wave)}" ({describe(wave.sea)})'
 
 
 def source_in_words(source: WaveOutcome | ReturnValue) -> str:

@@ -61,7 +61,7 @@ def plot_focusing(
     _draw_height(right, own, heights, Theory.TERTIARY)
     right.set_ylabel("")
     right.tick_params(labelleft=False)
-    add_scale(right, left.images[-1], _HEIGHT)
+    add_scale(right, left.images[-1], _scale_label(own, "linear"))
     return left, right
 
 
@@ -96,8 +96,13 @@ def plot_field(
     else:
         image = _draw_height(ax, own, _heights(own), Theory(quantity))
     if image is not None:
-        add_scale(ax, image, _SCALES[quantity])
+        add_scale(ax, image, _scale_label(own, quantity))
     return ax
+
+
+def _scale_label(wave: xr.Dataset, quantity: str) -> str:
+    label = _SCALES[quantity]
+    return f"absolute {label}" if label == _HEIGHT and "dof" in wave.dims else label
 
 
 def _with_fields(result: xr.Dataset, name: str | None) -> xr.Dataset:

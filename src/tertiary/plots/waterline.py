@@ -221,6 +221,8 @@ def _mark_places(ax: Axes, outcome: WaveOutcome) -> None:
         else:
             # Neighbours along a side take turns at two heights, so that their names do not collide.
             side = 1 if away.imag >= 0 else -1
+            if len(places.hull_points) and row in places.gauges:
+                side = -side  # on the hull, which leaves the water to the points
             offset, align = (0, side * (21 if named_on_side[side] % 2 else 11)), "center"
             named_on_side[side] += 1
         ax.annotate(

@@ -136,7 +136,7 @@ class Statements:
 
     def _when(self, verdict: Verdict) -> str:
         if isinstance(value := verdict.source, ReturnValue):
-            return f"Once in {counted(value.years, 'year')} over all the seas of {value.name}"
+            return f'Once in {counted(value.years, "year")}, over all the seas of "{value.name}"'
         answered = self._answer.count - len(self._answer.unanswered)
         is_worst = self._answer.worst_sea is not None and self._answer.worst_sea.source is value
         if answered > 1 and is_worst:
@@ -222,7 +222,7 @@ class Statements:
             found.append(f"The linear figures are of {sea_in_words(wave)}.")
         if math.isnan(verdict.point.freeboard):
             found.append("No freeboard was given, so there is no margin.")
-        if verdict.steps and verdict.method in _CREST_METHODS:
+        if verdict.steps and verdict.method in _CREST_METHODS and flags.NO_WALL not in verdict.flags:
             found.append(_CREST_METHODS[verdict.method])
         found += _roll(verdict)
         trend = "They are long-crested, so the run-up grows with that distance."
