@@ -20,8 +20,11 @@ def test_a_run_writes_the_same_numbers_everywhere(tmp_path, command):
     status, text = command("run", write_case(tmp_path, CASE + STORM + MOTION + extras), "--out", tmp_path / "out")
     assert status == 0
     out = tmp_path / "out"
-    assert {path.name for path in out.iterdir()} == {
-        *(f"{name}.csv" for name in ("rao", "runup", "waterline", "forces", "motions", "time_series")),
+    assert {path.name for path in out.glob("[!.]*")} == {
+        *(
+            f"{name}.csv"
+            for name in ("rao", "runup", "waterline", "forces", "motions", "motion_statistics", "time_series")
+        ),
         *("summary.json", "result.nc", "report.html", "hull.vtu", "surface.vtu"),
     }
     motion = tertiary.Motion(center_of_mass=(0, 0, 0), radii_of_gyration=(10, 27, 28), roll_damping=0.05)
@@ -32,8 +35,8 @@ def test_a_run_writes_the_same_numbers_everywhere(tmp_path, command):
     assert {"direction_deg", "frequency_hz", "amplitude_m", "gauge", "x_m", "y_m", "converged"} < set(rao[0])
     for name in ("rao_linear", "rao", "lag_deg", "relative_rao"):
         assert float(rao[0][name]) == pytest.approx(expected[name].item(), rel=1e-6)
-    assert f"{expected.rao_linear.item():.3f}" in text
-    assert f"{expected.rao.item():.3f}" in text
+    assert f"{expected.rao_linear.item():#.3g}" in text
+    assert f"{expected.rao.item():#.3g}" in text
     motions = read_csv(out / "motions.csv")[:6]
     assert [row["dof"] for row in motions] == ["Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw"]
     assert float(motions[3]["rao"]) == pytest.approx(expected.motion_rao.sel(dof="Roll").item(), rel=1e-6)
@@ -43,7 +46,7 @@ def test_a_run_writes_the_same_numbers_everywhere(tmp_path, command):
     assert summary["format_version"] == 1
     assert summary["waves"][1]["settings"]["upwave_m"] == 300
     assert summary["waves"][1]["statistics"]["side"]["significant_height_m"] == storm.significant_height.item()
-    assert f"{storm.significant_height.item():.3f}" in text
+    assert f"{storm.significant_height.item():.2f}" in text
     assert float(read_csv(out / "runup.csv")[1]["margin_m"]) == pytest.approx(storm.margin.item(), rel=1e-6)
     record = [float(row["elevation_m"]) for row in read_csv(out / "time_series.csv") if row["wave"] == "storm"]
     assert record == pytest.approx(tertiary.time_series(storm, duration=60, seed=2).elevation.values, rel=1e-6)

@@ -108,13 +108,16 @@ def test_a_band_that_cuts_off_the_response_fails_and_a_spread_sea_has_its_direct
 
 
 def test_the_figures_are_those_of_plain_runs(tmp_path, study):
-    def runup(domain):
+    def runup(domain, name="maximum"):
         result = run_case(write_case(tmp_path, domain=domain))
-        return pytest.approx((result["maximum_linear"].item(), result["maximum"].item()), rel=1e-5)
+        return pytest.approx((result[f"{name}_linear"].item(), result[name].item()), rel=1e-5)
 
-    first, last = study.changes[0], study.changes[-1]
+    first, last = study.changes[0], study.changes[-2]
     assert (first.linear_before, first.tertiary_before) == runup("upwave = 6")
     assert (last.linear_after, last.tertiary_after) == runup("upwave = 12")
+    design = study.changes[-1]
+    assert (design.gauge, design.quantity) == ("worst point", "design_runup")
+    assert (design.linear_after, design.tertiary_after) == runup("upwave = 12", "worst_design_runup")
 
 
 def test_the_study_does_not_warn_of_its_own_subdivision(tmp_path):
@@ -134,9 +137,11 @@ def test_upwave_is_no_part_of_the_verdict(study):
 
 @pytest.mark.parametrize("name", ["linear_after", "tertiary_after"])
 @pytest.mark.parametrize("factor", [0.97, 1.03, math.nan])
-def test_one_bad_figure_fails_the_study(study, name, factor):
-    mesh, grid, *rest = study.changes
-    spoilt = replace(study, changes=(mesh, replace(grid, **{name: factor * getattr(grid, name)}), *rest))
+@pytest.mark.parametrize("quantity", ["maximum", "design_runup"])
+def test_one_bad_figure_fails_the_study(study, name, factor, quantity):
+    grid = next(change for change in study.changes if (change.varied, change.quantity) == ("grid", quantity))
+    rest = [change for change in study.changes if change is not grid]
+    spoilt = replace(study, changes=(replace(grid, **{name: factor * getattr(grid, name)}), *rest))
     assert not spoilt.passed
     assert spoilt.verdict.startswith("Fail")
 
@@ -150,13 +155,15 @@ def test_a_floating_hull_in_a_spectrum_passes_and_names_stay_text(tmp_path, comm
     )
     assert status == 0, printed
     assert "=1+1 (relative)" in printed
-    headings = next(line for line in printed.splitlines() if line.startswith("wave"))
-    assert headings.split()[3:] == ["mesh", "grid", "width", "nents", "band"]  # their last lines
+    assert "=1+1 (absolute)" in printed
+    assert printed.index("design run-up at the worst point") < printed.index("worst point (relative)")
+    headings = next(line for line in printed.splitlines() if line.startswith("sea state"))
+    assert headings.split()[4:] == ["mesh", "grid", "half_width", "components", "band"]
     assert "upwave cannot be tested: Gauge '_$^$' is outside" in printed
     rows = table(tmp_path)
-    assert len(rows) == 3 * 7  # the gauge off the hull has no relative run-up
-    assert {row["gauge"] for row in rows} == {"'=1+1", "_$^$"}
-    for row in rows[:15]:
+    assert len(rows) == 4 * 7  # the gauge off the hull has no relative run-up
+    assert {row["gauge"] for row in rows} == {"'=1+1", "_$^$", "worst point"}
+    for row in rows[:20]:
         assert row["status"] == "pass"
         ratio = float(row["tertiary_after_m"]) / float(row["tertiary_before_m"])
         assert float(row["tertiary_change"]) == pytest.approx(ratio - 1, abs=2e-6)
@@ -167,7 +174,13 @@ def test_a_coarse_mesh_fails_and_the_key_is_named(tmp_path, command):
     status, printed = command("converge", write_case(tmp_path, MESH + "\nsubdivide = false"), "--out", tmp_path)
     assert status == 3
     assert "remove `subdivide = false`" in printed
-    assert [row["status"] for row in table(tmp_path)] == ["fail", "pass", "pass", "physics", "physics"]
+    assert [row["status"] for row in table(tmp_path) if row["quantity"] == "maximum"] == [
+        "fail",
+        "pass",
+        "pass",
+        "physics",
+        "physics",
+    ]
 
 
 def test_an_unconverged_solve_gives_no_number_and_no_pass(tmp_path, command):
@@ -231,9 +244,30 @@ def test_bad_options_are_refused_before_anything_is_written(tmp_path, command, o
 def test_the_plots_hold_the_figures_of_the_study(study):
     left, right = Figure().subplots(1, 2)
     assert plot_refinements(study, left) is left
-    assert left.lines[-1].get_ydata() == pytest.approx([100 * change.tertiary for change in study.changes[:3]])
-    half, twice = study.changes[3:]
+    *refinements, half, twice = (change for change in study.changes if change.quantity == "design_runup")
+    assert left.lines[-1].get_ydata() == pytest.approx([100 * change.tertiary for change in refinements])
     drawn = plot_upwave(study, right).lines[-1].get_xydata().tolist()
     assert drawn == [[3, half.tertiary_after], [6, half.tertiary_before], [12, twice.tertiary_after]]
     with pytest.raises(InputError, match="must be one of 'swell'"):
         plot_upwave(study, right, wave="storm")
+
+
+def test_each_deck_is_judged_and_the_crest_is_refined_where_it_is_solved(tmp_path):
+    def body(name, y, more=""):
+        hull = "hull = { box = { length = 1, beam = 0.6, draught = 0.3 }, panel_size = 0.3 }"
+        return f'[[bodies]]\nname = "{name}"\nposition = [0, {y}]\n{hull}\n{more}\n'
+
+    path = tmp_path / "case.toml"
+    text = body("a", 0, "freeboard = 0.2") + body("b", 2) + body("c", -2, "freeboard = [[-0.5, 0.1], [0.5, 0.3]]")
+    text += f"[[waves]]\n{REGULAR}\n[domain]\nupwave = 4\n"
+    path.write_text(text)
+    study, result = converge_case(path), run_case(path)
+    design = {change.body: change for change in study.changes if change.is_design and change.varied == "mesh"}
+    assert list(design) == ["a", "c"]
+    on_a = result["waterline_design_runup"].where(result["waterline_body"] == "a").max().item()
+    assert design["a"].tertiary_before == pytest.approx(on_a, rel=1e-5)
+    assert "each body's `hull`" in design["a"].advice
+    assert "crest" not in study.worst
+
+    path.write_text(text + '[statistics]\ncrest = "diffraction"\n')
+    assert [each.settings for each in variants(path) if each.varied == "crest"] == [(1, 1.4)]

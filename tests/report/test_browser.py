@@ -12,6 +12,7 @@ import pytest
 from small import read_csv
 
 SCRIPT, FORMULA, SYMBOLS = "<script>alert(1)</script>", "=1+1", "_$\\x$ 波高計"
+MARKS = "†‡§¶abcdefg"
 ROWS = (
     """rows => rows.map(row => Object.fromEntries([...row.cells].map(cell => [cell.dataset.key, cell.textContent])))"""
 )
@@ -48,14 +49,14 @@ def table(report, name):
 
 def assert_rounds_to(shown, written):
     """Equal to the last digit shown."""
-    text, value = shown.rstrip("†‡"), float(written or "nan")
+    text, value = shown.lstrip(MARKS), float(written or "nan")
     if not math.isfinite(value):
         assert text in ("–", "not converged", "bad input")
     elif text == "< 0.01":
         assert value < 0.01
     else:
         assert float(text) == pytest.approx(value, abs=0.5001 * 10 ** Decimal(text).as_tuple().exponent)
-        assert float(text) == pytest.approx(value, rel=0.005, abs=1e-6)
+        assert float(text) == pytest.approx(value, rel=0.005, abs=0.0501)  # places are to the decimetre
 
 
 @pytest.mark.parametrize("name", ["run", "batch"])
@@ -90,8 +91,8 @@ def test_the_runs_numbers_are_those_of_its_files(opened, batch):
         assert len(row) == 12
         for key, shown in row.items():
             assert_rounds_to(shown, own.get(key, own.get(f"{key}_m")))
-        assert ("†" in row["relative_maximum"]) == (own["lee"] == "True")
-        assert row["design_runup"].endswith(("†", "‡")) == (own["design_valid"] == "False")
+        assert (row["relative_maximum"][0] in MARKS) == (own["lee"] == "True")
+        assert (row["design_runup"][0] in MARKS) == (own["design_valid"] == "False")
 
     waves = json.loads((batch / "study" / "summary.json").read_text(encoding="utf-8"))["waves"]
     worst = {wave["name"]: wave["worst"] for wave in waves}
@@ -125,7 +126,7 @@ def test_the_answer_comes_first(opened, batch, name):
             page.inner_text(f"#{element}").split()[0], worst[f"worst_design_{element.replace('-', '_')}_m"]
         )
         assert page.locator(f"#{element}").bounding_box()["y"] < page.viewport_size["height"]
-    assert_rounds_to(page.inner_text("#upwave").split()[0], worst["upwave_m"])
+    assert f"interact over {worst['upwave_m']} m upwave" in page.inner_text("#bearing")
     steps = [row.split("\t") for row in page.locator("#steps tbody tr").all_inner_texts()]
     assert [row[0].strip() for row in steps[1:4]] == ["Tertiary interactions", "Fractile of 90 %", "Second-order crest"]
     assert float(steps[0][2]) + sum(float(row[1]) for row in steps[1:4]) == pytest.approx(float(steps[4][2]))

@@ -6,14 +6,17 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from small import read_csv
 
 import tertiary
 from tertiary.batch.table import stored_outcomes
+from tertiary.design.answer import answer_of
+from tertiary.design.outcome import worst_first
 from tertiary.report import write_batch_report
 from tertiary.results.csv_text import write_csv
-from tertiary.results.outcomes import worst_first
+from tertiary.results.theories import ByTheory
 
 SWELL = "=swell<img src=x>[steepness=0.01]"
 
@@ -38,15 +41,15 @@ def worst_row(batch):
 def test_a_wave_can_be_asked_for_without_changing_the_answer(batch, command, tmp_path):
     tertiary.save_result(tertiary.open_result(batch / "study").isel(wave=[0, 1]), tmp_path / "two.nc")
     assert command("report", tmp_path / "two.nc", "--wave", SWELL, "--out", tmp_path / "new")[0] == 0
-    assert sorted(path.name for path in (tmp_path / "new").iterdir()) == ["hull.vtu", "report.html", "surface.vtu"]
-    assert f"surface.vtu for the wave {SWELL}" in text_of(tmp_path / "new")
-    assert "steepness=0.03" in text_of(tmp_path / "new", "answer")
-    assert "1 of 2 waves" in text_of(tmp_path / "new", "pictures")
+    assert sorted(path.name for path in (tmp_path / "new").glob("[!.]*")) == ["hull.vtu", "report.html", "surface.vtu"]
+    assert f"surface.vtu for {SWELL}" in text_of(tmp_path / "new")
+    assert "(H 2.3 m, T 7 s, towards 90°), the water climbs" in text_of(tmp_path / "new", "answer")
+    assert "1 of 2 regular waves" in text_of(tmp_path / "new", "pictures")
 
 
 def test_redrawing_gives_the_same_file_with_no_pyplot_and_whatever_the_style(batch, tmp_path):
     shutil.copy(batch / "stuck" / "result.nc", tmp_path)
-    (tmp_path / "surface.vtu").write_text("of an earlier run")
+    (tmp_path / "surface.vtu").write_text("the user's own")
     (tmp_path / "matplotlibrc").write_text("text.usetex: True\nfont.size: 30\n")
     script = (
         "import sys\nfrom tertiary.cli import main\n"
@@ -54,7 +57,7 @@ def test_redrawing_gives_the_same_file_with_no_pyplot_and_whatever_the_style(bat
     )
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True, capture_output=True)
     assert (tmp_path / "report.html").read_bytes() == (batch / "stuck" / "report.html").read_bytes()
-    assert not (tmp_path / "surface.vtu").exists()
+    assert (tmp_path / "surface.vtu").read_text() == "the user's own"
 
 
 def test_an_unconverged_run_gives_no_answer(batch):
@@ -66,9 +69,10 @@ def test_an_unconverged_run_gives_no_answer(batch):
 
 def test_a_batch_leads_with_what_is_missing(batch):
     answer, warnings = text_of(batch, "answer"), text_of(batch, "warnings")
-    assert answer.startswith("This answer is incomplete. There is no tertiary result for stuck / swell, broken,")
+    assert answer.startswith('This answer is incomplete. There is no tertiary result for "stuck / swell" (H 2.3 m,')
+    assert "broken, which may be worse" in answer
     assert "is not valid TOML" in answer
-    assert "stuck / swell: The iteration did not converge" in warnings
+    assert "stuck / swell, H 2.3 m, T 7 s, towards 90°: The iteration did not converge" in warnings
     assert "the hull shelters" in warnings
 
 
@@ -80,8 +84,8 @@ def test_a_batch_is_redrawn_as_it_was_first_drawn(batch, command, tmp_path):
 def test_a_batch_folder_of_the_first_release_is_reported(command, tmp_path):
     assert command("report", Path(__file__).parents[1] / "stored/1/batch", "--out", tmp_path)[0] == 0
     answer = text_of(tmp_path, "answer")
-    assert "site / storm[hs=2], the water climbs 2.31 m" in answer
-    assert "0.690 m below the deck" in answer
+    assert re.search(r'"site / storm" \(Hs 2 m, .*\), the water climbs 2.31 m', answer)
+    assert "0.69 m below the deck" in answer
     assert "broken.toml, line 1" in answer
     assert "of an earlier release, and has no design run-up" in answer
     assert "Run-up round the waterline" in text_of(tmp_path, "pictures")
@@ -97,7 +101,7 @@ def test_an_unfinished_case_is_reported_from_its_stored_waves(batch, command, tm
     shutil.copytree(batch / ".batch", tmp_path / ".batch")
     assert command("report", tmp_path)[0] == 0
     assert text_of(tmp_path, "answer") == text_of(batch, "answer")
-    assert "the worst wave is not drawn" in text_of(tmp_path, "pictures")
+    assert "the worst sea state is not drawn" in text_of(tmp_path, "pictures")
 
 
 @pytest.mark.parametrize("with_result", [False, True])
@@ -112,29 +116,26 @@ def test_a_missing_result_or_another_runs_gives_no_answer(batch, worst_row, comm
 
 def test_the_least_margin_leads_and_higher_figures_are_named(batch, tmp_path):
     like, nan = worst_first(stored_outcomes(batch))[0], float("nan")
-    keys = (
-        "wave",
-        "worst_design_runup_linear",
-        "worst_design_runup",
-        "worst_design_margin",
-        "worst_design_margin_linear",
-    )
-    waves = [
-        ("ship", "ok", ("a", 8, 9, 3, 4)),
-        ("barge", "ok", ("b", 3, 4, -1, 0)),
-        ("barge", "not_converged", ("c", 5, nan, nan, -2)),
-        ("barge", "pending", ("d", nan, nan, nan, nan)),
-    ]
+
+    def wave(case, name, status, linear, tertiary, freeboard):
+        level = np.ones(len(like.places))
+        runup = ByTheory(linear * level, tertiary * level)
+        levels = ByTheory.of(lambda theory: replace(like.levels[theory], design_runup=runup[theory]))
+        sea, places = replace(like.sea, name=name, group=name), replace(like.places, freeboard=freeboard * level)
+        return replace(like, case=case, status=status, sea=sea, places=places, levels=levels, half_damping=None)
+
     outcomes = [
-        replace(like, case=case, status=status, values=like.values | dict(zip(keys, values, strict=True)))
-        for case, status, values in waves
+        wave("ship", "a", "ok", 8, 9, 12),
+        wave("barge", "b", "ok", 3, 4, 3),
+        wave("barge", "c", "not_converged", 5, nan, 3),
+        wave("barge", "d", "pending", nan, nan, 3),
     ]
-    write_batch_report(outcomes, tmp_path, tmp_path)
+    write_batch_report(answer_of(outcomes), tmp_path, tmp_path)
     answer = text_of(tmp_path, "answer")
-    assert "barge / b, the water climbs 4.00 m" in answer
+    assert re.search(r'"barge / b" \([^)]*\), the water climbs 4.00 m', answer)
     assert "1.00 m above the deck" in answer
     assert "run-up is highest, 9.00 m" in answer
-    assert "Linear theory alone is worse, with 5.00 m and a margin of -2.00 m, in barge / c" in answer
+    assert 'Linear theory alone is worse, with 5.00 m and a margin of -2.00 m, in "barge / c"' in answer
     assert answer.index("Linear theory alone") < answer.index("the water climbs") < answer.index("margin, at most")
     assert "barge / d: Run the batch again" in answer
 

@@ -38,8 +38,9 @@ def test_both_renderers_give_the_figures_the_flags_and_what_is_left_out(capsys):
     table = margins(["[/bold]", 0.5, 1.0, Cell(-0.25, Emphasis.BAD, (LEE,))], ["b", 0.5, 2.0, 1.5], rows_left_out=3)
     show(table)
     lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
-    assert lines[-4:-1] == ["[/bold] 50 +1.00 -0.25 lee", "b 50 +2.00 +1.50", "lee: In the hull's lee."]
-    assert "2 of 5 rows" in lines[-1]
+    assert lines[-5:-3] == ["[/bold] 50 +1.00 -0.25 lee", "b 50 +2.00 +1.50"]
+    assert "2 of 5 rows" in lines[-3]
+    assert lines[-1] == "lee: In the hull's lee."
 
     page = laid_out(table)
     assert [(head.text[:6], head.span) for head in page.upper_heads] == [("", 1), ("occurs", 1), ("margin", 2)]
@@ -47,4 +48,4 @@ def test_both_renderers_give_the_figures_the_flags_and_what_is_left_out(capsys):
         ("+1.00", "", ""),
         ("-0.25", "bad", "†"),
     ]
-    assert page.notes == ["† In the hull's lee.", lines[-1]]
+    assert page.notes == ["† In the hull's lee.", lines[-3]]

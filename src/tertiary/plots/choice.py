@@ -67,7 +67,7 @@ def wave_position(result: xr.Dataset, name: str | None) -> int:
 def one_wave(result: xr.Dataset, name: str | None) -> xr.Dataset:
     require_result(result)
     index = wave_position(result, name)
-    return select_wave(result.isel(wave=[index])) if "wave" in result.dims else result
+    return select_wave(result, str(result["wave"].values[index])) if "wave" in result.dims else result
 
 
 def side_by_side(results: Results) -> xr.Dataset:

@@ -51,6 +51,8 @@ def name_bodies(ax: Axes, wave: xr.Dataset, points: Complexes) -> None:
         middle = middle_of(own)
         # Squaring doubles each angle, so the two ends of the long axis add up.
         turn = np.angle(np.sum((own - middle) ** 2), deg=True) / 2
+        if turn < -80:  # upright names all read from below
+            turn += 180
         place = {"ha": "center", "va": "center", "rotation": turn, "clip_on": True}
         ax.text(middle.real, middle.imag, plain(name, 18), **place, size="small", parse_math=False, usetex=False)
 

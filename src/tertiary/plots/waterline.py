@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from tertiary.arrays import Complexes, Floats, Integers
 from tertiary.design.outcome import WaveOutcome
 from tertiary.plots.choice import one_wave, outcome_at
-from tertiary.plots.outline import closed_rings, draw_gaps, draw_hull, heading, name_bodies, stations
+from tertiary.plots.outline import closed_rings, draw_gaps, draw_hull, heading, middle_of, name_bodies, stations
 from tertiary.plots.style import (
     BLUE,
     GREY,
@@ -211,12 +211,11 @@ def _mark_places(ax: Axes, outcome: WaveOutcome) -> None:
         rows = places.hull_points[:_MOST_NAMED_GAUGES]
 
     points = places.x + 1j * places.y
-    waterline = points[places.stations]
-    centre, length, width = waterline.mean(), np.ptp(waterline.real), np.ptp(waterline.imag)
     named_on_side = {1: 0, -1: 0}
     for row in rows[np.argsort(places.x[rows], kind="stable")]:
-        away = points[row] - centre
-        if abs(away.real) / length > abs(away.imag) / width:
+        waterline = points[places.stations[places.body[places.stations] == places.body[row]]]
+        away = points[row] - middle_of(waterline)
+        if abs(away.real) / np.ptp(waterline.real) > abs(away.imag) / np.ptp(waterline.imag):
             offset, align = ((7, 0), "left") if away.real > 0 else ((-7, 0), "right")
         else:
             # Neighbours along a side take turns at two heights, so that their names do not collide.

@@ -35,14 +35,15 @@ _STILL = 1e-4  # of the largest motion: round-off, as surge is in beam seas
 
 
 def wave_chapter(result: xr.Dataset, index: int, title: str, *, in_full: bool) -> Chapter:
-    """The field and the waterline of one wave, and its curves if it has several components."""
+    """The field and the waterline of one wave, and its curves if it has several components.
+
+    `in_full` adds the sea, the lens and the motions.
+    """
     name = str(result["wave"].values[index])
     wave, outcome = one_wave(result, name), outcome_at(result, index)
     galleries = list(_heights(wave))
-    if outcome.sea.is_spread:
-        galleries += _spread_sea(wave)
-    elif in_full:
-        galleries += _lens(wave)
+    if in_full:
+        galleries += _spread_sea(wave) if outcome.sea.is_spread else _lens(wave)
     waterline = [
         chart("Run-up round the waterline", partial(plots.plot_waterline, wave)),
         chart("Plan of the waterline", partial(plots.plot_plan, wave)),

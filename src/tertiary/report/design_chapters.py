@@ -7,7 +7,9 @@ from functools import partial
 from tertiary.design import tables
 from tertiary.design.answer import Answer, lowest_limit
 from tertiary.design.outcome import WaveOutcome
+from tertiary.design.places import best_known
 from tertiary.design.return_value import ReturnValue
+from tertiary.plots.climate import draw_periods, draw_tail
 from tertiary.plots.deck import draw_at_deck
 from tertiary.plots.limiting import draw_limiting
 from tertiary.plots.long_term import draw_return_values
@@ -50,6 +52,17 @@ def _climate_galleries(answer: Answer, value: ReturnValue) -> Iterator[Gallery]:
         "from all directions together."
     )
     yield Gallery(caption, pictures)
+    if value.site and value.site.tail:
+        share = value.added_share[best_known(value.worst).row]
+        pictures = [
+            chart("The fitted tail over the records", partial(draw_tail, value.site)),
+            chart("The periods of the high seas", partial(draw_periods, value.site)),
+        ]
+        caption = (
+            f"{value.name}: the laws of Hs (left) and of the period (right), over the records that they were fitted "
+            f"to. The seas that they add give {100 * share:.0f} % of the crests that pass the {value.years:g}-year level."
+        )
+        yield Gallery(caption, pictures)
 
 
 def _records_table(value: ReturnValue) -> ResultTable:

@@ -19,6 +19,7 @@ from tertiary.results.theories import ByTheory
 
 SECONDS_PER_HOUR = 3600
 _MOST_NAMED = 2
+_LONGEST_GIST = 240  # letters
 _CREST_METHODS = {
     "diffraction": "The crest is from the second-order diffraction of the whole hull.",
     "wall": "The crest is a local estimate, from second-order waves at a wall.",
@@ -204,7 +205,7 @@ class Statements:
         first_of_kind = {notice.code: notice for notice in reversed(verdict.bearing)}
         told = {*first_of_kind, flags.NOT_CONVERGED.code}
         found = [Doubt(flag.meaning) for flag in verdict.flags if _WARNING_OF_FLAG.get(flag, flag.code) not in told]
-        found += [Doubt(first_sentence(notice.message), code) for code, notice in reversed(first_of_kind.items())]
+        found += [Doubt(_gist(notice.message), code) for code, notice in reversed(first_of_kind.items())]
         rival = answer.higher_linear
         if rival and rival.status == OK and verdict.years is None:
             found.append(Doubt(self._linear_is_worse(rival)))
@@ -282,8 +283,11 @@ def named_notices(answer: Answer) -> dict[Notice, list[str]]:
     return {notice: [words[name] for name in answer.notices.get(notice, [])] for notice in ordered}
 
 
-def first_sentence(text: str) -> str:
-    return re.split(r"(?<=\.) (?=[A-Z`])", text, maxsplit=1)[0]
+def _gist(message: str) -> str:
+    """A warning's first sentence and, where there is room, its second, which mostly says what follows from it."""
+    first, *rest = re.split(r"(?<=\.) (?=[A-Z`])", message)
+    both = " ".join([first, *rest[:1]])
+    return both if len(both) <= _LONGEST_GIST else first
 
 
 def _beside_linear(texts: ByTheory[str]) -> str:
