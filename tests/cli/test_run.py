@@ -141,7 +141,7 @@ def test_without_a_cache_the_waves_of_a_case_still_share_their_responses(tmp_pat
 def test_check_tells_the_facts_and_the_warnings(tmp_path, command):
     status, text = command("check", write_case(tmp_path, CASE + STORM + MOTION.replace("roll_damping = 0.05", "")))
     assert status == 0
-    for fact in ("wetted", "draught 6 m", "18000 m³", "9.5 m transverse", "in bins", "GB", "roll_damping"):
+    for fact in ("box 100 x 30 x 6 m", "6.00 m", "18,000 m³", "9.50 m transverse", "in bins", "GB", "roll_damping"):
         assert fact in text
 
 

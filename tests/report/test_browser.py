@@ -12,7 +12,7 @@ import pytest
 from small import read_csv
 
 SCRIPT, FORMULA, SYMBOLS = "<script>alert(1)</script>", "=1+1", "_$\\x$ 波高計"
-MARKS = "†‡§¶abcdefg"
+MARKS = "†‡§¶"
 ROWS = (
     """rows => rows.map(row => Object.fromEntries([...row.cells].map(cell => [cell.dataset.key, cell.textContent])))"""
 )

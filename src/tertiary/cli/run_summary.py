@@ -40,7 +40,7 @@ def show_batch(answer: Answer, cases: Sequence[tuple[str, Sequence[WaveOutcome]]
 
 def _show_verdict(statements: Statements) -> None:
     say("")
-    lines = [*statements.alarms, *map(_figure_line, statements.key_figures), statements.headline]
+    lines: list[Sentence] = [*statements.alarms, *map(_figure_line, statements.key_figures), statements.headline]
     lines += [[statements.chance], *([f"  ! {doubt.text}"] for doubt in statements.doubts), *statements.further]
     for line in lines:
         _say_sentence(line)

@@ -1,8 +1,7 @@
 """Text for the terminal, in which users' names stay text."""
 
-import math
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from rich import box
 from rich.console import Console
@@ -31,10 +30,6 @@ def console(stderr: bool = False) -> Console:
 
 def say(text: str, stderr: bool = False) -> None:
     console(stderr).print(text, soft_wrap=True)
-
-
-def number(value: float, form: str = "#.4g") -> str:
-    return format(value, form).rstrip(".") if math.isfinite(value) else "-"
 
 
 def show(*tables: ResultTable) -> None:
@@ -82,17 +77,6 @@ def _sharing_a_head(table: ResultTable) -> list[list[int]]:
 
 def _flags_of(row: Sequence[Cell]) -> str:
     return ", ".join(dict.fromkeys(flag.words for cell in row for flag in cell.flags))
-
-
-def show_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> None:
-    """The first `text_columns` are aligned left, and the numbers after them right."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for index, name in enumerate(header):
-        table.add_column(name, justify="left" if index < text_columns else "right", overflow="fold")
-    for row in rows:
-        table.add_row(*row)
-    say(f"\n{title}")
-    console().print(table)
 
 
 def show_warnings(grouped: Mapping[Notice, Sequence[str]], wave_count: int, rest: str = "") -> None:

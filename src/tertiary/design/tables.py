@@ -51,6 +51,7 @@ def wave_table(waves: Sequence[WaveOutcome], most: int | None = None, codes: Seq
         return [
             *entries.name_entries(wave),
             *entries.sea_entries(wave),
+            text("added", "from", "the tail" if wave.facts.added else ""),
             entries.given("upwave", "upwave", "m", wave.sea.upwave),
             *entries.verdict_entries(verdict, floating=floating, has_design=has_design),
             *entries.place_entries(wave, wave.worst.tertiary),
@@ -239,6 +240,7 @@ def limit_table(limits: Sequence[WaveOutcome], most: int | None = None) -> Resul
 
     def row(wave: WaveOutcome) -> list[Entry]:
         status, limit = limiting_status(wave), wave.limit
+        said = (FOUND, *(flag.code for flag in limit.flags))
         linear, (column, cell) = twins("limiting_hs", "limiting Hs", Kind.LENGTH, limit.height, limit.flags)
         return [
             text("group", "seas", plain_name(wave)),
@@ -249,7 +251,7 @@ def limit_table(limits: Sequence[WaveOutcome], most: int | None = None) -> Resul
             (column, replace(cell, emphasis=Emphasis.BAD) if wave is lowest else cell),
             entries.body_entry(wave, limit.body),
             text("point", "at the point", limit.point),
-            text("status", "remark", "" if status == FOUND else status.replace("_", " ")),
+            text("status", "remark", "" if status in said else status.replace("_", " ")),
         ]
 
     statuses = set(map(limiting_status, limits))

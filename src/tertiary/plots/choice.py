@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from tertiary.arrays import Integers
-from tertiary.design.outcome import WaveOutcome, outcomes_of
+from tertiary.design.outcome import WaveOutcome, outcome_at, outcomes_of
 from tertiary.errors import InputError
 from tertiary.results.theories import Theory
 from tertiary.results.variables import variable
@@ -17,17 +17,13 @@ from tertiary.results.waves import select_wave, stack_waves
 
 Results = xr.Dataset | Sequence[xr.Dataset]
 
-_NOT_IN_CURVES = ("station", "vertex", "panel", "along", "across", "field_frequency")
+_NOT_IN_CURVES = ("gap_vertex", "vertex", "panel", "along", "across", "field_frequency")
 
 
 def ranked(result: xr.Dataset) -> Integers:
     """The waves' positions, the worst first."""
     severities = [each.severity for each in outcomes_of(result)]
     return np.array(sorted(range(len(severities)), key=severities.__getitem__))
-
-
-def outcome_at(result: xr.Dataset, index: int = 0) -> WaveOutcome:
-    return outcomes_of(result.isel(wave=[index]) if "wave" in result.dims else result)[0]
 
 
 def has_phases(wave: xr.Dataset) -> bool:
@@ -78,11 +74,23 @@ def side_by_side(results: Results) -> xr.Dataset:
         require_result(result)
     if len(waves) == 1 and "wave" in waves[0].dims:
         return waves[0]
-    waves = [select_wave(result).drop_dims(_NOT_IN_CURVES, errors="ignore") for result in waves]
-    if len({(tuple(wave["gauge"].values), wave.sizes.get("dof")) for wave in waves}) > 1:
-        raise InputError("These results differ in their gauges or motions. Give results of one hull and its gauges.")
+    waves = [_for_curves(select_wave(result)) for result in waves]
+    if len({(tuple(wave["gauge"].values), wave.sizes.get("dof"), wave.sizes.get("point")) for wave in waves}) > 1:
+        raise InputError(
+            "These results differ in their gauges, points or motions. Give results of one hull and its gauges."
+        )
     shared = set.intersection(*(set(wave.variables) for wave in waves))
     return stack_waves([wave.drop_vars(set(wave.variables) - shared) for wave in waves])
+
+
+def _for_curves(wave: xr.Dataset) -> xr.Dataset:
+    """Without what has another size in each solve. Of the waterline, only the worst stations are kept."""
+    outcome = outcome_at(wave)
+    worst = [
+        pair[theory].row for pair in (outcome.worst_on_waterline, outcome.worst_first_harmonic) for theory in Theory
+    ]
+    wave = wave.drop_dims(_NOT_IN_CURVES, errors="ignore").isel(station=worst)
+    return wave.reset_coords([name for name, values in wave.coords.items() if "station" in values.dims])
 
 
 def gauges_by_runup(waves: xr.Dataset, index: int) -> Integers:

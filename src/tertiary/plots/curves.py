@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 
 from tertiary.arrays import Floats, Integers
+from tertiary.design.outcome import outcome_at
 from tertiary.design.words import towards
 from tertiary.errors import InputError
 from tertiary.plots.choice import (
@@ -19,7 +20,6 @@ from tertiary.plots.choice import (
     has_phases,
     has_relative,
     height_sweep,
-    outcome_at,
     period_sweep,
     position,
     side_by_side,

@@ -7,11 +7,11 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from tertiary.arrays import Floats, Integers
-from tertiary.design.outcome import WaveOutcome
+from tertiary.design.outcome import WaveOutcome, outcome_at
 from tertiary.design.places import Places
 from tertiary.design.return_value import ReturnValue
 from tertiary.design.words import sea_in_words
-from tertiary.plots.choice import one_wave, outcome_at, position, require_design
+from tertiary.plots.choice import one_wave, position, require_design
 from tertiary.plots.style import (
     BLUE,
     HULL_POINT,
@@ -92,9 +92,10 @@ def draw_at_deck(source: WaveOutcome | ReturnValue, ax: Axes, body: str | None =
         label = f"least {margin}, {heights.margin(worst.margin)} m"
     ax.plot(along[worst.row], worst.runup, **WORST, color=colour, label=label)
 
-    title = f"{plain(body, 20)} in {_subject(source)}" if several else _subject(source)
+    title = f"Design run-up on {plain(body, 20)}" if several else "Design run-up"
+    title += f" {_subject(source)}"
     moves = next(each.moves for each in wave.bodies if each.name == body)
-    finish(ax, title, f"{axis} (m)", "design relative run-up (m)" if moves else "design run-up (m)", legend=False)
+    finish(ax, title, f"{axis} (m)", "relative run-up (m)" if moves else "run-up (m)", legend=False)
     ax.margins(x=0.02)
     top_legend(ax, columns=5)
     return ax
@@ -102,8 +103,8 @@ def draw_at_deck(source: WaveOutcome | ReturnValue, ax: Axes, body: str | None =
 
 def _subject(source: WaveOutcome | ReturnValue) -> str:
     if isinstance(source, WaveOutcome):
-        return plain(sea_in_words(source), 80)
-    return f"{plain(source.name, 50)}: once in {counted(source.years, 'year')}"
+        return f"in {plain(sea_in_words(source), 70)}"
+    return f'once in {counted(source.years, "year")} at "{plain(source.name, 50)}"'
 
 
 def _lies_along_y(places: Places, stations: Integers) -> bool:

@@ -11,9 +11,10 @@ from matplotlib.image import AxesImage
 from matplotlib.ticker import MaxNLocator
 
 from tertiary.arrays import Complexes, Floats
+from tertiary.design.outcome import outcome_at
 from tertiary.design.words import describe
 from tertiary.errors import InputError
-from tertiary.plots.choice import has_phases, one_wave, outcome_at, require_choice
+from tertiary.plots.choice import has_phases, one_wave, require_choice
 from tertiary.plots.outline import closed_rings, draw_hull, heading, in_wave_axes, name_bodies, stations
 from tertiary.plots.resampling import Window, resample
 from tertiary.plots.style import add_scale, axes_or_new, set_title, tertiary_label

@@ -129,19 +129,23 @@ def _cell(wave: WaveOutcome, quantity: Quantity) -> _Cell:
 def _draw_map(ax: Axes, cells: Sequence[_Cell], quantity: str, regular: bool) -> None:
     """Seas that never occur get no colour, unless there are no others."""
     coloured = [cell for cell in cells if cell.occurs] or cells
-    scale = ScalarMappable(*_colour_scale(np.array([cell.value for cell in coloured]), quantity))
+    norm, colours = _colour_scale(np.array([cell.value for cell in coloured]), quantity)
+    scale = ScalarMappable(norm, colours)
     periods, heights = np.unique([cell.period for cell in cells]), np.unique([cell.height for cell in cells])
     longer_side = max(len(periods), len(heights))
     on_grid = longer_side <= _MOST_CELLS and len(cells) >= _LEAST_FILLED * len(periods) * len(heights)
+    on_grid = on_grid and not any(cell.added for cell in cells)
     known = [cell for cell in coloured if np.isfinite(cell.value)]
     missing = [cell for cell in cells if np.isnan(cell.value)]
     if on_grid:
-        _fill_grid(ax, periods, heights, known, scale.cmap, scale.norm)
+        _fill_grid(ax, periods, heights, known, colours, norm)
         if missing:
             _fill_grid(ax, periods, heights, missing, ListedColormap(["#BBBBBB"]), Normalize(0, 1))
     else:
-        values = [cell.value for cell in known]
-        ax.scatter(*_coordinates(known), c=values, cmap=scale.cmap, norm=scale.norm, ec="#444444", lw=0.4)
+        for added, marker in ((False, "o"), (True, "D")):
+            if own := [cell for cell in known if cell.added == added]:
+                values = [cell.value for cell in own]
+                ax.scatter(*_coordinates(own), c=values, marker=marker, cmap=colours, norm=norm, ec="#444444", lw=0.4)
 
     keys = []
     if missing:
@@ -154,10 +158,8 @@ def _draw_map(ax: Axes, cells: Sequence[_Cell], quantity: str, regular: bool) ->
     elif lee := [cell for cell in cells if cell.lee]:
         ax.plot(*_coordinates(lee), linestyle="none", marker="|", color="black")
         keys.append("|: in the lee")
-    if added := [cell.height for cell in cells if cell.added]:
-        edges = _edges(heights)
-        ax.axhline(edges[np.searchsorted(heights, min(added))], color="black", linestyle="--", linewidth=0.9)
-        keys.append("above - -: the fitted tail")
+    if any(cell.added for cell in known):
+        keys.append("◇: from the fitted tail")
 
     period, height = ("period T", "wave height H") if regular else ("peak period Tp", "significant height Hs")
     ax.set(xlabel=("\N{EM SPACE}" * 2).join([f"{period} (s)", *keys]), ylabel=f"{height} (m)")
@@ -187,7 +189,7 @@ def _write_values(ax: Axes, cells: Sequence[_Cell], quantity: str, scale: Scalar
         if np.isnan(cell.value):
             continue
         text = format(cell.value, form)
-        ink = "black" if np.dot(scale.cmap(scale.norm(cell.value))[:3], _LUMINANCE) > 0.5 else "white"
+        ink = "black" if np.dot(scale.to_rgba(np.array([cell.value]))[0, :3], _LUMINANCE) > 0.5 else "white"
         if cell.lee:
             text += "†"
             keys.add("†: in the lee")

@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from tertiary.arrays import Complexes, Floats, Integers
-from tertiary.design.outcome import WaveOutcome
-from tertiary.plots.choice import one_wave, outcome_at
+from tertiary.design.outcome import WaveOutcome, outcome_at
+from tertiary.plots.choice import one_wave
 from tertiary.plots.outline import closed_rings, draw_gaps, draw_hull, heading, middle_of, name_bodies, stations
 from tertiary.plots.style import (
     BLUE,

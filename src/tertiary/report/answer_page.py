@@ -41,7 +41,7 @@ def write_report(template: str, folder: Path, answer: Answer, **content: Any) ->
         statements=statements,
         side_view=_side_view(governing),
         steps=_steps(governing, statements.heights) if governing else [],
-        particulars=particulars_of(governing.wave) if governing else [],
+        particulars=particulars_of(governing) if governing else [],
         verdict_tables=[each(answer, _MOST_ON_THE_FIRST_PAGE) for each in (tables.body_table, tables.point_table)],
         design_chapters={
             "long-term": long_term_chapter(answer),

@@ -10,7 +10,7 @@ import xarray as xr
 from tertiary import plots
 from tertiary.arrays import Integers
 from tertiary.design.answer import Answer
-from tertiary.design.outcome import OK, WaveOutcome
+from tertiary.design.outcome import OK, WaveOutcome, outcome_at
 from tertiary.design.words import describe, noun_of
 from tertiary.plots import field, sea_states
 from tertiary.plots.choice import (
@@ -19,7 +19,6 @@ from tertiary.plots.choice import (
     has_relative,
     height_sweep,
     one_wave,
-    outcome_at,
     period_sweep,
 )
 from tertiary.report.drawing import chart, pair, polar_chart
@@ -197,7 +196,7 @@ def _map_families(answer: Answer) -> Iterator[list[WaveOutcome]]:
     """The waves of each case, direction and spreading or climate that vary in height or period, the worst first."""
     families: dict[tuple[str, float, str, bool], list[WaveOutcome]] = {}
     for wave in answer.waves:
-        if math.isfinite(wave.sea.height):
+        if math.isfinite(wave.sea.height) and not wave.facts.added:
             sort = wave.facts.climate or f"{wave.sea.spreading_deg:.0f}"
             key = wave.case, wave.sea.direction_deg, sort, wave.sea.kind == "regular"
             families.setdefault(key, []).append(wave)

@@ -19,7 +19,7 @@ from tertiary.report.html_table import MOST_ROWS
 from tertiary.report.page import Chapter, Gallery, Picture
 from tertiary.results.table import Cell, Column, ResultTable
 
-SIDE_VIEW_HEIGHT = 2.3  # inches
+SIDE_VIEW_HEIGHT = 2.1  # inches
 _MOST_DRAWN = 3
 
 
@@ -60,7 +60,8 @@ def _climate_galleries(answer: Answer, value: ReturnValue) -> Iterator[Gallery]:
         ]
         caption = (
             f"{value.name}: the laws of Hs (left) and of the period (right), over the records that they were fitted "
-            f"to. The seas that they add give {100 * share:.0f} % of the crests that pass the {value.years:g}-year level."
+            f"to. The seas that they add give {100 * share:.0f} % of the crests that pass the "
+            f"{value.years:g}-year level."
         )
         yield Gallery(caption, pictures)
 

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from tertiary.design.outcome import WaveOutcome
+from tertiary.design.return_value import ReturnValue
 from tertiary.design.site import Body
+from tertiary.design.verdict import Verdict
 from tertiary.report.statements import SECONDS_PER_HOUR
-from tertiary.results.digits import Heights, given, number, percent
+from tertiary.results.digits import Heights, counted, given, number, percent
 
 
 @dataclass(frozen=True)
@@ -18,9 +20,11 @@ class Particulars:
     """By label."""
 
 
-def particulars_of(wave: WaveOutcome) -> list[Particulars]:
-    """Of the case that this wave belongs to."""
-    conditions = _conditions(wave)
+def particulars_of(verdict: Verdict) -> list[Particulars]:
+    """Of the case that this verdict is on."""
+    wave, conditions = verdict.wave, _conditions(verdict.wave)
+    if isinstance(verdict.source, ReturnValue):
+        conditions["Site"] = _site(verdict.source)
     if len(wave.bodies) == 1:
         title = f"Particulars of {wave.case}" if wave.case else "Particulars"
         return [Particulars(title, _facts(wave, wave.bodies[0]) | conditions)]
@@ -57,3 +61,12 @@ def _conditions(wave: WaveOutcome) -> dict[str, str]:
         if wave.has_design:
             facts["A sea state"] += f", and is judged at the {percent(criteria.fractile, 6)} % fractile"
     return facts
+
+
+def _site(value: ReturnValue) -> str:
+    added = sum(state.facts.added for state in value.states)
+    origin = "a scatter diagram"
+    if value.site and value.site.record_years:
+        origin = f"{counted(round(value.site.record_years, 1), 'year')} of records"
+    tail = f"and {added} from a fitted Weibull tail" if added else "with no fitted tail"
+    return f"{counted(len(value.states) - added, 'sea state')} from {origin}, {tail}"
