@@ -94,10 +94,10 @@ def test_a_list_of_solves_is_a_sweep_and_an_unconverged_one_is_no_point_on_it(ax
     assert drawn["tertiary: not converged"].get_xdata() == pytest.approx([5])
 
 
-def test_solves_on_different_meshes_make_one_map(ax):
+def test_solves_with_different_stations_make_one_map(ax):
     waves = {12: tertiary.RegularWave(period=9, height=1), 8: tertiary.RegularWave(period=7, height=1)}
     results = [solve(barge(panel_size=size), wave, upwave=100, freeboard=3) for size, wave in waves.items()]
-    assert results[0].sizes["station"] != results[1].sizes["station"]
+    results[1] = results[1].isel(station=np.arange(-1, results[1].sizes["station"]))  # as a finer mesh has more
     cells = plots.plot_sea_states(results, ax, quantity="design_margin").collections[0].get_array()
     np.testing.assert_allclose(cells[0], [result["worst_design_margin"].item() for result in results[::-1]])
 
