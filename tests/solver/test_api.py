@@ -157,6 +157,7 @@ def test_a_run_within_the_limits_has_no_warning():
         ({"gauges": {"odd": (0, np.nan)}}, "two finite numbers"),
         ({"gauges": [(0, -15)]}, "names to points"),
         ({"gauges": {"far": (0, -900)}, "upwave": 300}, "outside the domain"),
+        ({"points": {"far": (0, -500, 5)}, "gauges": {"far": (0, -15)}, "upwave": 300}, "Point 'far' is outside"),
         ({"half_width": 40}, "does not hold the hull"),
         ({"upwave": -1}, "greater than 0"),
         ({"upwave": 100, "duration": 100}, "Keep one"),

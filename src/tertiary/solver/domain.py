@@ -88,7 +88,10 @@ class Domain(ABC):
 
     @abstractmethod
     def grids(self, gauges: dict[str, Floats]) -> tuple[Grid, tuple[Sector, ...]]:
-        """The map, which is fine enough to carry the waves, and the sectors in which the envelopes are marched."""
+        """The map, which is fine enough to carry the waves, and the sectors in which the envelopes are marched.
+
+        `gauges` are all the places that they must hold, each under the words that name it in a refusal.
+        """
 
     @abstractmethod
     def lens_waves(self, sources: SourceWaves) -> LensWaves: ...
@@ -211,7 +214,7 @@ def _check_gauges_fit(
         else:
             continue
         raise InputError(
-            f"Gauge {name!r} is outside the domain in {_heading(frame)}. Move it, or set `{key}` to more than "
+            f"{name} is outside the domain in {_heading(frame)}. Move it, or set `{key}` to more than "
             f"{needed:.4g} m."
         )
 

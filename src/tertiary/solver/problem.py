@@ -53,7 +53,8 @@ class Problem:
         domain, setup, gauges = _domain_for(vessel, sea, settings), vessel.setup, vessel.gauges
         if gauges is None:
             gauges = _default_gauges(vessel, domain.frame)
-        places = {label: setup.points[row] for label, row in (vessel.hull_points | gauges).items()}
+        places = {f"Gauge {label!r}": setup.points[row] for label, row in gauges.items()}
+        places |= {f"Point {label!r}": setup.points[row] for label, row in vessel.hull_points.items()}
         grid, sectors = domain.grids(places)
         omegas = frequencies.needed(sea, vessel, gap_damping=settings.gap_damping)
         return cls(name, vessel, sea, settings, grid, sectors, gauges, group or name, omegas)
