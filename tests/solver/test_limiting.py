@@ -68,6 +68,12 @@ def test_the_search_stays_within_the_heights_that_the_spectrum_has(tmp_path):
     assert run(tmp_path, swell, hs=2, freeboard=20, overhang=20).limiting_status == "not_reached"
 
 
+def test_a_point_level_with_the_still_water_allows_no_sea(tmp_path):
+    wave = 'kind = "jonswap"\ntp = 8\nband_hz = [0.08, 0.2]\ncomponents = 4'
+    found = run(tmp_path, wave, hs=1, freeboard=8, overhang=0)
+    assert (found.limiting_hs, found.limiting_point) == (0, "overhang")
+
+
 def test_a_height_that_does_not_converge_counts_as_too_high():
     def search(fails_above):
         return HeightSearch(lambda h: math.nan if h > fails_above else math.log(h / 3), 20, 1e-3, {}).run(10)

@@ -214,8 +214,7 @@ def _check_gauges_fit(
         else:
             continue
         raise InputError(
-            f"{name} is outside the domain in {_heading(frame)}. Move it, or set `{key}` to more than "
-            f"{needed:.4g} m."
+            f"{name} is outside the domain in {_heading(frame)}. Move it, or set `{key}` to more than {needed:.4g} m."
         )
 
 

@@ -127,6 +127,8 @@ class _Found:
 
 def _limit(posed: _Posed, start: Assessment) -> tuple[Limit, tuple[Notice, ...]]:
     """The linear limit takes no iteration, and is the first guess of the tertiary one."""
+    if (awash := _awash(posed.problem)) is not None:
+        return awash, ()
     height = posed.problem.sea.height
     linear = _search(posed, Theory.LINEAR, {height: judge_trial(start, Theory.LINEAR)}, guess=None)
     known = {height: judge_trial(start, Theory.TERTIARY)} if linear.posed is posed else {}
@@ -137,6 +139,17 @@ def _limit(posed: _Posed, start: Assessment) -> tuple[Limit, tuple[Notice, ...]]
         return Limit(heights, tertiary.status, period=posed.problem.sea.peak_period), tertiary.notices
     trial, period = tertiary.trial, tertiary.posed.sea_at(tertiary.height).peak_period
     return Limit(heights, trial.out_of_range or FOUND, trial.body, trial.point, trial.flags, period), tertiary.notices
+
+
+def _awash(problem: Problem) -> Limit | None:
+    """A deck or a point that is level with the still water has no margin in any sea."""
+    vessel = problem.vessel
+    decks = [(row, "") for row in range(len(vessel.setup.stations.points))]
+    for row, point in decks + [(row, name) for name, row in vessel.hull_points.items()]:
+        if vessel.freeboard[row] <= 0:
+            body = vessel.bodies[vessel.body[row]].name
+            return Limit(ByTheory(0.0, 0.0), FOUND, body, point, period=problem.sea.peak_period)
+    return None
 
 
 def _search(posed: _Posed, theory: Theory, known: dict[float, Trial], guess: float | None) -> _Found:
