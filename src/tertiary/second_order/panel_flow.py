@@ -100,10 +100,10 @@ class PanelFlow:
     def __init__(self, setup: Setup, omega: float, farthest: float, leaks: Floats) -> None:
         """No source will be more than `farthest` (m) from a receiver."""
         self._leaks = leaks
-        self._system = system = System(setup, omega)
+        self._system = system = System(setup, omega, farthest)
         self._layout, self._mirrors = system.layout, setup.hull.mirrors
         self._signs, self._water = system.layout.signs, system.water
-        self._tables = WaveTables.covering(system.water, 0, farthest)
+        self._tables = system.tables
 
     # Forwards.
 

@@ -1,4 +1,4 @@
-"""The mesh, the points and the motions of a second-order solve."""
+"""The mesh and the motions of a second-order solve."""
 
 import math
 from collections.abc import Iterator
@@ -30,9 +30,6 @@ _MESH_RATIO = 2**0.25  # meshes are made for whole powers of this in m, so that 
 _FEWEST_WAVES_PER_PERIMETER = 8  # longer waves get the mesh of these
 _WORK = 2e11  # the cube of the unknowns in a class, times the classes and the frequencies
 _MOST_MOTIONS = 24
-_FARTHEST = 10  # from the hull, in central wavelengths
-_STATIONS_PER_WAVELENGTH = 6  # at twice the central frequency
-_FEWEST_STATIONS, _MOST_STATIONS = 48, 160
 _POINTS_IN_A_MODEL = 256
 
 # For the estimate of memory.
@@ -42,8 +39,8 @@ _COMPLEX_BYTES = 8
 _NEAR_PAIR_BYTES, _MOST_NEAR_PAIRS = 5 * 12, 700  # in five sets of receivers; for each source
 
 
-def models_for(problem: Problem, components: Components) -> Iterator[tuple[Integers, Model]]:
-    """Each for some rows of the setup's points. There is none where the second order cannot be solved."""
+def models_for(problem: Problem, components: Components, rows: Integers) -> Iterator[Model]:
+    """Each for some of these `rows` of the setup's points, in order. None, if the second order cannot be solved."""
     vessel, settings = problem.vessel, problem.settings
     motions, hull = _rigid_motions(vessel), _mesh(vessel, components, settings.crest_refinement)
     if motions is None or hull is None:
@@ -54,10 +51,9 @@ def models_for(problem: Problem, components: Components) -> Iterator[tuple[Integ
     if resolved < _LEAST_SOLVED * components.central or not len(sums):
         return
     solved, setup = (float(sums[0]), float(sums[-1])), vessel.setup
-    rows = _rows(vessel, components, settings.crest_refinement)
     for some in np.array_split(rows, -(-len(rows) // _POINTS_IN_A_MODEL)):
         points, body_at = Points(setup.points[some], vessel.places[some], vessel.body[some]), vessel.assembly.body_at
-        yield some, Model(setup, hull, motions, body_at, points, settings.density, solved, settings.crest_refinement)
+        yield Model(setup, hull, motions, body_at, points, settings.density, solved, settings.crest_refinement)
 
 
 def bytes_needed(problem: Problem, components: Components) -> int:
@@ -94,9 +90,6 @@ def _mesh(vessel: Vessel, components: Components, refinement: float) -> Hull | N
     omega = min(_MESHED_FOR * components.central, components.sums[-1]) if components.step else components.sums[-1]
     if setup.is_short(components.central):
         return None
-    if own.remesh is None and refinement == 1 and _resolved(vessel, own) >= np.sqrt(2) * omega:
-        return own
-
     solves = len(components.omega) + len(components.sums)
     affordable = max(_WORK * refinement**6 / solves, _work(own))
     wavelength = min(setup.wavelength(omega), own.waterline.shape.length / _FEWEST_WAVES_PER_PERIMETER) / refinement
@@ -106,7 +99,7 @@ def _mesh(vessel: Vessel, components: Components, refinement: float) -> Hull | N
         if hull is not None and _work(hull) <= affordable:
             return hull
         level += 1
-    return None
+    return own if own.remesh is None else None
 
 
 _levels: WeakKeyDictionary[Hull, dict[tuple[float, int], Hull | None]] = WeakKeyDictionary()
@@ -131,25 +124,6 @@ def _level_of_mesh(own: Hull, water_depth: float, level: int) -> Hull | None:
 def _work(hull: Hull) -> float:
     blocks = 2 ** len(hull.mirrors)
     return float(blocks * ((len(hull.panels) + len(hull.lid)) / blocks) ** 3)
-
-
-def _rows(vessel: Vessel, components: Components, refinement: float) -> Integers:
-    """Enough of the stations to interpolate between, and the gauges and points that are within reach."""
-    setup, stations = vessel.setup, vessel.setup.stations
-    perimeter, count = setup.hull.waterline.shape.length, len(stations.points)
-    wanted = _STATIONS_PER_WAVELENGTH * perimeter / setup.wavelength(2 * components.central)
-    wanted = refinement * np.clip(wanted, _FEWEST_STATIONS, _MOST_STATIONS) if components.step else _MOST_STATIONS
-    stride = max(int(count / wanted), 1)
-
-    # A corner's value is unlike its neighbours', so they are solved too. Strides start there, or with each ring.
-    at_corner = vessel.assembly.local_shape(stations.points).corner_distance < 1e-6 * perimeter
-    anchors = np.flatnonzero(at_corner | (np.diff(stations.ring, prepend=-1) > 0))
-    kept = []
-    for start, end in zip(anchors, np.append(anchors[1:], count), strict=True):
-        halves = np.linspace(start, end, 2 * int(np.ceil((end - start) / stride / 2)) + 1)[:-1]
-        kept += [np.round(halves).astype(np.int64), [start + 1, end - 1] if at_corner.any() else [start]]
-    near = np.flatnonzero(vessel.distances[count:] <= _FARTHEST * setup.wavelength(components.central))
-    return np.concatenate([np.unique(np.concatenate(kept).clip(0, count - 1)), count + near])
 
 
 def _rigid_motions(vessel: Vessel) -> RigidMotions | None:

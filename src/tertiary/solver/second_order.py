@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tertiary.arrays import Complexes, Floats, Integers
+from tertiary.arrays import Complexes, Floats
 from tertiary.bem.cache import ResponseCache
 from tertiary.design.harmonics import Response
 from tertiary.design.transfer import NODE_ENERGY
@@ -17,6 +17,7 @@ from tertiary.second_order.fractile import Elevation
 from tertiary.second_order.model import Model
 from tertiary.second_order.transfer import Transfer, transfer_functions
 from tertiary.solver.crest_mesh import bytes_needed, models_for
+from tertiary.solver.crest_points import CrestPoints
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
 
@@ -61,13 +62,14 @@ class SecondOrder:
         return Components.of(self.problem.sea, self.problem.settings.crest_refinement)
 
     @cached_property
-    def solved(self) -> tuple[Integers, Transfer] | None:
-        """Rows of the setup's points, and their transfer functions."""
-        parts = [(rows, self._transfer(model)) for rows, model in models_for(self.problem, self.components)]
-        if not parts:
-            return None
-        rows, transfers = zip(*parts, strict=True)
-        return np.concatenate(rows), Transfer.from_rows(np.vstack(transfers), len(self.components.omega))
+    def points(self) -> CrestPoints:
+        return CrestPoints.of(self.problem.vessel, self.components, self.problem.settings.crest_refinement)
+
+    @cached_property
+    def transfer(self) -> Transfer | None:
+        """At the solved points. None for a hull that bends, or whose mesh would be too large."""
+        parts = [self._transfer(model) for model in models_for(self.problem, self.components, self.points.solved)]
+        return Transfer.from_rows(np.vstack(parts), len(self.components.omega)) if parts else None
 
     def _transfer(self, model: Model) -> Complexes:
         components, diffraction = self.components, Diffraction(model, self.components, self.cache)
@@ -91,15 +93,15 @@ class SecondOrder:
 
     def crest(self, response: Response, level: Floats) -> Floats:
         """The relative crest (m) whose first harmonic is `level`; NaN at a point for which it is not solved."""
-        if self.solved is None:
+        if self.transfer is None:
             return np.full(len(level), np.nan)
-        rows, elevation = self.solved[0], self.elevation(response)
+        rows, elevation = self.points.solved, self.elevation(response)
         if not self.problem.sea.is_spectrum:
             crest = elevation.top(np.ones(elevation.linear.shape))
         else:
             rarity = level[rows] / np.maximum(np.linalg.norm(elevation.linear, axis=1), np.finfo(float).tiny)
             crest = elevation.random_crest(rarity)
-        return level + self._at_every_point(rows, crest - level[rows])
+        return level + self.points.everywhere(crest - level[rows])
 
     def elevation(self, response: Response) -> Elevation:
         """At the solved points, with the first harmonics of this response.
@@ -107,8 +109,8 @@ class SecondOrder:
         Where the tertiary lens raises a frequency's run-up at a point, the waves that make that point's second order
         are raised in the same ratio. Near a node that ratio means nothing, and gives way to 1.
         """
-        assert self.solved is not None
-        (rows, transfer), omega = self.solved, self.components.omega
+        assert self.transfer is not None
+        rows, transfer, omega = self.points.solved, self.transfer, self.components.omega
         into_components, energy = lumping(omega, 2 * np.pi * response.frequency_hz), response.cells.relative[:, rows]
         if self.problem.sea.is_spectrum:
             incident = np.sqrt(into_components @ response.variance)
@@ -118,16 +120,3 @@ class SecondOrder:
             relative = (into_components @ np.sqrt(2 * response.spectrum(energy))).T
         gained = np.sqrt((relative**2 + NODE_ENERGY * incident**2) / (transfer.linear**2 + NODE_ENERGY))
         return Elevation.of(omega, transfer, gained, relative)
-
-    def _at_every_point(self, rows: Integers, values: Floats) -> Floats:
-        """Between the solved stations, linear along the waterline."""
-        setup = self.problem.vessel.setup
-        stations, everywhere = setup.stations, np.full(len(setup.points), np.nan)
-        everywhere[rows] = values
-        for ring in np.unique(stations.ring):
-            own = np.flatnonzero(stations.ring == ring)
-            known = np.intersect1d(own, rows)
-            length = stations.distance[own[-1]] + np.linalg.norm(stations.points[own[-1]] - stations.points[own[0]])
-            along = stations.distance
-            everywhere[own] = np.interp(along[own], along[known], everywhere[known], period=length)
-        return everywhere
