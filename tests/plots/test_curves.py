@@ -99,7 +99,8 @@ def test_solves_with_different_stations_make_one_map(ax):
     results = [solve(barge(panel_size=size), wave, upwave=100, freeboard=3) for size, wave in waves.items()]
     results[1] = results[1].isel(station=np.arange(-1, results[1].sizes["station"]))  # as a finer mesh has more
     cells = plots.plot_sea_states(results, ax, quantity="design_margin").collections[0].get_array()
-    np.testing.assert_allclose(cells[0], [result["worst_design_margin"].item() for result in results[::-1]])
+    # The worst station is the first of those that are equal to 1e-5 of the run-up.
+    np.testing.assert_allclose(cells[0], [result["worst_design_margin"].item() for result in results[::-1]], atol=2e-5)
 
 
 def test_a_lag_past_half_a_turn_is_unbroken(study, ax):

@@ -49,3 +49,10 @@ def test_both_renderers_give_the_figures_the_flags_and_what_is_left_out(capsys):
         ("-0.25", "bad", "†"),
     ]
     assert page.notes == ["† In the hull's lee.", lines[-3]]
+
+
+def test_an_empty_tertiary_column_stays_only_beside_its_own_linear_one():
+    columns = [Column(key + theory.value, "maximum", Kind.LENGTH, "m", theory) for key in "ab" for theory in Theory]
+    table = ResultTable("twins", "Twins", columns, [[Cell(value) for value in (math.nan, math.nan, 1.0, math.nan)]])
+    for kept in (table.without_empty_columns(), table.without("atertiary")):
+        assert [column.key for column in kept.columns] == ["blinear", "btertiary"]

@@ -41,8 +41,10 @@ def show_batch(answer: Answer, cases: Sequence[tuple[str, Sequence[WaveOutcome]]
 def _show_verdict(statements: Statements) -> None:
     say("")
     lines: list[Sentence] = [*statements.alarms, *map(_figure_line, statements.key_figures), statements.headline]
-    lines += [[statements.chance], *([f"  ! {doubt.text}"] for doubt in statements.doubts), *statements.further]
-    for line in lines:
+    lines.append([statements.chance])
+    for doubt in statements.doubts:
+        lines.append([f"  ! {doubt.text}"])
+    for line in (*lines, *statements.further):
         _say_sentence(line)
 
 

@@ -91,26 +91,25 @@ class ResultTable:
         return self._with_columns([places[key] for key in keys])
 
     def without(self, *keys: str) -> "ResultTable":
-        """All but these columns, if it has them. A linear column goes with the tertiary one beside it."""
-        heads = {column.head for column in self.columns if column.key in keys and column.theory}
-        return self._with_columns(
-            [
-                place
-                for place, column in enumerate(self.columns)
-                if column.key not in keys and not (column.theory and column.head in heads)
-            ]
-        )
+        """All but these columns, if it has them. A linear column goes with the tertiary one that follows it."""
+        dropped = {place for place, column in enumerate(self.columns) if column.key in keys}
+        dropped |= {place - 1 for place in dropped if self._follows_its_twin(place)}
+        return self._with_columns([place for place in range(len(self.columns)) if place not in dropped])
 
     def without_empty_columns(self) -> "ResultTable":
         """A tertiary column stays beside its linear one even if it is empty, so that the gap is seen."""
         filled = [any(not row[place].is_empty for row in self.rows) for place in range(len(self.columns))]
-        heads = {column.head for column, used in zip(self.columns, filled, strict=True) if used and column.theory}
-        kept = [
-            place
-            for place, column in enumerate(self.columns)
-            if filled[place] or (column.theory is Theory.TERTIARY and column.head in heads)
-        ]
-        return self._with_columns(kept)
+        return self._with_columns(
+            [
+                place
+                for place, used in enumerate(filled)
+                if used or (self._follows_its_twin(place) and filled[place - 1])
+            ]
+        )
+
+    def _follows_its_twin(self, place: int) -> bool:
+        theories = [column.theory for column in self.columns[max(place - 1, 0) : place + 1]]
+        return theories == [Theory.LINEAR, Theory.TERTIARY]
 
     def _with_columns(self, places: Sequence[int]) -> "ResultTable":
         rows = [[row[place] for place in places] for row in self.rows]
