@@ -73,6 +73,17 @@ def test_a_regular_wave_bares_it_every_time_and_never_a_body_on_the_sea_bed():
     assert "hull_emerges" not in codes(solve(caisson, tertiary.RegularWave(14, 3.5, 90), water_depth=2, **NEAR))
 
 
+def test_an_ordinary_barge_in_a_moderate_wave_is_valid_but_at_its_corners_and_in_its_lee():
+    afloat = tertiary.Motion(center_of_mass=(0, 0, 2), radii_of_gyration=(7, 16, 17), roll_damping=0.05)
+    result = solve(SHALLOW, tertiary.RegularWave(9, 1, 90), motion=afloat, crest="diffraction", **NEAR)
+    assert (result.design_method.item(), result.design_flags.item()) == ("diffraction", "")
+    assert result.design_valid
+    causes = result.waterline_design_flags.values
+    at_corner = np.isclose(abs(result.waterline_x), 30) & np.isclose(abs(result.waterline_y), 10)
+    np.testing.assert_array_equal(np.char.find(causes, "sharp_corner") >= 0, at_corner)
+    assert set(" ".join(causes[~at_corner]).split()) == {"lee"}
+
+
 def test_a_rake_is_flagged_as_flared_and_the_sides_are_not():
     raked = tertiary.barge_hull(40, 16, 6, 3, bow_rake=(10, 4.5), wavelength=76, panel_size=8)
     result = solve(raked, tertiary.RegularWave(7, 0.5, 180), upwave=60)

@@ -4,8 +4,9 @@ import numpy as np
 
 from tertiary.arrays import Booleans, Floats
 from tertiary.design import flags
-from tertiary.design.assessment import Assessment
+from tertiary.design.assessment import Assessment, Runup
 from tertiary.design.site import Site
+from tertiary.design.statistics import statistics_of
 from tertiary.results.table import Flag
 
 MOST_FLARE_DEG = 30.0
@@ -20,7 +21,7 @@ def doubts_of(assessment: Assessment) -> dict[Flag, Booleans]:
     """For each cause, the gravest first, the points at which it holds."""
     record, site, best = assessment.record, assessment.record.site, assessment.best
     everywhere = np.ones(len(site.points), bool)
-    level, crest = best.relative.fractile_level, best.crest
+    crest = best.crest
     # A class rule's factor is given, and rests on no second-order flow.
     computed = crest.method != "asymmetry"
     at_corner = site.on_waterline & (site.corner_distance <= _CORNER_REACH * record.numerics.peak_wavelength)
@@ -31,7 +32,7 @@ def doubts_of(assessment: Assessment) -> dict[Flag, Booleans]:
         flags.BREAKING: assessment.breaking.breaks,
         flags.HULL_EMERGES: _suffers_from_emergence(site, is_bared(assessment)),
         flags.IN_GAP: site.in_gap,
-        flags.LARGE_SECOND_ORDER: computed & (np.abs(crest.height - level) > _MOST_SECOND_ORDER * level),
+        flags.LARGE_SECOND_ORDER: computed & _has_large_second_order(best),
         flags.FLARED_WATERLINE: is_flared(site),
         flags.SHARP_CORNER: computed & at_corner,
         flags.LEE: site.in_lee,
@@ -44,6 +45,13 @@ def design_flags(assessment: Assessment) -> np.ndarray:
     doubts = doubts_of(assessment)
     codes = np.array([flag.code for flag in doubts])
     return np.array([" ".join(codes[holds]) for holds in np.transpose(list(doubts.values()))])
+
+
+def _has_large_second_order(runup: Runup) -> Booleans:
+    """Where the hull rides the waves, or they cancel, the first harmonic is no measure of them. The incident one is."""
+    level, response = runup.relative.fractile_level, runup.response
+    incident = statistics_of(runup.record, response, np.ones((len(response.variance), 1))).fractile_level
+    return np.abs(runup.crest.height - level) > _MOST_SECOND_ORDER * np.maximum(level, incident)
 
 
 def is_too_shallow(assessment: Assessment) -> bool:
