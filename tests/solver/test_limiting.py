@@ -50,8 +50,8 @@ def run(folder, wave, hs, freeboard, overhang, search=True):
     "wave",
     [
         'kind = "jonswap"\ntp = 8\ndirection_deg = 90\nband_hz = [0.08, 0.2]\ncomponents = 4',
-        'kind = "torsethaugen"\ntp = 7.5\ndirection_deg = 90',
-        'kind = "ochi_hubble"\ndirection_deg = 90',
+        'kind = "torsethaugen"\ntp = 7.5\ndirection_deg = 90\ncomponents = 8',
+        'kind = "ochi_hubble"\ndirection_deg = 90\ncomponents = 6',
     ],
 )
 def test_a_run_at_the_limit_has_no_clearance_at_the_point_that_governs(tmp_path, wave):

@@ -10,6 +10,7 @@ from enum import Enum, auto
 from tertiary.bem.response import peak_bytes
 from tertiary.errors import InputError
 from tertiary.machine import available_bytes
+from tertiary.sea.heights import shape_follows_height
 from tertiary.solver import second_order
 from tertiary.solver.fields import stored_bytes
 from tertiary.solver.problem import Problem
@@ -90,7 +91,10 @@ def _iteration(problem: Problem) -> Needs:
 def _solve(problem: Problem) -> Needs:
     """The responses are held throughout. They are all computed before the iteration begins."""
     with_crest = _iteration(problem) + Counter({Cause.CREST: second_order.peak_bytes(problem)})
-    return _responses(problem) + max(_boundary_elements(problem), with_crest, key=Counter.total)
+    needs = _responses(problem) + max(_boundary_elements(problem), with_crest, key=Counter.total)
+    if shape_follows_height(problem.limit_of):  # the search poses the sea again, on other frequencies and grids
+        needs += _responses(problem) + _iteration(problem)
+    return needs
 
 
 def _result(problem: Problem) -> Needs:
