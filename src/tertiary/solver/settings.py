@@ -13,7 +13,7 @@ from tertiary.errors import InputError
 Fields = Literal["peak", "all", "none"]
 Crest = Literal["diffraction", "local"]
 
-DEFAULT_CREST: Crest = "local"
+DEFAULT_CREST: Crest = "diffraction"
 FEWEST_POINTS_PER_WAVELENGTH = 3
 MAX_DIRECTIONS = 360
 
