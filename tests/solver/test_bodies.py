@@ -126,7 +126,7 @@ def test_a_far_pile_on_the_sea_bed_does_not_make_a_shallow_barge_a_wall():
 
 def test_each_body_is_warned_of_its_own_undamped_roll():
     barge, ship = afloat("barge", 40, 16, 3, -30), afloat("ship", 60, 18, 6, 30)
-    sea = tertiary.Jonswap(1, 7, direction_deg=90, band_hz=(0.11, 0.17), components=1)
+    sea = tertiary.Jonswap(1, 7, direction_deg=90, band_hz=(0.1, 0.25), components=2)
 
     def warned(bodies):
         notices = notices_of(solve(bodies, sea, upwave=50, half_width=100, points_per_wavelength=3))

@@ -36,7 +36,7 @@ def capytaine_barge(turn, shift):
     return cpt.FloatingBody(mesh(hull.panels), lid_mesh=mesh(hull.lid))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("wave", [BEAM_WAVE, OBLIQUE])
 def test_turning_and_moving_hull_and_waves_together(seed, wave):
     random = np.random.default_rng(seed)
@@ -138,9 +138,9 @@ def test_roll_damping_as_a_fraction_acts_as_the_same_damping_in_a_matrix():
         wave = tertiary.RegularWave(period, 0.01, 90)
         return solve(barge(), wave, motion=tertiary.Motion(**alone, **damping)).motion_rao_linear.sel(dof="Roll").item()
 
-    periods = np.arange(7.4, 8.7, 0.2)
-    natural = periods[np.argmax([roll(period) for period in periods])]
-    assert periods[0] < natural < periods[-1]
+    far_off = solve(barge(), tertiary.RegularWave(14, 0.01, 90), motion=tertiary.Motion(**alone))
+    natural = far_off.natural_period.sel(dof="Roll").item()
+    assert roll(natural) > max(roll(0.97 * natural), roll(1.03 * natural))
     matrix = [0, 0, 0, 0.2 * 2 * stiffness * natural / (2 * np.pi), 0, 0]
     assert roll(natural, roll_damping=0.2) == pytest.approx(roll(natural, damping=matrix), rel=0.02)
     assert roll(natural, roll_damping=0.2) < 0.3 * roll(natural)

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from tertiary.arrays import Floats
+from tertiary.arrays import Complexes, Floats
+from tertiary.bem.cache import ResponseCache
 from tertiary.bem.green import SHALLOWEST_KH, prepare_green_function
 from tertiary.bem.response import response_rows
 from tertiary.solver.flow import Flow, flows_of
@@ -20,18 +20,19 @@ _NEAR_ENOUGH = 0.1  # in frequency. Within it a hull's added inertia moves the p
 _MOST_SOLVES = 8
 _PANELS_WORTH_SOLVING = 1500  # for the periods alone, during the solve of a wave
 
-_SOLVED: WeakKeyDictionary[Vessel, Floats] = WeakKeyDictionary()
+# By content, since each wave of a batch brings its own copy of the vessel.
+_SOLVED: dict[tuple[str, float, bytes], Floats] = {}
 
 
 def natural_periods(vessel: Vessel, density: float) -> dict[str, float]:
     """In seconds, of each free motion that has a stiffness. It solves the hull at a few frequencies."""
     if vessel.dynamics is None or not vessel.moves:
         return {}
-    periods = 2 * np.pi / _solved_frequencies(vessel, density)
+    periods = 2 * np.pi / _solved_frequencies(vessel, density, cache=None)
     return {dof: float(period) for dof, period in zip(vessel.dynamics.dofs, periods, strict=True) if period > 0}
 
 
-def periods_among(vessel: Vessel, flows: Sequence[Flow], density: float) -> Floats:
+def periods_among(vessel: Vessel, flows: Sequence[Flow], density: float, cache: ResponseCache | None) -> Floats:
     """(J,) in seconds, from the `flows` of a wave where they tell; NaN for a motion with no stiffness."""
     if not vessel.moves:
         return np.zeros(0)
@@ -39,7 +40,7 @@ def periods_among(vessel: Vessel, flows: Sequence[Flow], density: float) -> Floa
     beyond = (natural < flows[0].omega) | (natural > flows[-1].omega)
     unknown = beyond & _far_from(flows, natural)
     if unknown.any() and vessel.setup.shape_at(natural[unknown].max())[1] <= _PANELS_WORTH_SOLVING:
-        natural = np.where(unknown, _solved_frequencies(vessel, density), natural)
+        natural = np.where(unknown, _solved_frequencies(vessel, density, cache), natural)
     return 2 * np.pi / natural
 
 
@@ -73,11 +74,13 @@ def _far_from(flows: Sequence[Flow], frequencies: Floats) -> Floats:
 
 
 @one_blas_thread()
-def _solved_frequencies(vessel: Vessel, density: float) -> Floats:
+def _solved_frequencies(vessel: Vessel, density: float, cache: ResponseCache | None) -> Floats:
     """Solve the hull at the best guess of each natural frequency in turn, until all of them have a solve nearby."""
-    if vessel in _SOLVED:
-        return _SOLVED[vessel]
-    prepare_green_function(lambda _: None)
+    assert vessel.dynamics is not None
+    matrices = vessel.in_modes, vessel.dynamics.inertia, vessel.dynamics.stiffness
+    key = vessel.setup.digest, density, b"".join(matrix.tobytes() for matrix in matrices)
+    if key in _SOLVED:
+        return _SOLVED[key]
     flows: list[Flow] = []
     natural = _FIRST_GUESS * _dry_frequencies(vessel)
     for _ in range(_MOST_SOLVES):
@@ -86,12 +89,23 @@ def _solved_frequencies(vessel: Vessel, density: float) -> Floats:
         if not len(wanted):
             break
         omega = float(np.sort(wanted)[len(wanted) // 2])
-        rows = response_rows(vessel.setup, omega)
+        rows = _rows(vessel, omega, cache)
         flows += flows_of(vessel.setup, vessel.in_modes, np.array([omega]), [rows], density, np.complex64)
         flows.sort(key=lambda flow: flow.omega)
         natural = _interpolated(vessel, flows)
-    _SOLVED[vessel] = natural
+    _SOLVED[key] = natural
     return natural
+
+
+def _rows(vessel: Vessel, omega: float, cache: ResponseCache | None) -> Complexes:
+    setup = vessel.setup
+    if cache and (rows := cache.load(setup.key(omega), setup.shape_at(omega))) is not None:
+        return rows
+    prepare_green_function(lambda _: None)
+    rows = response_rows(setup, omega)
+    if cache:
+        cache.store(setup.key(omega), rows)
+    return rows
 
 
 def _lowest_solvable(vessel: Vessel) -> float:

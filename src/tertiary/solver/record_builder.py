@@ -55,7 +55,7 @@ def record_of(coupled: Coupled, with_fields: bool = False) -> Record:
     """Before any pass is made, it is that of linear theory."""
     problem, hydrodynamics, residuals = coupled.problem, coupled.hydrodynamics, coupled.iteration.residuals
     vessel, settings = problem.vessel, problem.settings
-    periods = periods_among(vessel, hydrodynamics.flows, settings.density)
+    periods = periods_among(vessel, hydrodynamics.flows, settings.density, hydrodynamics.cache)
 
     linear = coupled.linear.solution(coupled.linear_equation)
     tertiary, strengths = None, None
