@@ -16,10 +16,6 @@ class Origin:
         text = "\n".join(case_text.splitlines())  # whatever its line endings
         return cls(hashlib.sha256(text.encode(errors="replace")).hexdigest(), files_digest)
 
-    @property
-    def picture_metadata(self) -> dict[str, str]:
-        return {}
-
     def agrees_with(self, other: "Origin") -> bool:
         if MANY_CASES in (self, other):
             return True
