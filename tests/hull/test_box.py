@@ -14,7 +14,10 @@ def test_any_box_is_closed_and_resolves_its_waves(seed):
     assert (hull.length, hull.beam, hull.draught) == pytest.approx((length, beam, draught))
     assert hull.volume == pytest.approx(length * beam * draught)
     assert hull.center_of_buoyancy == pytest.approx([0, 0, -draught / 2])
-    assert hull.panels.sides.max() <= wavelength / 7 * (1 + 1e-5)
+    # Sides may widen only as far as the wave has died down.
+    top = hull.panels.corners[..., 2].max(axis=1)
+    assert np.all(hull.panels.sides.max(axis=1) <= (wavelength - np.pi * top) / 7)
+    assert hull.waterline_side <= wavelength / 8 * (1 + 1e-5)
 
 
 def test_panels_shrink_towards_edges_and_waterline():
@@ -61,6 +64,7 @@ def test_panels_too_large_for_the_waves_get_a_notice():
         ({"beam": 0}, "beam must be greater than 0"),
         ({"length": "100"}, "length must be a number"),
         ({"water_depth": 5}, "more than the water's depth"),
+        ({"length": 100_000, "beam": 30_000, "draught": 6000}, "in metres"),
         ({"panel_size": 0.2}, "limit is 40,000"),
         ({"panel_size": 1e-12}, "limit is 40,000"),
     ],

@@ -71,7 +71,7 @@ def box_hull(
     beam: float,
     draught: float,
     *,
-    wavelength: float,
+    wavelength: float | None = None,
     water_depth: float = math.inf,
     panel_size: float | None = None,
     refinement: float = 1.0,
@@ -83,7 +83,7 @@ def box_hull(
     length, beam, draught
         In metres.
     wavelength
-        That of the shortest wave that the hull will meet (m).
+        That of the waves for which this mesh is made (m); its length by default. `solve` meshes it again as it needs.
     water_depth
         The depth (m) in which the hull will be solved.
     panel_size
@@ -98,6 +98,7 @@ def box_hull(
     """
     for key, value in (("length", length), ("beam", beam), ("draught", draught)):
         within(key, value, LENGTHS, "Give it in metres.")
+    wavelength = length if wavelength is None else wavelength
     check_resolution(wavelength, water_depth, panel_size, refinement)
     name = f"box {length:g} x {beam:g} x {draught:g} m"
     options: dict[str, Any] = {"water_depth": water_depth, "panel_size": panel_size, "refinement": refinement}
