@@ -23,7 +23,8 @@ _RAREST_COMPARED = 1e-3  # of the time: 44 hours in five years
 _NOISY_BELOW = 3e-3  # of the time; the scatter of a quantile grows as the root of its rarity
 _PERIOD_POWERS = (0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0)
 _FASTEST_GROWTH = 0.55  # of ln T with ln Hs; 0.5 keeps the steepness constant
-_LEAST_DEVIATION = 0.03
+_NARROWINGS = (0.0, 0.7)
+_LEAST_DEVIATION = 0.04
 
 
 @dataclass(frozen=True)
@@ -131,20 +132,32 @@ def _misfit(law: HeightLaw, bins: HeightBins) -> float:
 
 
 def fit_periods(hs: Floats, period: Floats, probability: Floats, is_highest: Booleans, reach: float) -> PeriodLaw:
-    """The growth with Hs is fitted to all these seas, and the level and the scatter to the highest.
-
-    The law must serve up to the Hs `reach`. Counting periods into bins of the width w adds w² / 12 to their variance
-    (Sheppard's correction).
-    """
+    """The trends with Hs are fitted to all these seas, and the levels to the highest. The law serves up to `reach`."""
     log_period = np.log(period)
     slope, power = _growth(hs, log_period, probability, reach)
-    residuals, weights = (log_period - slope * hs**power)[is_highest], probability[is_highest]
-    offset = np.average(residuals, weights=weights)
+    residuals = log_period - slope * hs**power
+    offset = float(np.average(residuals[is_highest], weights=probability[is_highest]))
+    # Counting periods into bins of the width w adds w² / 12 to their variance (Sheppard's correction).
     steps = np.diff(np.unique(period))
-    bin_width = steps.min() if len(steps) else 0.0
-    from_binning = np.average((bin_width / period[is_highest]) ** 2 / 12, weights=weights)
-    variance = np.average((residuals - offset) ** 2, weights=weights) - from_binning
-    return PeriodLaw(float(offset), slope, power, float(np.sqrt(max(variance, _LEAST_DEVIATION**2))))
+    from_binning = (steps.min() / period) ** 2 / 12 if len(steps) else 0.0
+    squares = (residuals - np.average(residuals, weights=probability)) ** 2 - from_binning
+    narrowing = _narrowing(hs, squares, probability)
+    # The scatter needs more records than the mean does, so every bin has a say in it.
+    in_bin = np.unique(hs, return_inverse=True)[1]
+    weights = probability / np.sqrt(np.bincount(in_bin, probability))[in_bin]
+    variance = np.average(squares * hs ** (2 * narrowing), weights=weights)
+    scatter = max(math.sqrt(max(variance, 0)), _LEAST_DEVIATION * reach**narrowing)
+    return PeriodLaw(offset, slope, power, scatter, narrowing)
+
+
+def _narrowing(hs: Floats, squares: Floats, probability: Floats) -> float:
+    """The likeliest q in variance = s² / Hs^2q: with s² at its best for each, ln s² − 2q mean(ln Hs) is least."""
+
+    def unlikelihood(narrowing: float) -> float:
+        variance = max(np.average(squares * hs ** (2 * narrowing), weights=probability), np.finfo(float).tiny)
+        return float(np.log(variance) - 2 * narrowing * np.average(np.log(hs), weights=probability))
+
+    return _least(unlikelihood, _NARROWINGS) if np.average(squares, weights=probability) > 0 else 0.0
 
 
 def _growth(hs: Floats, log_period: Floats, probability: Floats, reach: float) -> tuple[float, float]:

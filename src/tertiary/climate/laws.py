@@ -43,15 +43,22 @@ class HeightLaw:
 
 @dataclass(frozen=True)
 class PeriodLaw:
-    """ln T is normal, with the mean `offset` + `slope` Hs^`power` and the standard `deviation`, in m and s."""
+    """ln T is normal, with the mean offset + slope Hs^power and the standard deviation scatter / Hs^narrowing.
+
+    Hs is in m, and T in s.
+    """
 
     offset: float
     slope: float
     power: float
-    deviation: float
+    scatter: float
+    narrowing: float
 
     def median(self, hs: Floats) -> Floats:
         return np.exp(self.offset + self.slope * hs**self.power)
+
+    def deviation(self, hs: Floats) -> Floats:
+        return self.scatter / hs**self.narrowing
 
 
 def shortest_peak_period(hs: Floats) -> Floats:

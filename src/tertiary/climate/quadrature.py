@@ -7,14 +7,16 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.special import ndtr
 
-from tertiary.arrays import Booleans, Floats
+from tertiary.arrays import Booleans, Floats, Integers
 from tertiary.climate.laws import YEAR, HeightLaw, PeriodLaw, shortest_peak_period
 
 # The ratio from one added sea to the next. Distances between seas are counted in these steps.
 _HS_STEP, _PERIOD_STEP = 1.1, 1.12
 _NEAREST_TO_A_RECORD = 0.6  # steps
+_NO_WIDTH = 1e-6
 _FINE_STEPS = 8  # to each step, in the integral over the laws
 _RAREST = 1e-4  # the least expected time in a sea in the return period, in hours
+_HOUR = 3600.0
 _PERIOD_DEVIATIONS = 4.5
 _LARGEST_HS_RATIO = 100.0
 
@@ -40,10 +42,20 @@ class Seas:
         return type(self)(np.append(self.hs, others.hs), np.append(self.period, others.period))
 
     @property
-    def steps(self) -> Floats:
-        return np.column_stack([np.log(self.hs) / np.log(_HS_STEP), np.log(self.period) / np.log(_PERIOD_STEP)])
+    def values(self) -> Floats:
+        return np.column_stack([self.hs, self.period])
 
-    def nearest_to(self, others: Self) -> tuple[Floats, np.ndarray]:
+    @property
+    def bin_widths(self) -> Floats:
+        """The least steps in Hs and in period."""
+        steps = [np.diff(np.unique(values)) for values in (self.hs, self.period)]
+        return np.array([each.min() if len(each) else _NO_WIDTH for each in steps])
+
+    @property
+    def steps(self) -> Floats:
+        return np.log(self.values) / np.log([_HS_STEP, _PERIOD_STEP])
+
+    def nearest_to(self, others: Self) -> tuple[Floats, Integers]:
         """For each of the others, the distance to the nearest of these seas and its position."""
         distance, which = KDTree(self.steps).query(others.steps)
         return np.asarray(distance), np.asarray(which)
@@ -55,19 +67,21 @@ class Quadrature:
     def __init__(self, heights: HeightLaw, periods: PeriodLaw, peak_over_period: float, start: float, years: float):
         self._heights, self._periods, self._peak_over_period = heights, periods, peak_over_period
         self._start, self._years = start, years
-        rarest = min(_RAREST * 3600 / (years * YEAR), _RAREST * float(heights.exceedance(np.array(start))))
+        rarest = min(_RAREST * _HOUR / (years * YEAR), _RAREST * float(heights.exceedance(np.array(start))))
         top = min(float(heights.height(np.array(max(rarest, np.finfo(float).tiny)))), _LARGEST_HS_RATIO * start)
         self._steps = int(np.ceil(np.log(top / start) / np.log(_HS_STEP)))
         self._fine, self._probability = self._fine_grid()
         self._lattice = self._candidates()
 
-    def seas(self, recorded: Seas, share: float) -> tuple[Seas, Floats]:
+    def seas(self, recorded: Seas, bin_widths: Floats, share: float) -> tuple[Seas, Floats]:
         """The seas to add to those recorded in one direction, and the probabilities of both, which sum to `share`.
 
-        Each point of the laws gives its probability to the nearest sea.
+        None is added within a recorded bin, whose widths in Hs and period are given. Each point of the laws gives its
+        probability to the nearest sea.
         """
         distance, _ = recorded.nearest_to(self._lattice)
-        candidates = self._lattice.keeping(distance > _NEAREST_TO_A_RECORD)
+        in_widths, _ = KDTree(recorded.values / bin_widths).query(self._lattice.values / bin_widths, p=np.inf)
+        candidates = self._lattice.keeping((distance > _NEAREST_TO_A_RECORD) & (in_widths > 0.5))
         seas = recorded.joined(candidates)
         matters = _matter(seas, share * self._shared_among(seas), self._years)
         added = candidates.keeping(matters[len(recorded) :])
@@ -87,15 +101,18 @@ class Quadrature:
         of_height = -np.diff(self._heights.exceedance(bounds))
         deviations = np.linspace(-_PERIOD_DEVIATIONS, _PERIOD_DEVIATIONS, 10 * _FINE_STEPS + 1)
         middles = (deviations[:-1] + deviations[1:]) / 2
-        period = np.maximum(self._periods.median(hs) * np.exp(self._periods.deviation * middles), self._shortest(hs))
+        # Moving each period to its nearest sea adds a step² / 12 to the variance of ln T, so that is taken off first.
+        variance = self._periods.deviation(hs) ** 2
+        deviation = np.sqrt(np.maximum(variance - np.log(_PERIOD_STEP) ** 2 / 12, variance / 2))
+        period = np.maximum(self._periods.median(hs) * np.exp(deviation * middles), self._shortest(hs))
         probability = np.outer(of_height, np.diff(ndtr(deviations))).ravel()
         return Seas(np.broadcast_to(hs, period.shape).ravel(), period.ravel()), probability / probability.sum()
 
     def _candidates(self) -> Seas:
         """For each Hs, the median period and steps to either side of it, in round figures."""
-        reach = int(np.ceil(_PERIOD_DEVIATIONS * self._periods.deviation / np.log(_PERIOD_STEP)))
         seas = []
         for hs in _rounded_up(self._start * _HS_STEP ** (np.arange(self._steps) + 0.5)):
+            reach = int(np.ceil(_PERIOD_DEVIATIONS * self._periods.deviation(hs) / np.log(_PERIOD_STEP)))
             shortest = self._shortest(hs)
             periods = self._periods.median(hs) * _PERIOD_STEP ** np.arange(-reach, reach + 1)
             if periods[0] < shortest:  # the steps then start from the limit, which holds much of the probability

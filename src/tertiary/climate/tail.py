@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tertiary.arrays import Floats, Integers
+from tertiary.arrays import Booleans, Floats, Integers
 from tertiary.climate.fitting import HeightBins, HeightFit, fit_heights, fit_periods
 from tertiary.climate.quadrature import Quadrature, Seas
 from tertiary.climate.records import HIGHEST_HS
@@ -63,19 +63,9 @@ def extended(recorded: Recorded, period_type: str, peak_over_period: float, year
     rough = seas.keeping(is_rough)
     reach = max(fit.law.return_value(years), float(rough.hs.max()))
     periods = fit_periods(rough.hs, rough.period, recorded.probability[is_rough], is_replaced[is_rough], reach)
-    quadrature = Quadrature(fit.law, periods, peak_over_period, start, years)
     above = float(fit.law.exceedance(np.array(start)))
-    recorded_above = recorded.probability[is_replaced].sum()
-    probability = recorded.probability * (1 - above) / (1 - recorded_above)
-    added, added_probability, like = Seas(np.empty(0), np.empty(0)), [], []
-    for sector in np.unique(recorded.sector[is_replaced]):
-        in_sector = is_replaced & (recorded.sector == sector)
-        own, count = seas.keeping(in_sector), int(in_sector.sum())
-        more, shares = quadrature.seas(own, above * recorded.probability[in_sector].sum() / recorded_above)
-        probability[in_sector] = np.maximum(shares[:count], np.finfo(float).eps * above)  # each did occur
-        added = added.joined(more)
-        added_probability += shares[count:].tolist()
-        like += np.flatnonzero(in_sector)[own.nearest_to(more)[1]].tolist()
+    quadrature = Quadrature(fit.law, periods, peak_over_period, start, years)
+    probability, added, like = _by_the_laws(recorded, is_replaced, quadrature, above)
     tail = Tail(
         heights=fit.law,
         periods=periods,
@@ -87,7 +77,27 @@ def extended(recorded: Recorded, period_type: str, peak_over_period: float, year
         years=years,
         recorded=_classes(recorded, lower, bins),
     )
-    return Extended(tail, np.append(probability, added_probability), added, np.array(like, int), _notices(fit, bins))
+    return Extended(tail, probability, added, like, _notices(fit, bins))
+
+
+def _by_the_laws(
+    recorded: Recorded, is_replaced: Booleans, quadrature: Quadrature, above: float
+) -> tuple[Floats, Seas, Integers]:
+    """The fields of `Extended`. `above` is the share of the time that the laws give to the seas which they replace."""
+    recorded_above = recorded.probability[is_replaced].sum()
+    probability = recorded.probability * (1 - above) / (1 - recorded_above)
+    added, added_probability, like = Seas(np.empty(0), np.empty(0)), [], []
+    for sector in np.unique(recorded.sector[is_replaced]):
+        in_sector = is_replaced & (recorded.sector == sector)
+        own = recorded.seas.keeping(in_sector)
+        share = above * recorded.probability[in_sector].sum() / recorded_above
+        more, shares = quadrature.seas(own, recorded.seas.bin_widths, share)
+        # A recorded sea did occur, however unlikely the laws find it.
+        probability[in_sector] = np.maximum(shares[: len(own)], np.finfo(float).eps * above)
+        added = added.joined(more)
+        added_probability += shares[len(own) :].tolist()
+        like += np.flatnonzero(in_sector)[own.nearest_to(more)[1]].tolist()
+    return np.append(probability, added_probability), added, np.array(like, int)
 
 
 def _lower_bounds(hs: Floats, known: Floats) -> Floats:

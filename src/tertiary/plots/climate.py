@@ -41,7 +41,7 @@ def draw_periods(site: SiteClimate, ax: Axes) -> Axes:
     ax.vlines(heights, shortest, longest, color=BLUE, linewidth=1, alpha=0.5)
     ax.plot(heights, typical, "o", color=BLUE, markersize=4, label="records: mean and range")
     hs = np.linspace(tail.used_from, tail.highest, _POINTS)
-    median, spread = tail.periods.median(hs), np.exp(_NINE_IN_TEN * tail.periods.deviation)
+    median, spread = tail.periods.median(hs), np.exp(_NINE_IN_TEN * tail.periods.deviation(hs))
     ax.plot(hs, median, color=VERMILION, label="lognormal law: median and 90 %")
     ax.fill_between(hs, median / spread, median * spread, color=VERMILION, alpha=0.15, linewidth=0)
     every_hs = np.linspace(0, tail.highest, _POINTS)

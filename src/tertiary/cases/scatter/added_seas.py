@@ -70,7 +70,7 @@ def _facts(tail: Tail, added: int) -> dict[str, str]:
         ),
         f"law of {tail.period_type.capitalize()}": (
             f"lognormal with the mean logarithm {periods.offset:.3f} + {periods.slope:.3f} Hs^{periods.power:g} and a "
-            f"scatter of {100 * periods.deviation:.0f} %"
+            f"standard deviation of {periods.scatter:.3f} / Hs^{periods.narrowing:.2f}"
         ),
         f"{tail.years:g}-year Hs": f"{heights.return_value(tail.years):.3g} m, for three hours",
         "added seas": f"{added:,}, up to an Hs of {tail.highest:.3g} m",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tertiary.arrays import Floats
+from tertiary.arrays import Booleans, Floats
 from tertiary.cases.scatter import counts
 from tertiary.cases.scatter.bins import Label
 from tertiary.cases.scatter.matrix_layout import SUMMARY, MatrixLayout, unreadable_label
@@ -198,7 +198,7 @@ class Counts:
         is_count = bool(_OCCURRENCE.search(summary.heading))
         return [bool(shown) for shown in is_marked | (is_count & (values > 0))]
 
-    def _zeros_among_blanks(self, heights_along: int, is_above: np.ndarray) -> list[str]:
+    def _zeros_among_blanks(self, heights_along: int, is_above: Booleans) -> list[str]:
         """Reports leave a cell blank where no sea occurs, and print 0.00 where a few do."""
         texts = self._texts if heights_along == _ROWS else list(map(list, zip(*self._texts, strict=True)))
         return [
