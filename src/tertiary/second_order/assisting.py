@@ -73,7 +73,7 @@ def scattered_bound_waves(model: Model, rows: Complexes, first: float, second: f
         np.sqrt(pair.k_squared).astype(np.float32)[..., None, None],
         panels.centers[model.block, 2].astype(np.float32),
     )
-    rising, falling = np.exp(k * z), np.float32(0)
+    rising, falling = np.exp(k * z), np.zeros(1, np.float32)
     strength = -1j * pair.potential
     if np.isfinite(model.depth):
         falling = np.exp(-k * (z + np.float32(2 * model.depth)))

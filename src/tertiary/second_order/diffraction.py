@@ -77,8 +77,8 @@ class Diffraction:
         pairs = [(int(low), int(high)) for low, high in np.argwhere(np.triu(components.sum_of == place))]
 
         def scatter() -> Complexes:
-            frequencies = (components.omega[list(pair)].tolist() for pair in pairs)
-            return np.hstack([scattered_bound_waves(model, assisting.hull, *both, directions) for both in frequencies])
+            frequencies = components.omega[np.array(pairs)]
+            return np.hstack([scattered_bound_waves(model, assisting.hull, a, b, directions) for a, b in frequencies])
 
         shape = len(rows), len(pairs) * len(directions) ** 2
         bound = cached(self.cache, f"bound {self.name} {place}", shape, scatter)

@@ -11,6 +11,7 @@ rides it. Slow motions are found from statics.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import combinations_with_replacement
 
 import numpy as np
 from scipy.special import ndtri
@@ -66,7 +67,7 @@ def transfer_functions(diffraction: Diffraction, shares: Floats, compliance: Com
     def fill(start: int) -> None:
         rows = slice(start, start + POINTS_AT_ONCE)
         some = _SomePoints(sea, rows)
-        for low, high in zip(*np.triu_indices(len(shares)), strict=True):
+        for low, high in combinations_with_replacement(range(len(shares)), 2):
             sums[rows, low, high] = sums[rows, high, low] = some.sum_term(low, high) / 2
             differences[rows, low, high] = some.difference_term(low, high) / 2
             differences[rows, high, low] = differences[rows, low, high].conj()
@@ -132,7 +133,7 @@ class MixedSea:
             for omega, mixture in zip(self.omega, self.mixtures, strict=True)
         ]
         sums, differences = np.empty((2, len(ahead), len(waves), len(waves)), complex)
-        for low, high in zip(*np.triu_indices(len(waves)), strict=True):
+        for low, high in combinations_with_replacement(range(len(waves)), 2):
             pair = bound_pairs(model, self.omega[low], self.omega[high], directions)
             kernel = pair.omega * pair.potential / model.gravity
             sums[:, low, high] = sums[:, high, low] = np.sum(waves[low] @ kernel * waves[high], axis=1)
