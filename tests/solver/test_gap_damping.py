@@ -104,3 +104,9 @@ def test_a_few_components_do_not_hide_the_peak_from_a_sea():
     frequency = result.fine_frequency.values[::3]
     each = solved(bodies, ripples(2 * math.pi * frequency), [(0, 0)], 0).rao_linear.values[:, 0]
     np.testing.assert_allclose(result.fine_rao_linear.values[::3, 0], each, atol=0.02 * each.max())
+
+
+def test_a_sea_on_a_floating_pair_is_warned_of_too():
+    sea = tertiary.Jonswap(hs=0.1, tp=5, direction_deg=270, band_hz=(0.14, 0.24), components=3)
+    message = notices(solved(pair(AFLOAT, wavelength=40), sea, [(0, -WIDTH / 2)], 0.1))["gap_resonance"]
+    assert 4.2 <= float(re.search(r"about ([\d.]+) s", message)[1]) <= 7

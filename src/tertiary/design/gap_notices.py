@@ -64,5 +64,7 @@ def _design_rows(assessment: Assessment, change: Floats) -> Integers:
 def _period_at(given: Runup, other: Runup, row: int) -> float:
     """Of the waves (s) whose share of the run-up at this point the damping changes most."""
     response = given.response
-    lost = response.spectrum(np.abs(response.cells.relative - other.response.cells.relative))[:, row]
+    # Each damping has cells of its own, which crowd round its resonances.
+    with_other = np.interp(response.frequency_hz, other.response.frequency_hz, other.response.cells.relative[:, row])
+    lost = response.variance * np.abs(response.cells.relative[:, row] - with_other)
     return float(1 / response.frequency_hz[lost.argmax()])
