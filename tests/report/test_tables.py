@@ -3,8 +3,12 @@
 import math
 
 import pytest
+from small import solve
 
+import tertiary
 from tertiary.cli.terminal import show
+from tertiary.design.outcome import outcomes_of
+from tertiary.design.tables import wave_table
 from tertiary.report.digits import cell_texts
 from tertiary.report.html_table import laid_out
 from tertiary.results.table import Cell, Column, Emphasis, Flag, Kind, ResultTable
@@ -25,7 +29,7 @@ def margins(*rows, **options):
     [
         (12.3456, 0.0123, ["+12.35", "+0.01"]),
         (1.2, -0.001, ["+1.20", "-0.00"]),
-        (0.1234, 0.0123, ["+0.123", "+0.012"]),
+        (0.1234, 0.0123, ["+0.1234", "+0.0123"]),
         (0.0123, math.nan, ["+0.0123", "–"]),
         (2.0, "not converged", ["+2.00", "not converged"]),
     ],
@@ -56,3 +60,12 @@ def test_an_empty_tertiary_column_stays_only_beside_its_own_linear_one():
     table = ResultTable("twins", "Twins", columns, [[Cell(value) for value in (math.nan, math.nan, 1.0, math.nan)]])
     for kept in (table.without_empty_columns(), table.without("atertiary")):
         assert [column.key for column in kept.columns] == ["blinear", "btertiary"]
+
+
+@pytest.mark.parametrize(("size", "height", "decimals"), [(100, 0.02, 2), (3, 0.02, 4), (10, 0.5, 3)])
+def test_the_hulls_size_and_not_the_waves_tells_the_scale(size, height, decimals):
+    hull = tertiary.box_hull(size, size / 3, size / 15, wavelength=size, panel_size=size / 5)
+    wave = tertiary.RegularWave(period=0.8 * math.sqrt(size), height=height)
+    table = wave_table(outcomes_of(solve(hull, wave, upwave=size, freeboard=0.6)))
+    (texts,) = cell_texts(table.select("worst_design_runup", "worst_design_margin"))
+    assert [len(text.partition(".")[2]) for text in texts] == [decimals] * 2

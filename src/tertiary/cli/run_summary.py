@@ -72,7 +72,8 @@ def _answer_tables(answer: Answer) -> Iterator[ResultTable]:
 
 
 def _wave_tables(answer: Answer) -> Iterator[ResultTable]:
-    waves = answer.outcomes if len(answer.outcomes) <= _MOST_WAVES else answer.waves[:_WORST_OF_MANY]
+    most = _WORST_OF_MANY if answer.long_term.values else _MOST_WAVES  # a return value speaks for its sea states
+    waves = answer.outcomes if len(answer.outcomes) <= most else answer.waves[:_WORST_OF_MANY]
     table = tables.wave_table(waves).without(*_NOT_OF_WAVES, *_FIRST_HARMONIC)
     if len(waves) < len(answer.outcomes):
         table = replace(table, title=f"The worst point in the {len(waves)} worst of {answer.count} sea states")

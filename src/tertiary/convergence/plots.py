@@ -41,14 +41,15 @@ def plot_refinements(study: Study, ax: "Axes | None" = None, *, wave: str | None
     band = ax.axhspan(-limit, limit, color="grey", alpha=0.18, linewidth=0)
     ax.axhline(0, color="grey", linewidth=0.8)
     offsets = 0.11 * (np.arange(len(gauges)) - (len(gauges) - 1) / 2)
+    first = {change.varied: change for changes in gauges for change in changes}
+    refinements = [varied for varied in REFINEMENTS if varied in first]
     for changes, marker, offset in zip(gauges, _MARKERS, offsets, strict=False):
         own = [change for change in changes if change.varied != UPWAVE]
-        x = [REFINEMENTS.index(change.varied) + offset for change in own]
+        x = [refinements.index(change.varied) + offset for change in own]
         ax.plot(x, [100 * change.linear for change in own], marker, markersize=8, **_LINEAR)
         ax.plot(x, [100 * change.tertiary for change in own], marker, markersize=5, **_TERTIARY)
-    first = {change.varied: change for changes in gauges for change in changes}
-    ax.set_xticks(range(len(REFINEMENTS)), [_tick(varied, first.get(varied)) for varied in REFINEMENTS], size=7)
-    ax.set_xlim(-0.5, len(REFINEMENTS) - 0.5)
+    ax.set_xticks(range(len(refinements)), [_tick(varied, first[varied]) for varied in refinements], size=7)
+    ax.set_xlim(-0.5, len(refinements) - 0.5)
     reach = max(1.3 * limit, *np.abs(ax.get_ylim()))
     ax.set_ylim(-reach, reach)
     ax.set_ylabel("change of run-up (%)")
@@ -115,9 +116,7 @@ def _gauges(study: Study, wave: str | None) -> tuple[list[list[Change]], str]:
     return drawn, title if len(drawn) == len(every) else f"{title}, worst {len(drawn)} of {len(every)}"
 
 
-def _tick(varied: str, change: Change | None) -> str:
-    if change is None:
-        return f"{varied}\ndoes not\napply"
+def _tick(varied: str, change: Change) -> str:
     if change.status == NOT_TESTED:
         return f"{varied}\n{NOT_TESTED}"
     before, after = shown(change.setting_before), shown(change.setting_after)

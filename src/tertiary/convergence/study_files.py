@@ -60,8 +60,9 @@ def _write_picture(study: Study, path: Path) -> None:
 
     by_wave = [[change for change in study.changes if change.wave == wave] for wave in study.waves]
     drawn = [changes[0].wave for changes in least_converged(by_wave, MAX_WAVES_DRAWN)]
-    figure = Figure(figsize=(12.5, 0.6 + 3.3 * len(drawn)), layout="constrained")
-    for wave, (left, right) in zip(drawn, figure.subplots(len(drawn), 2, squeeze=False), strict=True):
+    figure = Figure(figsize=(13.5, 0.6 + 3.3 * len(drawn)), layout="constrained")
+    rows = figure.subplots(len(drawn), 2, squeeze=False, width_ratios=(2, 1))
+    for wave, (left, right) in zip(drawn, rows, strict=True):
         plot_refinements(study, left, wave=wave)
         plot_upwave(study, right, wave=wave)
     some = f" The {len(drawn)} sea states that change most are drawn." if len(drawn) < len(by_wave) else ""

@@ -1,14 +1,14 @@
 """The groups of cells that the answer's tables are made of. A row is a list of entries, each a column with its cell."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from tertiary.design import flags
 from tertiary.design.outcome import OK, WaveOutcome
 from tertiary.design.places import WorstPoint
 from tertiary.design.verdict import Verdict
-from tertiary.design.words import rounded_place
+from tertiary.design.words import heights_of, rounded_place
 from tertiary.results.quantities import QUANTITIES
 from tertiary.results.table import Cell, Column, Emphasis, Flag, Kind, ResultTable
 from tertiary.results.theories import ByTheory, Theory
@@ -25,14 +25,19 @@ def table_of(
     title: str,
     items: Sequence[Item],
     row_of: Callable[[Item], list[Entry]],
+    waves: Iterable[WaveOutcome],
     most: int | None = None,
     notes: Sequence[str] = (),
 ) -> ResultTable:
-    """A row for each of the first `most` items, without the columns that stay empty. All rows have the same columns."""
+    """A row for each of the first `most` items, without the columns that stay empty.
+
+    All rows have the same columns. `waves` are those that the table is of, and give it its scale.
+    """
     rows = [row_of(item) for item in items[:most]]
     columns = [column for column, _ in rows[0]] if rows else []
     cells = [[cell for _, cell in row] for row in rows]
-    return ResultTable(key, title, columns, cells, notes, len(items) - len(rows)).without_empty_columns()
+    table = ResultTable(key, title, columns, cells, notes, len(items) - len(rows), heights_of(waves).decimals)
+    return table.without_empty_columns()
 
 
 def text(key: str, head: str, value: str) -> Entry:
@@ -107,7 +112,7 @@ def body_entry(wave: WaveOutcome, body: str) -> Entry:
 
 
 def place_entries(wave: WaveOutcome, worst: WorstPoint) -> list[Entry]:
-    x, y = rounded_place(worst)
+    x, y = rounded_place(wave, worst)
     return [
         body_entry(wave, worst.body),
         text("point", "point", worst.point),

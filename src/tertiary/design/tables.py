@@ -16,7 +16,7 @@ from tertiary.design.outcome import OK, DofMotion, WaveOutcome
 from tertiary.design.places import best_known
 from tertiary.design.return_value import ReturnValue
 from tertiary.design.verdict import Verdict
-from tertiary.design.words import plain_name, source_in_words
+from tertiary.design.words import noun_of, plain_name, source_in_words
 from tertiary.results.table import Cell, Column, Emphasis, Flag, Kind, ResultTable
 from tertiary.results.theories import ByTheory, Theory
 
@@ -60,7 +60,7 @@ def wave_table(waves: Sequence[WaveOutcome], most: int | None = None, codes: Seq
             text("warnings", "warnings", " ".join(numbers)),
         ]
 
-    return table_of("waves", "The worst point in each sea state", waves, row, most)
+    return table_of("waves", f"The worst point in each {noun_of(waves)}", waves, row, waves, most)
 
 
 def gauge_table(waves: Sequence[WaveOutcome], most: int | None = None) -> ResultTable:
@@ -96,7 +96,7 @@ def gauge_table(waves: Sequence[WaveOutcome], most: int | None = None) -> Result
         ]
 
     items = [(wave, int(at)) for wave in waves for at in wave.places.gauges]
-    return table_of("gauges", "At the gauges", items, row, most)
+    return table_of("gauges", "At the gauges", items, row, waves, most)
 
 
 def _exceedances(counts: ByTheory[float]) -> list[Entry]:
@@ -115,7 +115,7 @@ def body_table(answer: Answer, most: int | None = None) -> ResultTable:
         figures = entries.verdict_entries(verdict, floating=floating)
         return [text("case", "case", verdict.case), body, *figures, *place, _source_entry(verdict)]
 
-    return table_of("bodies", "By body, for those with a deck or a point", verdicts, row, most)
+    return table_of("bodies", "By body, for those with a deck or a point", verdicts, row, answer.outcomes, most)
 
 
 def point_table(answer: Answer, most: int | None = None) -> ResultTable:
@@ -128,7 +128,9 @@ def point_table(answer: Answer, most: int | None = None) -> ResultTable:
         figures = entries.verdict_entries(verdict, floating=floating)
         return [text("case", "case", verdict.case), point, body, *place, height, *figures, _source_entry(verdict)]
 
-    return table_of("points", "Points on the hull, where the margin is the clearance", answer.points, row, most)
+    return table_of(
+        "points", "Points on the hull, where the margin is the clearance", answer.points, row, answer.outcomes, most
+    )
 
 
 def _source_entry(verdict: Verdict) -> Entry:
@@ -162,7 +164,7 @@ def motion_table(waves: Sequence[WaveOutcome], most: int | None = None) -> Resul
         ]
 
     items = [(wave, motion) for wave in waves for motion in wave.motions if is_excited(wave, motion)]
-    return table_of("motions", "Motions", items, row, most)
+    return table_of("motions", "Motions", items, row, waves, most)
 
 
 def is_excited(wave: WaveOutcome, motion: DofMotion) -> bool:
@@ -194,7 +196,9 @@ def return_table(answer: Answer, most: int | None = None, *, in_full: bool = Tru
             (Column("added_share", "from the tail", Kind.SHARE), Cell(round(added, 2))),
         ]
 
-    return table_of("return-values", "The run-up that is passed once in a return period", items, row, most)
+    return table_of(
+        "return-values", "The run-up that is passed once in a return period", items, row, answer.outcomes, most
+    )
 
 
 def _other_places(value: ReturnValue) -> list[tuple[str, Verdict]]:
@@ -232,7 +236,9 @@ def contributors_table(answer: Answer, most: int | None = None) -> ResultTable:
         for value in answer.long_term.longest
         for state, share in value.contributors(best_known(value.worst).row, _MOST_CONTRIBUTORS)
     ]
-    return table_of("contributors", "The sea states that contribute most, at the worst point", items, row, most)
+    return table_of(
+        "contributors", "The sea states that contribute most, at the worst point", items, row, answer.outcomes, most
+    )
 
 
 def limit_table(limits: Sequence[WaveOutcome], most: int | None = None) -> ResultTable:
@@ -258,12 +264,13 @@ def limit_table(limits: Sequence[WaveOutcome], most: int | None = None) -> Resul
     notes = [f"{key.replace('_', ' ').capitalize()}: {words}." for key, words in STATUSES.items() if key in statuses]
     if any(wave.sea.kind == "regular" for wave in limits):
         notes.append("For a regular wave the limit is of its height.")
-    return table_of("limits", "The Hs at which the design margin is zero", limits, row, most, notes)
+    return table_of("limits", "The Hs at which the design margin is zero", limits, row, limits, most, notes)
 
 
 def case_table(cases: Sequence[tuple[str, WaveOutcome]], most: int | None = None) -> ResultTable:
     """Each case of a batch comes as a few words on how it stands, and its worst wave."""
-    floating = _any_floating([wave for _, wave in cases])
+    waves = [wave for _, wave in cases]
+    floating = _any_floating(waves)
 
     def row(item: tuple[str, WaveOutcome]) -> list[Entry]:
         standing, wave = item
@@ -275,4 +282,4 @@ def case_table(cases: Sequence[tuple[str, WaveOutcome]], most: int | None = None
             *entries.place_entries(wave, wave.worst.tertiary),
         ]
 
-    return table_of("cases", "The worst point of each case", cases, row, most)
+    return table_of("cases", "The worst point of each case", cases, row, waves, most)

@@ -1,13 +1,31 @@
 """Seas and places in an engineer's words, for sentences and titles. A sweep's own names are for tables and scripts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+
+import numpy as np
 
 from tertiary.design.outcome import SeaState, WaveOutcome
 from tertiary.design.places import WorstPoint
 from tertiary.design.return_value import ReturnValue
-from tertiary.results.digits import counted, given
+from tertiary.results.digits import Heights, counted, given
 
-_MODEL_SIZE_M = 5  # a place that is further than this from the origin is on a ship, and not on a model
+_LARGEST_MODEL_M = 15  # along the waterline; hardly any basin holds a longer one
+_HIGHEST_MODEL_WAVE_M = 1.0
+_SMALL_WAVE_M = 0.2  # a model's run-up in lower waves needs tenths of a millimetre
+
+
+def is_full_scale(wave: WaveOutcome) -> bool:
+    """By the size of its hulls and of its waves. One that is not solved has no hull, and passes for a ship."""
+    x, y = wave.places.x[wave.places.stations], wave.places.y[wave.places.stations]
+    return not len(x) or max(np.ptp(x), np.ptp(y)) > _LARGEST_MODEL_M or wave.sea.height >= _HIGHEST_MODEL_WAVE_M
+
+
+def heights_of(waves: Iterable[WaveOutcome]) -> Heights:
+    """Centimetres at full scale, however calm the sea, and finer if any of these waves is on a model."""
+    on_models = [wave.sea.height for wave in waves if not is_full_scale(wave)]
+    if not on_models:
+        return Heights(2)
+    return Heights(4 if min(on_models) < _SMALL_WAVE_M else 3)
 
 
 def towards(sea: SeaState) -> str:
@@ -46,14 +64,14 @@ def source_in_words(source: WaveOutcome | ReturnValue) -> str:
     return describe(source.sea)
 
 
-def rounded_place(worst: WorstPoint) -> tuple[float, float]:
+def rounded_place(wave: WaveOutcome, worst: WorstPoint) -> tuple[float, float]:
     """x and y, to the decimetre on a ship and to the millimetre on a model."""
-    decimals = 1 if max(abs(worst.x), abs(worst.y)) > _MODEL_SIZE_M else 3
+    decimals = 1 if is_full_scale(wave) else 3
     return round(worst.x, decimals), round(worst.y, decimals)
 
 
-def place_in_words(worst: WorstPoint, *, with_body: bool) -> str:
+def place_in_words(wave: WaveOutcome, worst: WorstPoint) -> str:
     """As in "x = 0, y = -13.7 m on barge", or "the point overhang"."""
-    x, y = rounded_place(worst)
+    x, y = rounded_place(wave, worst)
     place = f"the point {worst.point}" if worst.point else f"x = {given(x)}, y = {given(y)} m"
-    return f"{place} on {worst.body}" if with_body else place
+    return f"{place} on {worst.body}" if len(wave.bodies) > 1 else place

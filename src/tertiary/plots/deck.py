@@ -10,7 +10,7 @@ from tertiary.arrays import Floats, Integers
 from tertiary.design.outcome import WaveOutcome, outcome_at
 from tertiary.design.places import Places
 from tertiary.design.return_value import ReturnValue
-from tertiary.design.words import sea_in_words
+from tertiary.design.words import heights_of, sea_in_words
 from tertiary.plots.choice import one_wave, position, require_design
 from tertiary.plots.style import (
     BLUE,
@@ -25,7 +25,7 @@ from tertiary.plots.style import (
     plain,
     top_legend,
 )
-from tertiary.results.digits import Heights, counted
+from tertiary.results.digits import counted
 from tertiary.results.theories import Theory
 
 _OVER, _HULL = "#A4161A", "#E8EAED"
@@ -84,7 +84,7 @@ def draw_at_deck(source: WaveOutcome | ReturnValue, ax: Axes, body: str | None =
     _draw_points(ax, places, points, along, runup[theory], colour)
 
     worst = places.worst(runup[theory], places.judged_on(body))
-    heights = Heights.like([worst.runup, worst.freeboard])
+    heights = heights_of([wave])
     label = f"highest, {heights.length(worst.runup)} m"
     if math.isfinite(worst.margin):
         ax.vlines(along[worst.row], worst.freeboard, worst.runup, color="black", linewidth=0.8, linestyle=":")

@@ -35,6 +35,6 @@ def draw_return_values(values: Sequence[ReturnValue], ax: Axes) -> Axes:
             named.append(at)
     ax.set_xticks(places[named], [f"{values[at].years:g}" for at in named])
     wave = longest.states[0]
-    title = plain(f"{plain(longest.name, 20)}: at {place_in_words(worst, with_body=len(wave.bodies) > 1)}")
+    title = plain(f"{plain(longest.name, 20)}: at {place_in_words(wave, worst)}")
     ylabel = "design relative run-up (m)" if wave.floating else "design run-up (m)"
     return finish(ax, title, "return period (years)", ylabel)

@@ -1,6 +1,7 @@
 """The text of a table's cells and heads, which the terminal and the pages share."""
 
 import math
+from collections.abc import Iterator
 
 from tertiary.results.digits import UNKNOWN, Heights, given, number, percent
 from tertiary.results.table import Cell, Column, Kind, ResultTable
@@ -10,13 +11,15 @@ _HEIGHTS = (Kind.LENGTH, Kind.MARGIN)
 
 def cell_texts(table: ResultTable) -> list[list[str]]:
     """The text of each cell, row by row. All the heights of a table have the same decimals."""
-    heights = Heights.like(
-        cell.value
-        for row in table.rows
-        for column, cell in zip(table.columns, row, strict=True)
-        if column.kind in _HEIGHTS and not isinstance(cell.value, str)
-    )
+    heights = Heights(table.decimals) if table.decimals else Heights.like(_heights_in(table))
     return [[_text(*pair, heights) for pair in zip(table.columns, row, strict=True)] for row in table.rows]
+
+
+def _heights_in(table: ResultTable) -> Iterator[float]:
+    for row in table.rows:
+        for column, cell in zip(table.columns, row, strict=True):
+            if column.kind in _HEIGHTS and not isinstance(cell.value, str):
+                yield cell.value
 
 
 def _text(column: Column, cell: Cell, heights: Heights) -> str:

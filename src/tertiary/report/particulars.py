@@ -9,8 +9,9 @@ from tertiary.design.outcome import WaveOutcome
 from tertiary.design.return_value import ReturnValue
 from tertiary.design.site import Body
 from tertiary.design.verdict import Verdict
+from tertiary.design.words import heights_of
 from tertiary.report.statements import SECONDS_PER_HOUR
-from tertiary.results.digits import Heights, counted, given, number, percent
+from tertiary.results.digits import counted, given, number, percent
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def _freeboard(wave: WaveOutcome, body: Body) -> str:
     deck = places.freeboard[places.stations[places.body[places.stations] == body.name]]
     if np.isnan(deck).all():
         return "not given"
-    heights = Heights.like(deck)
+    heights = heights_of([wave])
     lowest, highest = heights.length(deck.min()), heights.length(deck.max())
     return f"{lowest} m" if lowest == highest else f"{lowest} to {highest} m"
 

@@ -12,9 +12,9 @@ from tertiary.design.outcome import NOT_CONVERGED, OK, WaveOutcome
 from tertiary.design.return_value import ReturnValue
 from tertiary.design.tables import is_excited
 from tertiary.design.verdict import Verdict
-from tertiary.design.words import describe, noun_of, place_in_words, plain_name, sea_in_words
+from tertiary.design.words import describe, heights_of, noun_of, place_in_words, plain_name, sea_in_words
 from tertiary.errors import Notice
-from tertiary.results.digits import UNKNOWN, Heights, counted, given, number, percent
+from tertiary.results.digits import UNKNOWN, counted, given, number, percent
 from tertiary.results.theories import ByTheory
 
 SECONDS_PER_HOUR = 3600
@@ -65,8 +65,7 @@ class Statements:
     def __init__(self, answer: Answer) -> None:
         self._answer = answer
         self._noun = noun_of(answer.occurring)
-        point = answer.governing.point if answer.governing else None
-        self.heights = Heights.like([point.runup, point.freeboard] if point else [])
+        self.heights = heights_of([answer.governing.wave] if answer.governing else [])
 
     def _length(self, value: float) -> str:
         return f"{self.heights.length(value)} m" if math.isfinite(value) else UNKNOWN
@@ -124,11 +123,11 @@ class Statements:
         return self._climb(governing) if governing and governing.worst.tertiary.is_known else []
 
     def _climb(self, verdict: Verdict) -> Sentence:
-        worst, several = verdict.point, len(verdict.wave.bodies) > 1
+        worst = verdict.point
         climbs = "climbs at least" if verdict.at_least and verdict.years else "climbs"
         datum = "up the moving hull" if verdict.relative else "above the still water"
         sentence: Sentence = [f"{self._when(verdict)}, the water {climbs} ", Stressed(self._length(worst.runup))]
-        sentence.append(f" {datum} at {place_in_words(worst, with_body=several)}.")
+        sentence.append(f" {datum} at {place_in_words(verdict.wave, worst)}.")
         if math.isfinite(worst.margin):
             side, limit = "above" if worst.margin < 0 else "below", "that point" if worst.point else "the deck"
             against = Stressed(f"{self._length(abs(worst.margin))} {side} {limit}", bad=worst.margin < 0)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 UNKNOWN = "–"
 _FULL_SCALE_M = 0.5  # no basin's wave climbs this high, and any ship's deck is higher
-_LARGE_MODEL_M = 0.05
 
 
 def number(value: float) -> str:
@@ -45,10 +44,9 @@ class Heights:
 
     @classmethod
     def like(cls, values: Iterable[float]) -> "Heights":
+        """Where nothing but the heights themselves tells the scale."""
         largest = max((abs(value) for value in values if math.isfinite(value)), default=0.0)
-        if largest >= _FULL_SCALE_M:
-            return cls(2)
-        return cls(3 if largest >= _LARGE_MODEL_M else 4)
+        return cls(2 if largest >= _FULL_SCALE_M else 4)
 
     def length(self, value: float) -> str:
         return f"{value:.{self.decimals}f}" if math.isfinite(value) else UNKNOWN

@@ -79,6 +79,8 @@ class ResultTable:
     notes: Sequence[str] = ()
     rows_left_out: int = 0
     """How many more there are in the CSV files."""
+    decimals: int | None = None
+    """Of its heights. By default a renderer judges the scale from the heights themselves."""
 
     @property
     def flags(self) -> list[Flag]:
