@@ -69,14 +69,11 @@ class Runup:
     @cached_property
     def levels(self) -> Levels:
         absolute, relative, freeboard, law = self.absolute, self.relative, self.places.freeboard, self.law
-        crest = absolute.maximum
-        if self.is_solved:
-            crest = most_probable_crest(self.record, self.response, absolute.maximum)
         return Levels(
             significant_height=absolute.significant_height,
             zero_crossing_period=absolute.zero_crossing_period,
             maximum=absolute.maximum,
-            crest=crest,
+            crest=self._waters_own_crest(),
             relative_significant_height=self.at_hull(relative.significant_height),
             relative_zero_crossing_period=self.at_hull(relative.zero_crossing_period),
             relative_maximum=self.at_hull(relative.maximum),
@@ -88,6 +85,16 @@ class Runup:
             crest_factor=self.at_hull(law.factor),
             crest_curvature=self.at_hull(law.curvature),
         )
+
+    def _waters_own_crest(self) -> Floats:
+        """Above the most probable maximum. At a fixed body the relative run-up is the water's, and so is its law."""
+        maximum = self.absolute.maximum
+        if not self.is_solved:
+            return maximum
+        by_law = (self.crest.method == "diffraction") & ~self.record.site.moves
+        if by_law.all():
+            return self.law.crest(maximum)
+        return np.where(by_law, self.law.crest(maximum), most_probable_crest(self.record, self.response, maximum))
 
     def at_hull(self, values: Floats) -> Floats:
         """Relative values (..., P), with NaN where there is no hull for them to be relative to."""
