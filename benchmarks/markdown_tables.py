@@ -1,19 +1,22 @@
-"""Figures as the tables of docs/validation.md."""
+"""Figures as the tables of the README beside this file."""
 
 import re
 from pathlib import Path
 
-PAGE = Path(__file__).parents[1] / "docs/validation.md"
+PAGE = Path(__file__).with_name("README.md")
+MANUAL = Path(__file__).parents[1] / "docs"
 
 
 def publish(header, rows):
-    """Print a table, and put it in place of the page's table that has the same header."""
+    """Print a table, and put it in place of the page's table that has the same header, or else at the end."""
     first, *rest = (f"| {' | '.join(map(str, line))} |\n" for line in [header, *rows])
     table = "".join([first, "|---" * len(header) + "|\n", *rest])
     print(table, flush=True)
     text, count = re.subn(rf"(?m)^{re.escape(first)}(\|.*\n)*", lambda _: table, PAGE.read_text(encoding="utf-8"))
-    if count != 1:
+    if count > 1:
         raise SystemExit(f"{PAGE} has {count} tables with that header.")
+    if not count:
+        text += f"\n{table}"
     PAGE.write_text(text, encoding="utf-8")
 
 
