@@ -1,4 +1,4 @@
-"""Write synthetic-hindcast.csv: five years of made-up records for a sheltered site, in ERA5's column names."""
+"""Write synthetic-hindcast.csv: five years of made-up records for a sheltered anchorage, in ERA5's column names."""
 
 from pathlib import Path
 
@@ -9,7 +9,7 @@ from scipy.special import ndtr
 SEED = 1
 STEP = np.timedelta64(6, "h")
 PERSISTENCE = 0.7  # the correlation from one record to the next
-WEIBULL_LOCATION, WEIBULL_SCALE, WEIBULL_SHAPE = 0.2, 0.85, 1.5  # m, m
+WEIBULL_LOCATION, WEIBULL_SCALE, WEIBULL_SHAPE = 0.1, 0.25, 1.5  # m, m
 
 
 def main() -> None:
@@ -21,8 +21,8 @@ def main() -> None:
         return lfilter([np.sqrt(1 - PERSISTENCE**2)], [1, -PERSISTENCE], generator.standard_normal(len(times)))
 
     hs = WEIBULL_LOCATION + WEIBULL_SCALE * (-np.log(ndtr(weather()))) ** (1 / WEIBULL_SHAPE)
-    tp = (5.5 + 1.1 * hs) * np.exp(0.08 * weather())
-    comes_from = (270 + 16 / np.sqrt(hs) * weather()) % 360
+    tp = (5.5 + 2 * hs) * np.exp(0.08 * weather())
+    comes_from = (270 + 8 / np.sqrt(hs) * weather()) % 360
     lines = [
         "# Synthetic records from make_synthetic.py. They describe no real site.",
         "valid_time,swh,pp1d,mwd",
