@@ -165,5 +165,5 @@ def test_faults_are_named(waves, table, keys, message):
 
 
 def test_the_manuals_examples_load(waves):
-    page = (Path(__file__).parents[2] / "docs" / "scatter-diagrams.md").read_text(encoding="utf-8")
-    assert [len(waves(table)) for table in re.findall(r"```csv\n(.*?)```", page, re.DOTALL)] == [8, 2]
+    page = (Path(__file__).parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
+    assert [len(waves(table)) for table in re.findall(r"```\w+\n(Hs .*?)```", page, re.DOTALL)] == [8, 2]

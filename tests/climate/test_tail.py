@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from scipy import optimize, special
 
 from tertiary.cases.load import load_case
-from tertiary.cases.scatter import Reading, read_scatter, with_tail
+from tertiary.cases.scatter import ReadingKeys, read_scatter, with_tail
 from tertiary.climate import SiteClimate
 from tertiary.errors import InputError
 from tertiary.plots.climate import draw_periods, draw_tail
@@ -54,7 +54,7 @@ def test_five_years_give_the_laws_own_100_year_level(tmp_path):
     errors = []
     for seed in range(10):
         write_series(path := tmp_path / "site.csv", seed)
-        seas = arrays(with_tail(read_scatter(path, Reading()), path, 3.3, (100,)))
+        seas = arrays(with_tail(read_scatter(path, ReadingKeys()), path, 3.3, (100,)))
         errors.append([level(*seas, power) / level(*law, power) - 1 for power in (0, -1)])
     assert ((np.abs(errors) < 0.06).sum(axis=0) >= 9).all()
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from tertiary.cases.case import NamedWave
-from tertiary.cases.scatter import Diagram, Reading, read_scatter, with_tail
+from tertiary.cases.scatter import Diagram, ReadingKeys, read_scatter, with_tail
 from tertiary.cases.wave_builder import Maker, sea_state, wave_maker
 from tertiary.cases.wave_schema import ScatterTable, WaveTable
 from tertiary.errors import InputError, ParameterError
@@ -85,7 +85,7 @@ def _scatter_waves(
 
 
 def _diagram(table: ScatterTable, heading_deg: float | None, return_periods: tuple[float, ...]) -> Diagram:
-    reading = Reading(
+    reading = ReadingKeys(
         period_type=table.period_type,
         matrix_rows=table.matrix_rows,
         matrix_labels=table.matrix_labels,

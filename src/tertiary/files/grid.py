@@ -22,7 +22,7 @@ _WORTH_OF_A_LABEL = 0.9  # just under a number's, so that "1,5 -2,5" is split in
 
 
 @dataclass(frozen=True)
-class Line:
+class GridLine:
     """`cells` of a comment leave out its mark. `spans` places the cells in the text, for readers that need that."""
 
     number: int
@@ -40,15 +40,15 @@ class Line:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class CellGrid:
     """`lines` are those that hold anything: all of a short text, and the first and last of a long one."""
 
     path: Path
     text: str
     separator: str
-    lines: list[Line]
+    lines: list[GridLine]
 
-    def place(self, line: Line) -> str:
+    def place(self, line: GridLine) -> str:
         return f"{self.path}, line {line.number}"
 
     def blocks(self, first_line: int, last_line: int) -> Iterator[tuple[list[int], list[str]]]:
@@ -65,7 +65,7 @@ class Grid:
             start, first = end + 1, first + len(block)
 
 
-def grid_of(text: str, path: str | os.PathLike[str]) -> Grid:
+def grid_of(text: str, path: str | os.PathLike[str]) -> CellGrid:
     """Split a text whose lines end in line feeds. `path` names it in messages."""
     text = unwrap_headings(text)
     written = {number: line for number, line in _head_and_tail(text).items() if line.strip(' \t,;|"')}
@@ -74,8 +74,8 @@ def grid_of(text: str, path: str | os.PathLike[str]) -> Grid:
         if len(line) > _MAX_LINE_LENGTH:
             raise InputError(f"{path}, line {number}: the line is too long for a table. Give one row a line.")
     separator = _likeliest_separator(list(rows.values())[-SAMPLE_ROWS:])
-    lines = [Line(number, line, split(_uncommented(line), separator)) for number, line in written.items()]
-    return Grid(Path(path), text, separator, lines)
+    lines = [GridLine(number, line, split(_uncommented(line), separator)) for number, line in written.items()]
+    return CellGrid(Path(path), text, separator, lines)
 
 
 def _likeliest_separator(rows: list[str]) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tertiary.errors import InputError
 from tertiary.files.cells import BLANKS, COMMENT, is_missing, is_number, quote, split
-from tertiary.files.grid import HEAD_LINES, SAMPLE_ROWS, Grid, Line
+from tertiary.files.grid import HEAD_LINES, SAMPLE_ROWS, CellGrid, GridLine
 from tertiary.files.times import is_clock, is_date
 
 MAX_COLUMNS = 2000
@@ -68,7 +68,7 @@ class _Header:
     units_line: int | None = None
 
 
-def find_layout(grid: Grid) -> TextLayout:
+def find_layout(grid: CellGrid) -> TextLayout:
     rows = [line for line in grid.lines if line.is_row]
     numeric = _numeric_columns([line.cells for line in rows])
     start, stop = _extent(grid, rows, numeric)
@@ -103,7 +103,7 @@ def _numeric_columns(rows: list[list[str]]) -> tuple[bool, ...]:
     return tuple(bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells) for cells in filled)
 
 
-def _extent(grid: Grid, rows: list[Line], numeric: tuple[bool, ...]) -> tuple[int, int]:
+def _extent(grid: CellGrid, rows: list[GridLine], numeric: tuple[bool, ...]) -> tuple[int, int]:
     """Which of the rows are the table's, as the bounds of a slice."""
     clean = [index for index, line in enumerate(rows) if _is_clean(line.cells, numeric)]
     if len(numeric) < 2 or not clean or rows[clean[0]].number > HEAD_LINES:
@@ -139,7 +139,7 @@ def _is_clean(cells: list[str], numeric: tuple[bool, ...]) -> bool:
     return enough and all(is_number(cell) or is_missing(cell) for cell in values)
 
 
-def _is_damaged(rows: list[Line], numeric: tuple[bool, ...]) -> bool:
+def _is_damaged(rows: list[GridLine], numeric: tuple[bool, ...]) -> bool:
     """Whether the last row, which stands just above the table's clean rows, is a faulty row and not a title."""
     cells = rows[-1].cells
     values = _in_numeric_columns(cells, numeric)
@@ -161,7 +161,7 @@ def _is_footnote(cells: list[str], width: int) -> bool:
     return cells[0].endswith(":") or (len(cells) != width and not any(map(is_number, cells)))
 
 
-def _header(grid: Grid, first_row: Line, width: int) -> _Header:
+def _header(grid: CellGrid, first_row: GridLine, width: int) -> _Header:
     """The header may be a comment, and the units may have a row of their own."""
     above = [line for line in grid.lines if line.number < first_row.number and _NOT_PUNCTUATION.search(line.text)]
     plain = [line for line in above if not COMMENT.match(line.text)]
@@ -187,7 +187,7 @@ def _are_units(cells: list[str]) -> bool:
     return len(known) == len(cells)
 
 
-def _header_cells(line: Line, first_row: Line, separator: str, width: int) -> list[str]:
+def _header_cells(line: GridLine, first_row: GridLine, separator: str, width: int) -> list[str]:
     if separator != BLANKS and len(line.cells) > 1:
         return line.cells
     comment = COMMENT.match(line.text)
@@ -215,7 +215,7 @@ def _name_and_unit(cell: str) -> tuple[str, str]:
     return match[1].strip(), (match[2] or match[3] or "").strip()
 
 
-def _refuse_split_numbers(grid: Grid, header: Line, body: list[Line]) -> None:
+def _refuse_split_numbers(grid: CellGrid, header: GridLine, body: list[GridLine]) -> None:
     widest = max(body, key=lambda line: len(line.cells))
     has_points = any("." in cell for line in body for cell in line.cells)
     if 2 <= len(header.cells) < len(widest.cells) and not has_points:
@@ -226,7 +226,7 @@ def _refuse_split_numbers(grid: Grid, header: Line, body: list[Line]) -> None:
         )
 
 
-def _numbers(body: list[Line], numeric: tuple[bool, ...]) -> Iterator[tuple[int, str]]:
+def _numbers(body: list[GridLine], numeric: tuple[bool, ...]) -> Iterator[tuple[int, str]]:
     for line in body:
         yield from ((line.number, cell) for cell in _in_numeric_columns(line.cells, numeric) if is_number(cell))
 

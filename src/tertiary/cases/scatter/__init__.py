@@ -2,6 +2,6 @@
 
 from tertiary.cases.scatter.added_seas import with_tail
 from tertiary.cases.scatter.reader import read_scatter
-from tertiary.cases.scatter.states import Diagram, Reading, SeaState
+from tertiary.cases.scatter.states import Diagram, ReadingKeys, TableSea
 
-__all__ = ["Diagram", "Reading", "SeaState", "read_scatter", "with_tail"]
+__all__ = ["Diagram", "ReadingKeys", "TableSea", "read_scatter", "with_tail"]

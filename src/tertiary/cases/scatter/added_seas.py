@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from tertiary.cases.periods import PERIOD_TYPES, peak_over_mean
-from tertiary.cases.scatter.states import Diagram, SeaState
+from tertiary.cases.scatter.states import Diagram, TableSea
 from tertiary.climate import Tail
 from tertiary.climate.quadrature import Seas
 from tertiary.climate.tail import Recorded, extended
@@ -42,7 +42,7 @@ def with_tail(diagram: Diagram, path: Path, gamma: float, return_periods: tuple[
     except InputError as error:
         raise ParameterError(f"in {path}, {error}", "tail") from None
     added = [
-        SeaState(f"the tail of {path}", states[like].parameters | {"hs": hs, period: seconds}, None, added=True)
+        TableSea(f"the tail of {path}", states[like].parameters | {"hs": hs, period: seconds}, None, added=True)
         for hs, seconds, like in zip(longer.added.hs.tolist(), longer.added.period.tolist(), longer.like, strict=True)
     ]
     weighted = zip([*states, *added], longer.probability.tolist(), strict=True)
@@ -55,7 +55,7 @@ def with_tail(diagram: Diagram, path: Path, gamma: float, return_periods: tuple[
     return Diagram(_merged([replace(state, weight=weight) for state, weight in weighted]), site).normalised()
 
 
-def _merged(states: list[SeaState]) -> list[SeaState]:
+def _merged(states: list[TableSea]) -> list[TableSea]:
     """An added sea may happen to be a row that never occurred, and then takes its place."""
     return list({tuple(state.parameters.items()): state for state in states}.values())
 

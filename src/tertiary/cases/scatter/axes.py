@@ -8,10 +8,10 @@ from tertiary.cases.periods import PERIOD_TYPES
 from tertiary.cases.scatter import headings
 from tertiary.cases.scatter.matrix_layout import MatrixLayout
 from tertiary.cases.scatter.notes import OTHER_UNIT, Notes
-from tertiary.cases.scatter.states import Reading
+from tertiary.cases.scatter.states import ReadingKeys
 from tertiary.climate.laws import is_mostly_too_steep
 from tertiary.errors import InputError, ParameterError
-from tertiary.files.grid import Line
+from tertiary.files.grid import GridLine
 
 _BOUND_WORD = re.compile(r"upper|lower|limits?\b|bound|edge|up to|less than|[<>≤≥]\W*$", re.IGNORECASE)
 _KEY = 'add matrix_rows = "hs" or matrix_rows = "period" to the [[waves]] table'
@@ -27,7 +27,7 @@ class _Name:
     arrow: str
 
 
-class Axes:
+class MatrixAxes:
     """What the words round a matrix say of its axes. Those next to it count for more than its titles."""
 
     def __init__(self, matrix: MatrixLayout) -> None:
@@ -44,10 +44,10 @@ class Axes:
                     self._texts.append(cell if headings.mentions(cell) and not re.search(r"\d\W*$", cell) else "")
         self._check_quantities()
 
-    def _is_footer(self, line: Line) -> bool:
+    def _is_footer(self, line: GridLine) -> bool:
         return not any(re.match(r"[<>≤≥\[( ]*\d", cell) for cell in line.cells[: self._matrix.columns.start])
 
-    def _names_in(self, line: Line) -> list[_Name]:
+    def _names_in(self, line: GridLine) -> list[_Name]:
         matrix = self._matrix
         if matrix.by_blanks:
             first_label = matrix.header.spans[0][1]
@@ -94,13 +94,13 @@ class Axes:
                 "with both in its corner, or a table with a row for each sea state."
             )
 
-    def period(self, reading: Reading) -> str:
+    def period(self, reading: ReadingKeys) -> str:
         named = self._named(*PERIOD_TYPES, "other_period")
         if named == {"other_period"}:
             raise InputError(f"{self._place}: the periods are of single waves. {headings.PERIOD_ADVICE}")
         return reading.period(named - {"other_period"}, self._place)
 
-    def check_single_labels(self, reading: Reading, notes: Notes) -> None:
+    def check_single_labels(self, reading: ReadingKeys, notes: Notes) -> None:
         """Refuse to take lone numbers for centres where the header calls them bounds."""
         texts = [*self._texts, *(line.text for line in self._matrix.head)]
         corner = " ".join(self._matrix.header.cells[: self._matrix.columns.start])
@@ -112,7 +112,7 @@ class Axes:
                 "path",
             )
 
-    def rows_are_heights(self, rows: Floats, columns: Floats, counts: Floats, reading: Reading) -> bool:
+    def rows_are_heights(self, rows: Floats, columns: Floats, counts: Floats, reading: ReadingKeys) -> bool:
         """By the key, or else by the header if the seas are possible that way round, or else by the seas alone."""
         if reading.matrix_rows:
             return reading.matrix_rows == "hs"

@@ -6,7 +6,7 @@ import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.cases.scatter import headings
-from tertiary.cases.scatter.states import Reading
+from tertiary.cases.scatter.states import ReadingKeys
 from tertiary.errors import ParameterError
 from tertiary.sea.formats.conventions import MEANINGS, Convention
 
@@ -69,7 +69,7 @@ def stated_in(text: str) -> set[str]:
     return {"cartesian"} if "cartesian" in stated else stated
 
 
-def in_hull_axes(degrees: Floats, meaning: str, reading: Reading, place: str) -> Floats:
+def in_hull_axes(degrees: Floats, meaning: str, reading: ReadingKeys, place: str) -> Floats:
     """With +x on the compass bearing B, waves that come from the bearing D travel towards B − D + 180°."""
     if meaning == "hull":
         return degrees

@@ -7,23 +7,23 @@ import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.cases.scatter import headings
-from tertiary.cases.scatter.axes import Axes
+from tertiary.cases.scatter.axes import MatrixAxes
 from tertiary.cases.scatter.bins import Label, adjoin, are_limits, bins_of, from_bounds, parse_label
 from tertiary.cases.scatter.matrix_counts import Counts
 from tertiary.cases.scatter.matrix_layout import MAX_BINS, SUMMARY, MatrixLayout, too_large, unreadable_label
 from tertiary.cases.scatter.notes import Notes
-from tertiary.cases.scatter.states import Diagram, Reading, SeaState
+from tertiary.cases.scatter.states import Diagram, ReadingKeys, TableSea
 from tertiary.climate import SiteClimate
 from tertiary.errors import InputError
 from tertiary.files.cells import is_number, quote
-from tertiary.files.grid import Line
+from tertiary.files.grid import GridLine
 
 _FEWEST_STEPS = 3  # that tell counts which only grow or fall from chance
 
 
-def read_matrix(matrix: MatrixLayout, reading: Reading) -> Diagram:
+def read_matrix(matrix: MatrixLayout, reading: ReadingKeys) -> Diagram:
     """A sea state for each cell that is neither empty nor zero, in order of Hs and then of period."""
-    axes = Axes(matrix)
+    axes = MatrixAxes(matrix)
     rows, labels, footer = _split_body(matrix)
     counts = Counts(matrix, rows, labels, footer)
     notes = _notes(matrix, rows + footer)
@@ -48,12 +48,12 @@ def read_matrix(matrix: MatrixLayout, reading: Reading) -> Diagram:
         hs, seconds = (down[row], across[column]) if rows_are_heights else (across[column], down[row])
         place = f"{matrix.place(rows[row])}, column {quote(matrix.labels[column].text)}"
         parameters = {"hs": hs.centre, period: seconds.centre}
-        states.append(SeaState(place, parameters, float(counts.values[row, column]), hs.lower))
+        states.append(TableSea(place, parameters, float(counts.values[row, column]), hs.lower))
     states.sort(key=lambda state: tuple(state.parameters.values()))
     return Diagram(states, SiteClimate(notices=notices))
 
 
-def _notes(matrix: MatrixLayout, rows: list[Line]) -> Notes:
+def _notes(matrix: MatrixLayout, rows: list[GridLine]) -> Notes:
     """The titles, the corner, and all that stands among or below the rows of counts."""
     taken = {line.number for line in (matrix.header, *rows)}
     notes = {line.number: line.text for line in matrix.grid.lines if line.number not in taken}
@@ -62,7 +62,7 @@ def _notes(matrix: MatrixLayout, rows: list[Line]) -> Notes:
     return Notes(matrix.grid.path, notes | {header.number: corner})
 
 
-def _split_body(matrix: MatrixLayout) -> tuple[list[Line], list[Label], list[Line]]:
+def _split_body(matrix: MatrixLayout) -> tuple[list[GridLine], list[Label], list[GridLine]]:
     """The rows of counts, their labels, and the lines of totals. Notes are passed over."""
     rows, footer = [], []
     for line in matrix.body:
@@ -87,7 +87,7 @@ def _is_note(words: str, matrix: MatrixLayout) -> bool:
     return words[0].isalpha() and (":" in words or (matrix.by_blanks and " " in words))
 
 
-def _row_labels(matrix: MatrixLayout, rows: list[Line]) -> list[Label]:
+def _row_labels(matrix: MatrixLayout, rows: list[GridLine]) -> list[Label]:
     beside = [[line.cell(index) for line in rows] for index in range(matrix.columns.start)]
     _check_first_column(matrix, beside)
     columns = [column for column in ([parse_label(cell) for cell in cells] for cells in beside) if any(column)]
@@ -126,7 +126,7 @@ def _are_within(columns: list[list[Label | None]], ranges: list[Label | None]) -
     )
 
 
-def _check_bounds_read(matrix: MatrixLayout, rows: list[Line]) -> None:
+def _check_bounds_read(matrix: MatrixLayout, rows: list[GridLine]) -> None:
     """A mistyped bound must not pass for an open end."""
     for line in rows:
         for cell in line.cells[: matrix.columns.start]:

@@ -11,7 +11,7 @@ from tertiary.cases.scatter.bins import Label
 from tertiary.cases.scatter.matrix_layout import SUMMARY, MatrixLayout, unreadable_label
 from tertiary.errors import InputError, Notice
 from tertiary.files.cells import is_missing, is_number, quote, to_number
-from tertiary.files.grid import Line
+from tertiary.files.grid import GridLine
 from tertiary.files.layout import decimal_mark
 
 _TOTAL = re.compile(r"(?:(?:grand|row|col|column) )?(?:totals?|tot\.?|sum|all|[σ∑])?\W*", re.IGNORECASE)
@@ -29,7 +29,7 @@ class _Summary:
 
     heading: str
     of: int
-    cells: list[tuple[Line, int]]
+    cells: list[tuple[GridLine, int]]
 
     @property
     def texts(self) -> list[str]:
@@ -41,7 +41,7 @@ class _Summary:
 
 
 class Counts:
-    def __init__(self, matrix: MatrixLayout, rows: list[Line], labels: list[Label], footer: list[Line]) -> None:
+    def __init__(self, matrix: MatrixLayout, rows: list[GridLine], labels: list[Label], footer: list[GridLine]) -> None:
         self._matrix, self._rows = matrix, rows
         self._labels = {_ROWS: labels, _COLUMNS: matrix.labels}
         self._texts = [[line.cell(index) for index in matrix.columns] for line in rows]
@@ -71,7 +71,7 @@ class Counts:
         cells = ((line.number, cell) for line in lines for cell in line.cells[: matrix.columns.stop])
         return decimal_mark([pair for pair in cells if is_number(pair[1])], matrix.grid.separator, matrix.grid.path)
 
-    def _value(self, line: Line, index: int) -> float:
+    def _value(self, line: GridLine, index: int) -> float:
         cell = line.cell(index)
         if is_missing(cell) or cell in _EMPTY:
             return 0.0
@@ -104,7 +104,7 @@ class Counts:
                 summaries.append(summary)
         return summaries
 
-    def _below(self, footer: list[Line]) -> list[_Summary]:
+    def _below(self, footer: list[GridLine]) -> list[_Summary]:
         matrix, summaries = self._matrix, []
         for line in footer:
             heading = " ".join(line.cells[: matrix.columns.start]).strip()

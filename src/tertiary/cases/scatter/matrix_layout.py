@@ -9,7 +9,7 @@ from tertiary.cases.scatter import headings
 from tertiary.cases.scatter.bins import Label, adjoin, from_bounds, parse_label
 from tertiary.errors import InputError
 from tertiary.files.cells import BLANKS, COMMENT, INTERVAL, is_number, quote
-from tertiary.files.grid import Grid, Line
+from tertiary.files.grid import CellGrid, GridLine
 
 MAX_BINS = 200
 _MAX_CELLS = MAX_BINS + 10  # in the row of labels, with the corner and the summaries
@@ -36,22 +36,22 @@ class MatrixLayout:
     rows from there on.
     """
 
-    grid: Grid
-    header: Line
+    grid: CellGrid
+    header: GridLine
     labels: list[Label]
     columns: range
-    head: list[Line]
-    body: list[Line]
+    head: list[GridLine]
+    body: list[GridLine]
 
     @property
     def by_blanks(self) -> bool:
         return self.grid.separator == BLANKS
 
-    def place(self, line: Line) -> str:
+    def place(self, line: GridLine) -> str:
         return self.grid.place(line)
 
 
-def find_matrix(grid: Grid) -> MatrixLayout | None:
+def find_matrix(grid: CellGrid) -> MatrixLayout | None:
     """None if the grid holds no matrix."""
     lengths = itertools.accumulate(len(line.text) for line in grid.lines[:_HEAD_LINES])
     within_reach = sum(length <= _HEAD_LENGTH for length in lengths)
@@ -68,13 +68,13 @@ def too_large(path: Path) -> InputError:
     return InputError(f"{path}: the matrix is too large. The limit is {MAX_BINS} bins each way: use wider bins.")
 
 
-def _placed(line: Line, separator: str, *, is_counts: bool = False) -> Line:
+def _placed(line: GridLine, separator: str, *, is_counts: bool = False) -> GridLine:
     """Between blanks, only a cell's place in the line tells its column, so each is given its span."""
     text = line.text[:_MAX_LINE_LENGTH]
     if comment := COMMENT.match(text):
         text = text[comment.end() :].rjust(len(text))
     if separator != BLANKS:
-        return Line(line.number, text, line.cells[: 2 * MAX_BINS])
+        return GridLine(line.number, text, line.cells[: 2 * MAX_BINS])
     text = _SPACED_SIGN.sub(lambda sign: f" {sign[0].strip()}", text.expandtabs().replace("|", " "))
     # Among counts a lone dash is an empty cell. In a row of labels it joins a range.
     joined = _words(line.number, text, _RANGE_OR_WORD)
@@ -83,17 +83,17 @@ def _placed(line: Line, separator: str, *, is_counts: bool = False) -> Line:
     return joined if is_ranges and not is_counts else _words(line.number, text, _WORD)
 
 
-def _words(number: int, text: str, pattern: re.Pattern[str]) -> Line:
+def _words(number: int, text: str, pattern: re.Pattern[str]) -> GridLine:
     words = list(itertools.islice(pattern.finditer(text), 4 * MAX_BINS))
-    return Line(number, text, [word[0].strip('"') for word in words], tuple(word.span() for word in words))
+    return GridLine(number, text, [word[0].strip('"') for word in words], tuple(word.span() for word in words))
 
 
-def _label_columns(line: Line) -> range:
+def _label_columns(line: GridLine) -> range:
     found = [index for index, cell in enumerate(line.cells) if parse_label(cell)]
     return range(found[0], found[-1] + 1) if len(found) > 1 else range(0)
 
 
-def _find_header(lines: list[Line], separator: str) -> tuple[int, int] | None:
+def _find_header(lines: list[GridLine], separator: str) -> tuple[int, int] | None:
     """The positions of the row of column labels, and of the first row of counts."""
     for index, line in enumerate(lines):
         if _heads_rows(line, separator) and len(_meanings(line, separator)) > 2:
@@ -118,7 +118,7 @@ def _find_header(lines: list[Line], separator: str) -> tuple[int, int] | None:
     return None
 
 
-def _is_first_row(row: Line, header: Line, columns: range, separator: str) -> bool:
+def _is_first_row(row: GridLine, header: GridLine, columns: range, separator: str) -> bool:
     if separator == BLANKS:
         if parse_label(row.cells[0]):
             return bool(columns.start) or header.spans[0][0] >= row.spans[0][1]
@@ -130,12 +130,12 @@ def _is_first_row(row: Line, header: Line, columns: range, separator: str) -> bo
     return is_header and not headings.mentions(beside) and not _HEADS_LABELS.search(beside)
 
 
-def _meanings(line: Line, separator: str) -> list[str]:
+def _meanings(line: GridLine, separator: str) -> list[str]:
     names = (re.sub(r"[\[(].*", "", cell[:100]) for cell in line.cells)
     return [key for name in names if (key := headings.meaning(name))]
 
 
-def _heads_rows(line: Line, separator: str) -> bool:
+def _heads_rows(line: GridLine, separator: str) -> bool:
     """Whether the line could head a table with a row for each sea state."""
     keys = _meanings(line, separator)
     if separator == BLANKS and len(line.cells) > 2 * len(keys):
@@ -143,7 +143,7 @@ def _heads_rows(line: Line, separator: str) -> bool:
     return "hs" in keys and bool(set(keys) & set(headings.PERIODS)) and not any(map(is_number, line.cells))
 
 
-def _bounds(header: Line, below: Line, separator: str) -> list[Label] | None:
+def _bounds(header: GridLine, below: GridLine, separator: str) -> list[Label] | None:
     """The column labels, if their lower and upper bounds have a row each."""
     columns, others = _label_columns(header), _label_columns(below)
     if separator == BLANKS:
@@ -161,13 +161,13 @@ def _bounds(header: Line, below: Line, separator: str) -> list[Label] | None:
     return found if len(found) == len(labels) and adjoin(found) else None
 
 
-def _check_size(grid: Grid, header: Line) -> None:
+def _check_size(grid: CellGrid, header: GridLine) -> None:
     too_long = any(len(line.text) >= _MAX_LINE_LENGTH for line in grid.lines if line.number >= header.number)
     if too_long or len(grid.lines) > _MAX_LINES or len(header.cells) > _MAX_CELLS:
         raise too_large(grid.path)
 
 
-def _layout(grid: Grid, head: list[Line], header: Line, body: list[Line]) -> MatrixLayout:
+def _layout(grid: CellGrid, head: list[GridLine], header: GridLine, body: list[GridLine]) -> MatrixLayout:
     columns = _label_columns(header)
     paired = (_bounds(header, line, grid.separator) for line in head if line.number > header.number)
     labels = next(filter(None, paired), None) or [
@@ -208,7 +208,7 @@ def _aligned(matrix: MatrixLayout) -> MatrixLayout:
     cells = ["", *(label.text for label in matrix.labels), *summaries]
     corner = (0, matrix.header.spans[matrix.columns.start][0])
     label_words = _label_words(rows, width, corner[1])
-    header = Line(matrix.header.number, matrix.header.text, cells, (corner,))
+    header = GridLine(matrix.header.number, matrix.header.text, cells, (corner,))
     body = []
     for line in matrix.body:
         words = list(itertools.takewhile(lambda cell: not is_number(cell), line.cells))
@@ -225,11 +225,11 @@ def _aligned(matrix: MatrixLayout) -> MatrixLayout:
                 )
             counts = placed or counts
         joint = "-" if line in rows and taken == 2 else " "
-        body.append(Line(line.number, line.text, [joint.join(label), *counts]))
+        body.append(GridLine(line.number, line.text, [joint.join(label), *counts]))
     return replace(matrix, header=header, columns=range(1, 1 + len(matrix.labels)), body=body)
 
 
-def _label_words(rows: list[Line], width: int, corner_end: int) -> int:
+def _label_words(rows: list[GridLine], width: int, corner_end: int) -> int:
     """How many words a row's label has: 1, or 2 for its bounds, or 3 for "1 - 2"."""
     closed = [line for line in rows if is_number(line.cells[0])]
     for words in (3, 2):
@@ -245,7 +245,7 @@ def _label_words(rows: list[Line], width: int, corner_end: int) -> int:
     return 1
 
 
-def _by_position(matrix: MatrixLayout, line: Line, label_words: int, width: int) -> list[str] | None:
+def _by_position(matrix: MatrixLayout, line: GridLine, label_words: int, width: int) -> list[str] | None:
     """The counts of a row with gaps, each under the one heading that it overlaps, or None if that is not plain."""
     spans = matrix.header.spans[matrix.columns.start :][:width]
     is_padded = all(start - end > 1 for (_, end), (start, _) in itertools.pairwise(spans))

@@ -11,8 +11,8 @@ from tertiary.cases.periods import MOMENT_ORDERS, PERIOD_TYPES
 from tertiary.cases.scatter import counts, directions, headings
 from tertiary.cases.scatter.bins import Bin, Label, bins_of, parse_label, position
 from tertiary.cases.scatter.notes import Notes
-from tertiary.cases.scatter.sheet import SUMMARY_LABEL, Cells, Sheet
-from tertiary.cases.scatter.states import Diagram, Reading, SeaState
+from tertiary.cases.scatter.sheet import SUMMARY_LABEL, Sheet, SheetCells
+from tertiary.cases.scatter.states import Diagram, ReadingKeys, TableSea
 from tertiary.cases.scatter.summary_rows import without_summaries
 from tertiary.cases.values import nearest
 from tertiary.climate import SiteClimate
@@ -36,7 +36,7 @@ _IF_A_SERIES = (
 )
 
 
-def read_rows(sheet: Sheet, reading: Reading) -> Diagram:
+def read_rows(sheet: Sheet, reading: ReadingKeys) -> Diagram:
     found = _find_columns(sheet, reading)
     if (count := sheet.count_rows()) > MAX_ROWS:
         raise InputError(
@@ -64,13 +64,13 @@ def read_rows(sheet: Sheet, reading: Reading) -> Diagram:
         parameters = {key: float(column[row]) for key, column in values.items() if not math.isnan(column[row])}
         is_empty_bin = hs.lower is not None and weights[row] == 0  # as in a matrix, it is no sea state
         if not is_empty_bin:
-            states.append((line, SeaState(sheet.place(line), parameters, weights[row], hs.lower)))
+            states.append((line, TableSea(sheet.place(line), parameters, weights[row], hs.lower)))
     _refuse_repeats(states)
     facts = {"summaries": f"passed over, on line {', '.join(map(str, summaries))}"} if summaries else {}
     return Diagram([state for _, state in states], SiteClimate(facts=facts, notices=tuple(notices)))
 
 
-def _find_columns(sheet: Sheet, reading: Reading) -> dict[str, int]:
+def _find_columns(sheet: Sheet, reading: ReadingKeys) -> dict[str, int]:
     """The column of each quantity that is used, in the order of a wave's name."""
     header, layout = sheet.header, sheet.layout
     found: dict[str, int] = {}
@@ -114,7 +114,7 @@ def _unknown_column(sheet: Sheet, index: int) -> InputError:
     return InputError(f"{column} has no meaning in a scatter diagram. {hint}{advice}")
 
 
-def _check_units(sheet: Sheet, used: dict[str, int], reading: Reading) -> None:
+def _check_units(sheet: Sheet, used: dict[str, int], reading: ReadingKeys) -> None:
     for key, index in used.items():
         name, unit = sheet.layout.names[index], sheet.layout.units[index]
         column = f"{sheet.header}: {sheet.label(index)}"
@@ -127,7 +127,7 @@ def _check_units(sheet: Sheet, used: dict[str, int], reading: Reading) -> None:
             raise InputError(f"{column} is in {quote(unit)}. {remedy}{advice}")
 
 
-def _period_column(sheet: Sheet, found: dict[str, int], reading: Reading) -> dict[str, int]:
+def _period_column(sheet: Sheet, found: dict[str, int], reading: ReadingKeys) -> dict[str, int]:
     if not found.keys() & {*PERIOD_TYPES, "period"}:
         column = sheet.label(found["other_period"])
         raise InputError(f"{sheet.header}: {column} is a period of single waves. {headings.PERIOD_ADVICE}")
@@ -135,7 +135,7 @@ def _period_column(sheet: Sheet, found: dict[str, int], reading: Reading) -> dic
     return {kind: found[key]}
 
 
-def _check_directions(sheet: Sheet, found: dict[str, int], reading: Reading) -> None:
+def _check_directions(sheet: Sheet, found: dict[str, int], reading: ReadingKeys) -> None:
     if "direction_deg" not in found:
         reading.refuse_directions(sheet.grid.path)
     for name, unit in zip(sheet.layout.names, sheet.layout.units, strict=True):
@@ -154,7 +154,7 @@ def _check_directions(sheet: Sheet, found: dict[str, int], reading: Reading) -> 
             )
 
 
-def _refuse_subheadings(sheet: Sheet, cells: Cells) -> None:
+def _refuse_subheadings(sheet: Sheet, cells: SheetCells) -> None:
     """A line of text among the rows may begin another season or direction, which must not be mixed in unseen."""
     if not cells.lines:
         raise InputError(f"{sheet.header}: there are no sea states below the header. {_FORM}")
@@ -167,7 +167,7 @@ def _refuse_subheadings(sheet: Sheet, cells: Cells) -> None:
             )
 
 
-def _with_remarks(sheet: Sheet, cells: Cells) -> Notes:
+def _with_remarks(sheet: Sheet, cells: SheetCells) -> Notes:
     """The notes, with those that stand in a column of text."""
     texts = dict(cells.notes.texts)
     remarks = [column for index, column in cells.columns.items() if not sheet.layout.numeric[index]]
@@ -179,7 +179,7 @@ def _with_remarks(sheet: Sheet, cells: Cells) -> Notes:
     return Notes(cells.notes.path, texts)
 
 
-def _check_notes(notes: Notes, found: dict[str, int], has_counts: bool, reading: Reading) -> None:
+def _check_notes(notes: Notes, found: dict[str, int], has_counts: bool, reading: ReadingKeys) -> None:
     notes.refuse_other_units()
     notes.refuse_other_quantities()
     notes.refuse_lower_bounds()
@@ -194,7 +194,7 @@ def _check_notes(notes: Notes, found: dict[str, int], has_counts: bool, reading:
             )
 
 
-def _bins(sheet: Sheet, cells: Cells, key: str, index: int) -> list[Bin]:
+def _bins(sheet: Sheet, cells: SheetCells, key: str, index: int) -> list[Bin]:
     """A column's values. A range stands for its centre, and an empty cell of an optional column is NaN."""
     column = cells.columns[index]
     labels = {cell: label for cell in column if not is_number(cell) and (label := parse_label(cell))}
@@ -202,7 +202,7 @@ def _bins(sheet: Sheet, cells: Cells, key: str, index: int) -> list[Bin]:
     places = {cell: sheet.place(cells.lines[column.index(cell)], index) for cell in ranges}
     of_range = _sectors(ranges, places) if key == "direction_deg" else _ranges(ranges, places)
     plain = ["" if cell in ranges else cell for cell in column]
-    values = sheet.numbers(Cells({index: plain}, cells.lines, cells.notes), index)
+    values = sheet.numbers(SheetCells({index: plain}, cells.lines, cells.notes), index)
     bins = [of_range.get(cell) or Bin(value) for cell, value in zip(column, values.tolist(), strict=True)]
     for line, each in zip(cells.lines, bins, strict=True):
         if math.isnan(each.centre) and key not in _OPTIONAL:
@@ -229,7 +229,7 @@ def _sectors(labels: dict[str, Label], places: dict[str, str]) -> dict[str, Bin]
     return sectors
 
 
-def _refuse_missing_marks(sheet: Sheet, cells: Cells, found: dict[str, int], values: dict[str, Floats]) -> None:
+def _refuse_missing_marks(sheet: Sheet, cells: SheetCells, found: dict[str, int], values: dict[str, Floats]) -> None:
     for key, column in values.items():
         is_mark = np.isin(column, MISSING_MARKS)
         if key == "hs":
@@ -244,7 +244,7 @@ def _refuse_missing_marks(sheet: Sheet, cells: Cells, found: dict[str, int], val
             )
 
 
-def _weights(sheet: Sheet, cells: Cells, index: int, hs: Floats, period: Floats) -> Floats:
+def _weights(sheet: Sheet, cells: SheetCells, index: int, hs: Floats, period: Floats) -> Floats:
     written = [(sheet.place(line, index), cell) for line, cell in zip(cells.lines, cells.columns[index], strict=True)]
     for place, cell in written:
         if counts.RARE_MARK.fullmatch(cell):
@@ -262,7 +262,7 @@ def _weights(sheet: Sheet, cells: Cells, index: int, hs: Floats, period: Floats)
     return weights
 
 
-def _rounded_to_zero(sheet: Sheet, cells: Cells, index: int, hs: Floats) -> list[Notice]:
+def _rounded_to_zero(sheet: Sheet, cells: SheetCells, index: int, hs: Floats) -> list[Notice]:
     column = cells.columns[index]
     highest = hs[sheet.numbers(cells, index) > 0].max()
     rows = [row for row, cell in enumerate(column) if hs[row] > highest and counts.is_rounded_to_zero(cell)]
@@ -275,7 +275,7 @@ def _rounded_to_zero(sheet: Sheet, cells: Cells, index: int, hs: Floats) -> list
     return [Notice("rare_seas_rounded", message)]
 
 
-def _refuse_repeats(states: list[tuple[int, SeaState]]) -> None:
+def _refuse_repeats(states: list[tuple[int, TableSea]]) -> None:
     first_lines: dict[tuple[tuple[str, float], ...], int] = {}
     for line, state in states:
         first = first_lines.setdefault(tuple(state.parameters.items()), line)

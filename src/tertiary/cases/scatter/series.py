@@ -9,7 +9,7 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.cases.scatter import directions
 from tertiary.cases.scatter.series_columns import Columns, Heading, convention_of
-from tertiary.cases.scatter.states import Diagram, Reading, SeaState
+from tertiary.cases.scatter.states import Diagram, ReadingKeys, TableSea
 from tertiary.climate import SiteClimate, binning
 from tertiary.climate.records import MISSING_MARKS, Series, UsableRecords, season_notices, usable_records, years_covered
 from tertiary.errors import InputError, Notice
@@ -48,7 +48,7 @@ def too_many_records(path: Path, count: int) -> InputError:
     )
 
 
-def binned(file: SeriesFile, reading: Reading) -> Diagram:
+def binned(file: SeriesFile, reading: ReadingKeys) -> Diagram:
     reading.refuse_matrix_keys(file.path)
     as_read = _series(file)
     try:
@@ -72,14 +72,16 @@ def binned(file: SeriesFile, reading: Reading) -> Diagram:
     for centre, duration in zip(centres.tolist(), durations.tolist(), strict=True):
         parameters = {key: value for key, value in zip(keys, centre, strict=True) if not np.isnan(value)}
         place = f"{file.path}, the bin at Hs {centre[0]:g} m and {keys[1].capitalize()} {centre[1]:g} s"
-        states.append(SeaState(place, parameters, duration, round(centre[0] - widths.hs / 2, 9)))
+        states.append(TableSea(place, parameters, duration, round(centre[0] - widths.hs / 2, 9)))
     sectors = f" by {widths.direction:g}°" if "direction_deg" in states[0].parameters else ""
     facts["bins"] = f"{len(states):,} of {widths.hs:g} m by {widths.period:g} s{sectors}"
     years = years_covered(records) if file.is_in_seconds else None
     return Diagram(states, SiteClimate(record_years=years, facts=facts, notices=tuple(notices)))
 
 
-def _in_hull_axes(file: SeriesFile, index: int, series: Series, reading: Reading) -> tuple[Series, str, list[Notice]]:
+def _in_hull_axes(
+    file: SeriesFile, index: int, series: Series, reading: ReadingKeys
+) -> tuple[Series, str, list[Notice]]:
     """The series with its directions converted, a sentence on them, and any doubts."""
     heading, lacking = file.headings[index], int(np.isnan(series.direction).sum())
     if lacking == len(series.direction):

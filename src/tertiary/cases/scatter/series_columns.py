@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from tertiary.cases import conventions
 from tertiary.cases.periods import PERIOD_TYPES
 from tertiary.cases.scatter import directions, headings
-from tertiary.cases.scatter.states import Reading
+from tertiary.cases.scatter.states import ReadingKeys
 from tertiary.errors import InputError, Notice, ParameterError
 from tertiary.files.cells import quote
 
@@ -72,7 +72,7 @@ def _meaning(name: str) -> str:
     return "bearing" if directions.is_bearing(name) else headings.meaning(name)
 
 
-def choose_columns(found: list[Heading], reading: Reading, place: str) -> Columns:
+def choose_columns(found: list[Heading], reading: ReadingKeys, place: str) -> Columns:
     meanings = [heading.meaning for heading in found]
     names = [headings.plain(heading.name) for heading in found]
     if "tmp" in names and {"tm1", "tm2"} & set(names):  # NORA3's Tm−10, and elsewhere a temperature
@@ -118,7 +118,7 @@ def _not_found(found: list[Heading], place: str, what: str, examples: str) -> In
     return InputError(f"{place}: this is a series in time, and {among} known as {what}. Name it {examples}.")
 
 
-def convention_of(heading: Heading, notes: list[str], reading: Reading, place: str) -> tuple[str, list[Notice]]:
+def convention_of(heading: Heading, notes: list[str], reading: ReadingKeys, place: str) -> tuple[str, list[Notice]]:
     """What the directions mean: by the key, or else by all that the file says, if that agrees."""
     if reading.directions in directions.MEANING_OF:
         return reading.directions, []

@@ -8,7 +8,7 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.cases.scatter.series import MAX_RECORDS, SeriesFile, too_many_records
 from tertiary.cases.scatter.series_columns import Heading, choose_columns
-from tertiary.cases.scatter.states import Reading
+from tertiary.cases.scatter.states import ReadingKeys
 from tertiary.files.cells import quote
 from tertiary.sea.formats.netcdf_file import ENGINES, NetcdfFile, Variable
 
@@ -25,7 +25,7 @@ def netcdf_engine(path: Path) -> str | None:
     return None
 
 
-def read_netcdf_series(path: Path, engine: str, reading: Reading) -> SeriesFile:
+def read_netcdf_series(path: Path, engine: str, reading: ReadingKeys) -> SeriesFile:
     file = NetcdfFile(path, engine)
     clocks = [each for each in file.variables.values() if " since " in each.unit and _long_dimensions(each)]
     if not clocks:

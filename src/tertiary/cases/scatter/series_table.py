@@ -10,8 +10,8 @@ from tertiary.cases.scatter.notes import Notes
 from tertiary.cases.scatter.series import MAX_RECORDS, SeriesFile, too_many_records
 from tertiary.cases.scatter.series_columns import Heading, choose_columns
 from tertiary.cases.scatter.series_times import find_clock
-from tertiary.cases.scatter.sheet import SUMMARY_LABEL, Cells, Sheet
-from tertiary.cases.scatter.states import Reading
+from tertiary.cases.scatter.sheet import SUMMARY_LABEL, Sheet, SheetCells
+from tertiary.cases.scatter.states import ReadingKeys
 from tertiary.files.cells import COMMENT, is_number
 from tertiary.files.times import DAY
 
@@ -22,7 +22,7 @@ _LONGEST_NOTE = 1000
 _LONGEST_LIST = 200  # rows
 
 
-def read_table_series(sheet: Sheet, reading: Reading) -> SeriesFile | None:
+def read_table_series(sheet: Sheet, reading: ReadingKeys) -> SeriesFile | None:
     """None if the table is no series. Rows with counts are none, nor is a list of storms that are labelled by date."""
     layout = sheet.layout
     clock = find_clock(sheet)
@@ -95,7 +95,7 @@ def _heading(sheet: Sheet, index: int, described: dict[str, tuple[int, list[str]
     return replace(heading, unit=heading.unit or unit, descriptions=tuple(descriptions))
 
 
-def _without_summaries(cells: Cells, of_time: int) -> Cells:
+def _without_summaries(cells: SheetCells, of_time: int) -> SheetCells:
     stamps = cells.columns[of_time]
     summaries = {stamp for stamp in stamps if not stamp[:1].isdigit() and SUMMARY_LABEL.fullmatch(stamp)}
     if not summaries:

@@ -8,7 +8,7 @@ import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.cases.scatter import headings
-from tertiary.cases.scatter.sheet import Cells, Sheet
+from tertiary.cases.scatter.sheet import Sheet, SheetCells
 from tertiary.errors import InputError
 from tertiary.files.cells import is_missing, is_number, quote, to_number
 from tertiary.files.times import DAY, HOUR, is_clock, is_date, parse_times, whole_year
@@ -61,7 +61,7 @@ class Clock:
     def is_dated(self) -> bool:
         return self.origin is not None
 
-    def times(self, sheet: Sheet, cells: Cells) -> Floats:
+    def times(self, sheet: Sheet, cells: SheetCells) -> Floats:
         """In s since 1970, as far as the file tells. NaN where the time is missing."""
         if self.form is _Form.COUNT:
             counts = sheet.numbers(cells, self.positions[0])
@@ -158,7 +158,7 @@ def _seconds_of_day(clocks: list[str]) -> Floats:
     return _from_text(["1970-01-01"] * len(clocks), clocks)
 
 
-def _from_parts(sheet: Sheet, cells: Cells, positions: list[int]) -> Floats:
+def _from_parts(sheet: Sheet, cells: SheetCells, positions: list[int]) -> Floats:
     has_clock = len(positions) > 3 and any(map(is_clock, cells.columns[positions[3]][:_SAMPLE]))
     year, month, day, *clock = (sheet.numbers(cells, index) for index in positions[: 3 if has_clock else None])
     is_valid = (year >= 0) & (year < 10_000) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)

@@ -13,7 +13,7 @@ from tertiary.cases.scatter.bins import parse_label
 from tertiary.cases.scatter.notes import Notes
 from tertiary.errors import InputError
 from tertiary.files.cells import BLANKS, is_missing, is_number, quote, split, to_number, why_not_a_number
-from tertiary.files.grid import Grid, Line
+from tertiary.files.grid import CellGrid, GridLine
 from tertiary.files.layout import TextLayout, find_layout
 from tertiary.files.times import is_date
 
@@ -28,7 +28,7 @@ _SIGN_OF_A_RANGE = re.compile(r"[-–—<>≤≥,;+~…]|\.\.|to|above|below|ove
 
 
 @dataclass(frozen=True)
-class Cells:
+class SheetCells:
     """Some columns of a sheet by their positions, each row's line, and the notes round and among the rows."""
 
     columns: dict[int, list[str]]
@@ -42,11 +42,11 @@ class Cells:
 
 @dataclass(frozen=True)
 class Sheet:
-    grid: Grid
+    grid: CellGrid
     layout: TextLayout
 
     @classmethod
-    def of(cls, grid: Grid) -> Self:
+    def of(cls, grid: CellGrid) -> Self:
         # The layout is told from where the numbers stand, and a range stands for a number.
         as_numbers = [replace(line, cells=[_as_number(cell) for cell in line.cells]) for line in grid.lines]
         return cls(grid, find_layout(replace(grid, lines=as_numbers)))
@@ -57,7 +57,7 @@ class Sheet:
         return f"{self.grid.path}, line {self.layout.header_line or self.layout.first_line}"
 
     @property
-    def sample(self) -> list[Line]:
+    def sample(self) -> list[GridLine]:
         """All rows of a short table, and the first and last of a long one."""
         first, last = self.layout.first_line, self.layout.last_line
         return [line for line in self.grid.lines if line.is_row and first <= line.number <= last]
@@ -72,7 +72,7 @@ class Sheet:
     def place(self, line: int, index: int | None = None) -> str:
         return f"{self.grid.path}, line {line}" + ("" if index is None else f", {self.label(index)}")
 
-    def cells(self, positions: list[int]) -> Cells:
+    def cells(self, positions: list[int]) -> SheetCells:
         layout = self.layout
         width, separator = len(layout.names), layout.separator
         notes = self._notes_round_the_rows()
@@ -97,9 +97,9 @@ class Sheet:
                 rows.append(cells)
             for index, column in columns.items():
                 column += [cells[index].strip() for cells in rows]
-        return Cells(columns, lines, Notes(self.grid.path, notes))
+        return SheetCells(columns, lines, Notes(self.grid.path, notes))
 
-    def numbers(self, cells: Cells, index: int) -> Floats:
+    def numbers(self, cells: SheetCells, index: int) -> Floats:
         """A column's values, with NaN for a missing one."""
         column, mark = cells.columns[index], self.layout.decimal_mark
         if mark == ".":
@@ -123,7 +123,7 @@ class Sheet:
             and not self._repeats_the_heading(line)
         }
 
-    def _repeats_the_heading(self, line: Line) -> bool:
+    def _repeats_the_heading(self, line: GridLine) -> bool:
         """As the commented header and units of NDBC's files do, where several are joined."""
         return tuple(line.cells) in (self.layout.names, self.layout.units)
 

@@ -10,7 +10,7 @@ from tertiary.errors import ParameterError
 
 
 @dataclass(frozen=True)
-class SeaState:
+class TableSea:
     """A row, or a cell of a matrix. `parameters` has `hs`, then its period, then what else the row gives."""
 
     place: str
@@ -24,7 +24,7 @@ class SeaState:
 
 @dataclass(frozen=True)
 class Diagram:
-    states: list[SeaState]
+    states: list[TableSea]
     site: SiteClimate
 
     def normalised(self) -> Self:
@@ -39,7 +39,7 @@ class Diagram:
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadingKeys:
     """The keys of a case that settle what the file leaves open."""
 
     period_type: str | None = None

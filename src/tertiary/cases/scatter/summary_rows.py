@@ -7,7 +7,7 @@ import numpy as np
 
 from tertiary.arrays import Booleans, Floats
 from tertiary.cases.scatter import counts
-from tertiary.cases.scatter.sheet import SUMMARY_LABEL, Cells, Sheet
+from tertiary.cases.scatter.sheet import SUMMARY_LABEL, Sheet, SheetCells
 from tertiary.errors import InputError, Notice
 from tertiary.files.cells import quote, to_number
 
@@ -46,8 +46,8 @@ class _Table:
 
 
 def without_summaries(
-    sheet: Sheet, cells: Cells, hs: int, period: int, weight: int | None
-) -> tuple[Cells, list[int], list[Notice]]:
+    sheet: Sheet, cells: SheetCells, hs: int, period: int, weight: int | None
+) -> tuple[SheetCells, list[int], list[Notice]]:
     """The rows that are sea states, the lines of the others, and any doubts. The arguments are columns' positions."""
     table = _table(sheet, cells, [hs, period, weight])
     labels = [next(filter(SUMMARY_LABEL.fullmatch, row), "") for row in zip(*cells.columns.values(), strict=True)]
@@ -83,7 +83,7 @@ def without_summaries(
     return cells.keeping(np.flatnonzero(is_sea).tolist()), passed_over, notices
 
 
-def _table(sheet: Sheet, cells: Cells, positions: list[int | None]) -> _Table:
+def _table(sheet: Sheet, cells: SheetCells, positions: list[int | None]) -> _Table:
     columns = [[""] * len(cells.lines) if index is None else cells.columns[index] for index in positions]
     values = [[to_number(cell, sheet.layout.decimal_mark) for cell in column] for column in columns]
     rounding = [[counts.rounding(cell) for cell in column] for column in columns]
