@@ -1,6 +1,4 @@
 import math
-import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -162,8 +160,3 @@ def test_the_period_ratio_follows_from_the_moments(gamma):
 def test_faults_are_named(waves, table, keys, message):
     with pytest.raises(InputError, match=message):
         waves(table, keys)
-
-
-def test_the_manuals_examples_load(waves):
-    page = (Path(__file__).parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
-    assert [len(waves(table)) for table in re.findall(r"```\w+\n(Hs .*?)```", page, re.DOTALL)] == [8, 2]

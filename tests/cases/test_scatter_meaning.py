@@ -75,10 +75,26 @@ def test_rows_that_never_occur_are_no_rare_seas(waves):
         PLAIN + "Gesamt,28,1000\n",
         PLAIN + "9.5,28,1000\n",
         PLAIN + ",,1000\n",
+        PLAIN + "9.5,28,1000\n3.17,9.33,333.33\n",
+        PLAIN.replace("count", "count\n9.5,28,1000"),
+        ROWS + "Yhteensä,9.5,28,1000\n",
+        ROWS + "Standard deviation,1.76,1.53,492\n",
     ],
 )
 def test_a_summary_is_no_sea(waves, table):
     assert shares(waves(table)) == SEAS
+
+
+@pytest.mark.parametrize(
+    ("table", "code"),
+    [
+        (PLAIN + "3.17,9.33,333.3\n", "summary_row"),
+        ("Hs,Tp,hours\n1,8,6000\n2,9,8000\n4,11,8700\n6,12,8760\n", "counts_in_doubt"),
+        ("Hs,Tp,%\n1,8,70\n1,10,80\n2,9,95\n4,11,90\n", "counts_in_doubt"),
+    ],
+)
+def test_what_is_possible_but_unlikely_gets_a_warning(waves, table, code):
+    assert codes(waves(table)) == [code]
 
 
 def test_seas_may_have_names_like_summaries(waves):
@@ -109,6 +125,9 @@ def test_seas_may_have_names_like_summaries(waves):
         ("Hs,Tp,Weight (t)\n1,7,300\n", "not a count"),
         ("Hs,Tp,P (hPa)\n1,7,1010\n", "not a count"),
         ("Hs,Tp,Probability (years)\n5,9,10\n", "not a count"),
+        ("Hs,Tp,Occurrence (1 in N years)\n5,9,10\n", "not a count"),
+        (PLAIN + "# Percent of time Hs is exceeded\n", "cumulative"),
+        (PLAIN + "# Counts are cumulative, not per bin\n", "cumulative"),
         ("Power matrix (kW)\n" + MATRIX, "power"),
         ("Hs,Tp,%\n1,7,99.9\n6,11,<0.01\n", "rare sea state"),
         ("Hs,Tp\n1,7\n99.00,99.00\n", "line 3.*marks a missing value"),
@@ -134,6 +153,11 @@ def test_counts_have_many_units(waves, heading):
         ("Note: Hs is in cm", "in cm"),
         ("Values are the lower bounds of the bins", "bounds"),
         ("Heights are Hmax", "single"),
+        ("Heights are in feet, not metres", "in feet"),
+        ("Heights converted from metres to feet", "in feet"),
+        ("Heights in units of 0.1 m", "0.1 m"),
+        ("Heights are amplitudes", "not Hs"),
+        ("The periods are zero-crossing periods", "Tz"),
     ],
 )
 def test_a_note_counts_wherever_it_stands(waves, table, placed, note, message):
@@ -147,6 +171,9 @@ def test_a_note_counts_wherever_it_stands(waves, table, placed, note, message):
         "Note: directions are coming from and relative to true north",
         "# nautical convention",
         "Directions in radians",
+        "# where waves come from, not where they go",
+        "# 0 = North, 90 = East",
+        "# relative to the hull, 0 deg = head seas",
     ],
 )
 def test_a_note_on_directions_counts_below_the_table(waves, note):
@@ -155,7 +182,16 @@ def test_a_note_on_directions_counts_below_the_table(waves, note):
 
 
 @pytest.mark.parametrize(
-    "note", ["Water depth 300 ft", "Heights converted from feet", "Site at 61°N, sampled at 2 Hz", "Twelve months"]
+    "note",
+    [
+        "Water depth 300 ft",
+        "Heights converted from feet",
+        "Heights in feet, converted to metres",
+        "Counts are not cumulative",
+        "Site at 61°N, sampled at 2 Hz",
+        "Twelve months",
+        "The period is the peak period",
+    ],
 )
 def test_other_notes_are_passed_over(waves, note):
     assert shares(waves(f"# {note}\n{PLAIN}{note}\n")) == SEAS

@@ -59,6 +59,7 @@ SOURCES = {
         "Epoch Time,Significant Wave Height (m),Peak Period (s),Peak Direction (deg),Mean Direction (deg)",
         "{epoch:.0f},{hs},{tp},12,{frm}",
     ),
+    "beside the wind's": written("time,WSPD,Dir,Hs,Tp,MWD", "{t},5,180,{hs},{tp},{frm}"),
     "by its heading": written("time,Hs,Tp,Direction (deg to)", "{t},{hs},{tp},{to}"),
     "by a note": written("time,Hs,Tp,dir", "{t},{hs},{tp},{frm}") + "Note: directions are coming from\n",
 }
@@ -78,6 +79,8 @@ SAVED = {
     "spreadsheet days": written("time,hs,tp", "{serial},{hs},{tp}"),
     "spreadsheet days and hours": written("date,time,hs,tp", "{day},{t:%H:%M},{hs},{tp}"),
     "centimetres": written("time,Hs (cm),Tp", "{t},{cm:.0f},{tp}"),
+    "names and symbols": written("time,Hs (Hm0)(m),Peak period Tp (s)", "{t},{hs},{tp}"),
+    "partitions": written("time,wave height,Hs_swell,Tp_swell,Hs_total,Tp_total", "{t},9,0.5,14,{hs},{tp}"),
     "newest first": "\n".join([CLEAN.splitlines()[0], *CLEAN.splitlines()[:0:-1]]),
     "joined, with a summary": CLEAN + CLEAN + ",,\nMean,2.2,8.9\nSource: made up\n",
 }
@@ -121,6 +124,16 @@ def test_virocons_periods_are_zero_crossing_ones(site):
     header = "time (YYYY-MM-DD-HH); significant wave height (m); zero-up-crossing period (s)"
     found = site(written(header, "{t:%Y-%m-%d-%H}; {hs}; {tp}"))
     assert (found[0].name, shares(found)) == ("scatter[hs=1.25,tz=7.5]", SHARES)
+
+
+def test_a_long_table_with_no_times_and_no_counts_is_a_series(site):
+    found = site("T,Hs\n" + "".join(f"{tp},{hs}\n" for hs, tp, _ in RECORDS) * 210, 'period_type = "tp"')
+    assert (shares(found), codes(found)) == (SHARES, {"record_length_unknown"})
+
+
+def test_a_direction_of_an_unknown_name_is_not_passed_over_in_silence(site):
+    assert codes(site(written("time,Hs,Tp,theta", "{t},{hs},{tp},{frm}"))) == {"series_columns"}
+    assert codes(site(written("time,Hs,Tp,wind direction", "{t},{hs},{tp},{frm}"))) == set()
 
 
 def dataset(names=("swh", "pp1d", "mwd"), attributes=None):

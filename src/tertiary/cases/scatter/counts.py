@@ -9,7 +9,7 @@ import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.cases.scatter import headings
-from tertiary.errors import InputError
+from tertiary.errors import InputError, Notice
 from tertiary.files.cells import is_number, quote
 
 RARE_MARK = re.compile(r"[*+]|<.*")
@@ -25,6 +25,7 @@ _COUNT_WORD = re.compile(
 )
 _NOT_A_COUNT = re.compile(r"[hkm]?pa|n|y|yrs?|years?")  # alone, these are a pressure, a force and a return period
 _SHARE_HEADING = re.compile(r"p|prob.*|percent.*|fraction|proportion|")
+_SHARE_WORDS = ("prob", "percent", "fraction", "proportion")
 _FEWEST_ROWS = 3  # that tell a rule from chance
 _POWER_OVER_HEIGHT_AND_PERIOD = (0.35, 0.7)  # P / (Hs² T) in kW/(m³ s): 0.49 for Te in deep water
 _NEAR_A_POWER_OF_TEN = 0.03  # in log₁₀
@@ -40,7 +41,8 @@ def refuse_other_heading(name: str, unit: str, place: str) -> None:
     words = re.findall(r"[^\W\d_]+", unit.lower())
     is_newtons = unit.strip() == "N" and headings.plain(name) in ("p", "weight")
     is_other_unit = _NOT_A_COUNT.fullmatch(unit.strip().lower()) and (unit.strip().lower() != "n" or is_newtons)
-    if is_other_unit or not all(map(_COUNT_WORD.fullmatch, words)):
+    is_return_period = re.match(r"(?i)\s*(?:1|once) (?:in|per) ", unit)
+    if is_other_unit or is_return_period or not all(map(_COUNT_WORD.fullmatch, words)):
         raise InputError(
             f"{place} is in {quote(unit)}, so it is not a count. Remove it, and give how often each sea state occurs "
             "in a column headed count, hours or probability."
@@ -71,6 +73,23 @@ def refuse_other_values(name: str, unit: str, place: str, counts: Floats, hs: Fl
     if (is_power or is_wave_frequency) and not is_whole:
         quantity = "power" if is_power else "frequency"
         raise InputError(f"{place} holds the waves' {quantity}, so it is not a count. Remove it, or head it count.")
+
+
+def doubts(name: str, unit: str, place: str, counts: Floats, hs: Floats) -> list[Notice]:
+    """Counts that are possible, but far more like a running total."""
+    heights, in_bin = np.unique(hs, return_inverse=True)
+    grows_with_hs = len(heights) > _FEWEST_ROWS and (np.diff(np.bincount(in_bin, counts)) > 0).all()
+    is_headed_as_share = headings.plain(name).startswith(_SHARE_WORDS) or "%" in name + unit
+    whole = 1 if counts.max() <= 1 and "%" not in name + unit else 100
+    total = float(counts.sum())
+    if grows_with_hs:
+        cause = "grows with Hs throughout, so that the highest sea is the commonest"
+    elif is_headed_as_share and counts.max() <= whole < total and not is_share(total):
+        cause = f"adds up to {total:g}, where all the time is {whole}"
+    else:
+        return []
+    message = f"{place} {cause}. It is taken as plain counts. If it is cumulative, give the count within each bin."
+    return [Notice("counts_in_doubt", message)]
 
 
 def is_cumulative(heading: str) -> bool:

@@ -40,6 +40,7 @@ def read_matrix(matrix: MatrixLayout, reading: ReadingKeys) -> Diagram:
     down = bins_of(labels, [matrix.place(line) for line in rows], reading.matrix_labels)
     across = bins_of(matrix.labels, [matrix.place(matrix.header)] * len(matrix.labels), reading.matrix_labels)
     period = axes.period(reading)
+    notes.refuse_other_period(period)
     row_centres, column_centres = (np.array([each.centre for each in bins]) for bins in (down, across))
     rows_are_heights = axes.rows_are_heights(row_centres, column_centres, counts.values, reading)
     notices = counts.check_rare_seas(rows_are_heights, row_centres if rows_are_heights else column_centres)

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tertiary.cases import conventions
+from tertiary.cases.periods import PERIOD_TYPES
+from tertiary.cases.scatter import headings
 from tertiary.errors import InputError
 
 _LONGEST_NOTE = 1000
@@ -16,7 +18,11 @@ def _words(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![^\W\d_])(?:{pattern})(?![^\W_])", re.IGNORECASE)
 
 
-OTHER_UNIT = _words(r"ft|feet|foot|cm|mm|dm|(?:centi|milli|deci)met(?:er|re)s?|hz|hertz|rad/s|inches|imperial")
+OTHER_UNIT = _words(
+    r"ft|feet|foot|fuß|pieds|pies|cm|mm|dm|(?:centi|milli|deci)met(?:er|re)s?|hz|hertz|rad/s|inches|imperial"
+    r"|(?:units of 0[.,]0?1|tenths of(?: an?)?) ?(?:m|met(?:er|re)s?|s|seconds?)"
+)
+_SCALED = _words(r"(?:h_?(?:s|m0)|heights?|periods?|t_?[pz]) ?(?:are |is )?(?:[x×*]|times|multiplied by) ?100?")
 _CLAUSE_END = re.compile(r"[;,\t|]|\.\s|\band\b")
 _OF_THE_SEA = _words(r"h_?(?:s|sig|m[0o])|swh|wvht|waves?|seas?|periods?|t_?[pze]|units?|values?|heights")
 _OF_SOMETHING_ELSE = _words(
@@ -25,13 +31,20 @@ _OF_SOMETHING_ELSE = _words(
 )
 _DATE_FORM = re.compile(r"(?i)(?:yy|dd|hh)\W*mm(?:\W*(?:dd|ss|yy))?")
 _ENDS_IN_A_NUMBER = re.compile(r"\d[ -]?$")
-_NO_LONGER_TRUE = _words(r"converted|originally|not|non-?cumulative")
 _RADIANS = re.compile(r"(?i)\bradians\b|(?:\bin |[(\[])rad\b(?!/)")
 _SINGLE_WAVES = _words(
     r"(?:heights?|values|hs) (?:are|is|=) (?:the )?(?:h_?max|maximum|individual|highest)|individual wave heights"
 )
+_OTHER_HEIGHT = _words(
+    r"(?:heights?|values) (?:are|is) (?:the |significant |single )*"
+    r"(?:amplitudes?|h?_?rms|h_?1/10|h_?mean|crest heights?)"
+)
+_KIND_OF_PERIOD = re.compile(r"(?i)(?:^|[#;:,]|\bthe|\ball|\bwave) *periods? (?:are|is) (?:the |mean )*(.*)")
 _POWER = _words(r"[kmg]wh?|power matrix")
-_CUMULATIVE = _words(r"cumulat\w+|accumulated|exceed[ae]nces?|cdf")
+_CUMULATIVE = _words(
+    r"cumulat\w+|accumulated|exceed[ae]nces?|cdf|running (?:totals?|sums?)"
+    r"|(?:of (?:the )?time|probability|hours|per ?cent\w*) [^\d,;]*(?:exceed\w+|(?:below|above|than) (?:the|each|an?))"
+)
 _BOUND = _words(
     r"(?P<end>lower|upper)(?: \w+)? (?:bounds?|limits?|edges?|boundar\w+|ends?)|(?:bin|class) (?:edges|limits)"
 )
@@ -51,14 +64,27 @@ class Notes:
                     raise self._error(
                         line, f"speaks of values in {unit}. Convert the heights to m and the periods to s"
                     )
+            if _SCALED.search(note):
+                raise self._error(line, "says that the values are scaled. Give the heights in m and the periods in s")
 
     def refuse_other_quantities(self) -> None:
         for line, note in self._statements():
             if _SINGLE_WAVES.search(note):
                 raise self._error(line, "says that the heights are of single waves. Give the significant height, Hs")
+            if _OTHER_HEIGHT.search(note):
+                raise self._error(line, "says that the heights are not Hs. Convert them to the significant height")
             power = _POWER.search(note)
             if power and not re.search(r"(?i)\d|mean|average|occurrence|count|probab|hours", note):
                 raise self._error(line, "speaks of power or energy. Give how often each sea state occurs")
+
+    def refuse_other_period(self, period_type: str) -> None:
+        """Refuse "periods are Tz" over a table whose periods are read as Tp."""
+        for line, note in self._statements():
+            statement = _KIND_OF_PERIOD.search(note)
+            named = [kind for kind, word in headings.mentions(statement[1]) if not word.start()] if statement else []
+            if named and named[0] in PERIOD_TYPES and named[0] != period_type:
+                said, read = named[0].capitalize(), period_type.capitalize()
+                raise self._error(line, f"says that the periods are {said}, and not {read}. Head them with their kind")
 
     def refuse_cumulative(self) -> None:
         for line, note in self._statements():
@@ -91,8 +117,7 @@ class Notes:
 
     def _statements(self) -> Iterator[tuple[int, str]]:
         for line, note in self.texts.items():
-            if not _NO_LONGER_TRUE.search(note[:_LONGEST_NOTE]):
-                yield line, note[:_LONGEST_NOTE]
+            yield line, conventions.affirmed(note[:_LONGEST_NOTE])
 
     def _error(self, line: int, cause_and_remedy: str) -> InputError:
         return InputError(f"{self.quoted(line)} {cause_and_remedy}, and remove the note.")

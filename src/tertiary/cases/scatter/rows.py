@@ -11,7 +11,7 @@ from tertiary.cases.periods import MOMENT_ORDERS, PERIOD_TYPES
 from tertiary.cases.scatter import counts, directions, headings
 from tertiary.cases.scatter.bins import Bin, Label, bins_of, parse_label, position
 from tertiary.cases.scatter.notes import Notes
-from tertiary.cases.scatter.sheet import SUMMARY_LABEL, Sheet, SheetCells
+from tertiary.cases.scatter.sheet import MAX_ROWS, SUMMARY_LABEL, Sheet, SheetCells
 from tertiary.cases.scatter.states import Diagram, ReadingKeys, TableSea
 from tertiary.cases.scatter.summary_rows import without_summaries
 from tertiary.cases.values import nearest
@@ -20,15 +20,13 @@ from tertiary.climate.records import HIGHEST_HS, MISSING_MARKS
 from tertiary.errors import InputError, Notice
 from tertiary.files.cells import VALUE_MISSING, is_missing, is_number, quote
 
-MAX_ROWS = 5000
-
 _OPTIONAL = ("direction_deg", "gamma", "spreading_n", "spreading_s", "spreading_deg")
 _MAY_REPEAT = ("label", "other_period", *MOMENT_ORDERS)
 _UNNAMED_COUNT = "0"  # pandas heads the sizes of groups so
 _FORM = (
     "Give a header such as `Hs, Tp, direction, gamma, count` (the last three optional), then a row for each sea "
     "state. Or give a series under `time, Hs, Tp`, or a matrix of counts, with `Hs \\ Tp` in its corner, the periods "
-    "beside it and the heights below."
+    'beside it and the heights below. For a spectrum, write kind = "file".'
 )
 _IF_A_SERIES = (
     "If the rows are records in time, give a column of their dates, at most two days apart, and they will be counted "
@@ -49,6 +47,7 @@ def read_rows(sheet: Sheet, reading: ReadingKeys) -> Diagram:
     cells, summaries, notices = without_summaries(sheet, cells, found["hs"], found[period], weight)
     notes = _with_remarks(sheet, cells)
     _check_notes(notes, found, weight is not None, reading)
+    notes.refuse_other_period(period)
     bins = {key: _bins(sheet, cells, key, index) for key, index in found.items()}
     values = {key: np.array([each.centre for each in column]) for key, column in bins.items()}
     _refuse_missing_marks(sheet, cells, found, values)
@@ -57,7 +56,10 @@ def read_rows(sheet: Sheet, reading: ReadingKeys) -> Diagram:
         values["direction_deg"] = directions.in_hull_axes(values["direction_deg"], reading.directions, reading, place)
     weights: list[float | None] = [None] * len(cells.lines)
     if weight is not None:
-        weights = _weights(sheet, cells, weight, values["hs"], values[period]).tolist()
+        counted = _weights(sheet, cells, weight, values["hs"], values[period])
+        weights = counted.tolist()
+        name, unit = sheet.layout.names[weight], sheet.layout.units[weight]
+        notices += counts.doubts(name, unit, f"{sheet.header}: {sheet.label(weight)}", counted, values["hs"])
         notices += _rounded_to_zero(sheet, cells, weight, values["hs"])
     states = []
     for row, (line, hs) in enumerate(zip(cells.lines, bins["hs"], strict=True)):

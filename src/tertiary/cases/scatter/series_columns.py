@@ -23,6 +23,11 @@ _UNITS = {
     "period": dict.fromkeys(headings.UNITS["tp"], 1.0),
     "fp": dict.fromkeys(("hz", "s-1", "1/s", "s**-1"), 1.0),
 }
+_OF_THE_WHOLE_SEA = re.compile(r"(?i)^(?:total|combined)[ _]|[ _](?:total|tot|combined)$")
+_HINT_OF_DIRECTION = re.compile(r"(?i)dir|richtung|retning|theta|θ|bearing")
+_NOT_OF_THE_WAVES = re.compile(r"(?i)wind|wnd|curr|swell|spread|^[wc]_?dir")
+_OF_THE_SHAPE = ("gamma", "spreading_n", "spreading_s")
+_LONGEST_NAME = 60
 _MOST_NAMES_SHOWN = 12
 
 
@@ -64,12 +69,22 @@ class Columns:
 
 
 def _meaning(name: str) -> str:
+    name = _OF_THE_WHOLE_SEA.sub("", name)
     word = headings.plain(name)
     if word in _PLAIN_HEIGHT:
         return "hs"
     if word in _PEAK_FREQUENCY:
         return "fp"
-    return "bearing" if directions.is_bearing(name) else headings.meaning(name)
+    return "bearing" if directions.is_bearing(name) else headings.meaning(name) or _named_twice(word)
+
+
+def _named_twice(word: str) -> str:
+    """The meaning of a heading that has both a name and a symbol, as "Peak period Tp" and "Hs (Hm0)" do."""
+    for cut in range(1, min(len(word), _LONGEST_NAME)):
+        first = headings.meaning(word[:cut])
+        if first in ("hs", *PERIOD_TYPES) and first == headings.meaning(word[cut:]):
+            return first
+    return ""
 
 
 def choose_columns(found: list[Heading], reading: ReadingKeys, place: str) -> Columns:
@@ -77,6 +92,8 @@ def choose_columns(found: list[Heading], reading: ReadingKeys, place: str) -> Co
     names = [headings.plain(heading.name) for heading in found]
     if "tmp" in names and {"tm1", "tm2"} & set(names):  # NORA3's Tm−10, and elsewhere a temperature
         meanings[names.index("tmp")] = "te"
+    if "wvht" in names and "swh" in names:  # NDBC's height of the swell, and elsewhere ERA5's of the whole sea
+        meanings[names.index("swh")] = ""
     is_frequency = "fp" in meanings and "tp" not in meanings
     if is_frequency:
         meanings[meanings.index("fp")] = "tp"
@@ -86,19 +103,21 @@ def choose_columns(found: list[Heading], reading: ReadingKeys, place: str) -> Co
         raise _not_found(found, place, "a period", "Tp, Tz, Te or Tm01")
     period_type, meaning = reading.period_among(set(meanings), place)
     notices = []
-    if meanings.count("hs") > 1:
-        first = quote(found[meanings.index("hs")].name)
+    of_height = [index for index, each in enumerate(meanings) if each == "hs"]
+    hs = min(of_height, key=lambda index: names[index] in _PLAIN_HEIGHT)
+    if len(of_height) > 1:
         message = (
-            f"{place}: {meanings.count('hs')} columns could be Hs. The first, {first}, is used with the first period. "
-            "If it is not the whole sea's, remove it."
+            f"{place}: {len(of_height)} columns could be Hs. Column {hs + 1}, {quote(found[hs].name)}, is used with "
+            "the first period. If it is not the whole sea's, remove it."
         )
         notices.append(Notice("series_columns", message))
     of_direction = [index for index, each in enumerate(meanings) if each in ("direction_deg", "bearing")]
-    direction = min(of_direction, key=lambda index: _is_at_the_peak(found[index]), default=None)
+    direction = min(of_direction, key=lambda index: _rank_as_direction(found[index]), default=None)
     if direction is None:
         reading.refuse_directions(place)
+    notices += _unused_columns(found, lacks_direction=direction is None and not reading.directions, place=place)
     return Columns(
-        hs=meanings.index("hs"),
+        hs=hs,
         period=meanings.index(meaning),
         period_type=period_type,
         is_frequency=is_frequency and period_type == "tp",
@@ -107,8 +126,26 @@ def choose_columns(found: list[Heading], reading: ReadingKeys, place: str) -> Co
     )
 
 
-def _is_at_the_peak(heading: Heading) -> bool:
-    return any(map(directions.is_at_the_peak, (heading.name, *heading.descriptions)))
+def _rank_as_direction(heading: Heading) -> tuple[bool, bool]:
+    """The least is best. A bare "Dir" or "heading" may be the wind's or a ship's, and the mean goes before the peak."""
+    texts = (heading.name, *heading.descriptions)
+    is_of_waves = heading.meaning == "bearing" or any("wave" in text.lower() for text in texts)
+    return not is_of_waves, any(map(directions.is_at_the_peak, texts))
+
+
+def _unused_columns(found: list[Heading], lacks_direction: bool, place: str) -> list[Notice]:
+    """Of those that a user may well expect to be read."""
+    messages = []
+    for heading in found:
+        may_be_direction = _HINT_OF_DIRECTION.search(heading.name) and not _NOT_OF_THE_WAVES.search(heading.name)
+        if lacks_direction and may_be_direction:
+            messages.append(
+                f"{quote(heading.name)} is not used, so all seas travel in direction_deg. If it is the waves' "
+                'direction, name it direction. Otherwise add directions = "none".'
+            )
+        elif heading.meaning in _OF_THE_SHAPE:
+            messages.append(f"{quote(heading.name)} is not used in a series. Give one value in the [[waves]] table.")
+    return [Notice("series_columns", f"{place}: {message}") for message in messages]
 
 
 def _not_found(found: list[Heading], place: str, what: str, examples: str) -> InputError:

@@ -9,14 +9,15 @@ from tertiary.cases.scatter import headings
 from tertiary.cases.scatter.notes import Notes
 from tertiary.cases.scatter.series import MAX_RECORDS, SeriesFile, too_many_records
 from tertiary.cases.scatter.series_columns import Heading, choose_columns
-from tertiary.cases.scatter.series_times import find_clock
-from tertiary.cases.scatter.sheet import SUMMARY_LABEL, Sheet, SheetCells
+from tertiary.cases.scatter.series_times import NO_CLOCK, find_clock
+from tertiary.cases.scatter.sheet import MAX_ROWS, SUMMARY_LABEL, Sheet, SheetCells
 from tertiary.cases.scatter.states import ReadingKeys
 from tertiary.files.cells import COMMENT, is_number
 from tertiary.files.times import DAY
 
 _ONLY_IN_DIAGRAMS = {"weight", "gamma", "spreading_n", "spreading_s"}
 _ALSO_IN_SERIES = ("p", "frequency", "size")  # P may be a pressure
+_IN_AN_UNDATED_SERIES = {"hs", *headings.PERIODS, "direction_deg", "label"}
 _LONGEST_STEP = 2 * DAY
 _LONGEST_NOTE = 1000
 _LONGEST_LIST = 200  # rows
@@ -25,7 +26,7 @@ _LONGEST_LIST = 200  # rows
 def read_table_series(sheet: Sheet, reading: ReadingKeys) -> SeriesFile | None:
     """None if the table is no series. Rows with counts are none, nor is a list of storms that are labelled by date."""
     layout = sheet.layout
-    clock = find_clock(sheet)
+    clock = find_clock(sheet) or (NO_CLOCK if _is_undated_series(sheet) else None)
     if clock is None or _is_diagram(sheet, clock.positions):
         return None
     if layout.last_line - layout.first_line >= MAX_RECORDS and (rows := sheet.count_rows()) > MAX_RECORDS:
@@ -34,7 +35,8 @@ def read_table_series(sheet: Sheet, reading: ReadingKeys) -> SeriesFile | None:
     found = [_heading(sheet, index, described, clock.positions) for index in range(len(layout.names))]
     columns = choose_columns(found, reading, sheet.header)
     used = [index for index in (columns.hs, columns.period, columns.direction) if index is not None]
-    cells = _without_summaries(sheet.cells([*clock.positions, *used]), clock.positions[0])
+    positions = [*clock.positions, *used]
+    cells = _without_summaries(sheet.cells(positions), positions[0])
     time = clock.times(sheet, cells)
     steps = np.diff(np.unique(time[~np.isnan(time)]))
     if not len(steps) or (clock.is_in_seconds and np.median(steps) > _LONGEST_STEP):
@@ -54,6 +56,15 @@ def read_table_series(sheet: Sheet, reading: ReadingKeys) -> SeriesFile | None:
         is_in_seconds=clock.is_in_seconds,
         notes=list(notes.values()),
     )
+
+
+def _is_undated_series(sheet: Sheet) -> bool:
+    """Whether it has no counts, and more rows than a table of sea states may. Some of virocon's data sets are so."""
+    layout = sheet.layout
+    if layout.last_line - layout.first_line < MAX_ROWS:
+        return False
+    meanings = set(map(headings.meaning, layout.names, layout.units))
+    return meanings <= _IN_AN_UNDATED_SERIES and "hs" in meanings and sheet.count_rows() > MAX_ROWS
 
 
 def _is_diagram(sheet: Sheet, of_time: list[int]) -> bool:

@@ -42,6 +42,7 @@ class _Form(Enum):
     WRITTEN = auto()  # a date, with its time of day in the same cell or in the next
     PARTS = auto()  # year, month, day, hour and minute
     COUNT = auto()  # seconds or days from some origin
+    NONE = auto()  # only the order of the rows
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,8 @@ class Clock:
 
     def times(self, sheet: Sheet, cells: SheetCells) -> Floats:
         """In s since 1970, as far as the file tells. NaN where the time is missing."""
+        if self.form is _Form.NONE:
+            return np.arange(len(cells.lines), dtype=float)
         if self.form is _Form.COUNT:
             counts = sheet.numbers(cells, self.positions[0])
             seconds = (counts - (self.origin or 0)) * (self.unit or 1)
@@ -79,6 +82,9 @@ class Clock:
                     "rows. Write it as 2021-01-31 18:00, or remove the row."
                 )
         return times
+
+
+NO_CLOCK = Clock(_Form.NONE, [], unit=None, origin=None)
 
 
 def find_clock(sheet: Sheet) -> Clock | None:

@@ -17,10 +17,13 @@ from tertiary.files.grid import CellGrid, GridLine
 from tertiary.files.layout import TextLayout, find_layout
 from tertiary.files.times import is_date
 
+MAX_ROWS = 5000  # of a table of sea states
+
 SUMMARY_LABEL = re.compile(
     r"(?:\w+ )?(?P<sum>(?:sub-?)?totals?|totaal|totalt?|totale|tot|sum|summe|somme|suma|gesamt|all|overall|[σ∑])"
-    r"(?: (?:of )?\w+)?\W*"
-    r"|(?:weighted )?(?:mean|average|avg|mittel\w*|moyenne|median|min(?:imum)?|max(?:imum)?|std|st\.? ?dev|count)\W*",
+    r"(?: (?:of )?(?:all |the )?\w+)?\W*"
+    r"|(?:weighted )?(?:mean|average|avg|mittel\w*|moyenne|promedio|media|gemiddelde?|median|min(?:imum)?|max(?:imum)?"
+    r"|std|st(?:andard|d)?\.? ?dev(?:iation)?|count)\W*",
     re.IGNORECASE,
 )
 _SHORTEST_SENTENCE = 3  # words
