@@ -10,7 +10,7 @@ from tertiary.design import flags
 from tertiary.design.levels import Levels
 from tertiary.design.outcome import WaveOutcome
 from tertiary.design.places import WorstPoint
-from tertiary.design.site import Body
+from tertiary.design.site import BodyFacts
 from tertiary.results.theories import ByTheory, Theory
 
 _UNKNOWN = ByTheory(math.nan, math.nan)
@@ -57,11 +57,11 @@ def _at_gauge(wave: WaveOutcome | None, number: int, quantity: Callable[[Levels]
     return wave.levels.map(lambda levels: float(quantity(levels)[wave.places.gauges[number]]))
 
 
-def _worst(wave: WaveOutcome, body: Body, theory: Theory) -> WorstPoint:
+def _worst(wave: WaveOutcome, body: BodyFacts, theory: Theory) -> WorstPoint:
     return wave.worst_among(wave.places.judged_on(body.name))[theory]
 
 
-def _at_worst_point(before: WaveOutcome, after: WaveOutcome | None, body: Body) -> Reading:
+def _at_worst_point(before: WaveOutcome, after: WaveOutcome | None, body: BodyFacts) -> Reading:
     """Refining may move the worst point to where the deck is of another height, though the margin hardly changes.
 
     So the refined run-up is the one that gives the refined least margin under the first point's deck.

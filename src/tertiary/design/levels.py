@@ -58,7 +58,7 @@ class HalfDamping:
 
 
 @dataclass(frozen=True)
-class Motion:
+class MotionLevels:
     """The statistics of one motion in one theory, in m or rad."""
 
     rms: float
@@ -69,7 +69,7 @@ class Motion:
     """Of critical."""
 
     @classmethod
-    def read_all(cls, wave: StoredWave, theory: Theory) -> list["Motion"]:
+    def read_all(cls, wave: StoredWave, theory: Theory) -> list["MotionLevels"]:
         """One for each degree of freedom."""
         names = ("motion_rms", "motion_velocity_rms", "motion_maximum", "added_damping", "added_damping_fraction")
         return [cls(*values) for values in zip(*(wave.array(name, theory).tolist() for name in names), strict=True)]

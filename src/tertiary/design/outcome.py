@@ -14,11 +14,11 @@ from tertiary.arrays import Booleans, Floats, Integers
 from tertiary.design import flags
 from tertiary.design.case_facts import CaseFacts
 from tertiary.design.criteria import Criteria
-from tertiary.design.levels import HalfDamping, Levels, Motion
+from tertiary.design.levels import HalfDamping, Levels, MotionLevels
 from tertiary.design.limiting import Limit
 from tertiary.design.places import Places, WorstPoint, severity_of
 from tertiary.design.record import Water
-from tertiary.design.site import Body, Dof
+from tertiary.design.site import BodyFacts, Dof
 from tertiary.errors import Notice
 from tertiary.results.stored import StoredWave, stored_waves
 from tertiary.results.table import Flag
@@ -55,7 +55,7 @@ class SeaState:
 @dataclass(frozen=True)
 class DofMotion:
     dof: Dof
-    statistics: ByTheory[Motion]
+    statistics: ByTheory[MotionLevels]
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +77,7 @@ class WaveOutcome:
     """The causes for which the design crest is not valid, with spaces between them."""
     criteria: Criteria = _UNKNOWN_CRITERIA
     water: Water = _UNKNOWN_WATER
-    bodies: tuple[Body, ...] = ()
+    bodies: tuple[BodyFacts, ...] = ()
     motions: tuple[DofMotion, ...] = ()
     half_damping: HalfDamping | None = None
     """None where roll does not matter."""
@@ -197,11 +197,11 @@ def outcome_at(result: xr.Dataset, index: int = 0) -> WaveOutcome:
     return _outcome(stored_waves(result)[index], _bodies(result), "")
 
 
-def _bodies(result: xr.Dataset) -> tuple[Body, ...]:
-    return tuple(Body(**each) for each in json.loads(result.attrs["bodies"]))
+def _bodies(result: xr.Dataset) -> tuple[BodyFacts, ...]:
+    return tuple(BodyFacts(**each) for each in json.loads(result.attrs["bodies"]))
 
 
-def _outcome(wave: StoredWave, bodies: tuple[Body, ...], case: str) -> WaveOutcome:
+def _outcome(wave: StoredWave, bodies: tuple[BodyFacts, ...], case: str) -> WaveOutcome:
     converged, places, asymmetry = bool(wave.array("converged")), Places.read(wave), wave.number("asymmetry")
 
     def rao(theory: Theory) -> Floats:
@@ -262,7 +262,7 @@ def _motions(wave: StoredWave) -> tuple[DofMotion, ...]:
     labels, names, bodies, units, periods = (
         wave.array(name).tolist() for name in ("dof", "dof_name", "dof_body", "motion_unit", "natural_period")
     )
-    statistics = ByTheory.of(lambda theory: Motion.read_all(wave, theory))
+    statistics = ByTheory.of(lambda theory: MotionLevels.read_all(wave, theory))
     return tuple(
         DofMotion(
             Dof(label, names[index], bodies[index], units[index] == "rad", periods[index]),

@@ -47,7 +47,7 @@ class HullShape:
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
+class SurfaceMap:
     """Incident plus outgoing wave in one theory, over the incident amplitude. NaN inside the hull."""
 
     elevation: Floats
@@ -65,7 +65,7 @@ class WaveFields:
     across: Floats
     frequency_hz: Floats
     """Those that are kept. The last four arrays are (these, along, across)."""
-    surface: ByTheory[Surface]
+    surface: ByTheory[SurfaceMap]
     envelope: Floats
     envelope_phase_deg: Floats
     outgoing: Floats

@@ -16,7 +16,7 @@ _MODEL_SIZE = 5  # m from the origin: a larger hull's places are told to the dec
 
 
 @dataclass(frozen=True)
-class Body:
+class BodyFacts:
     name: str
     moves: bool
     particulars: dict[str, str] = field(default_factory=dict)
@@ -42,7 +42,7 @@ class Site:
     """P points, the waterline's stations first. Arrays are (P,) unless they say otherwise."""
 
     name: str
-    bodies: tuple[Body, ...]
+    bodies: tuple[BodyFacts, ...]
     points: Floats
     """(P, 2) in the case's axes."""
     ring: Integers

@@ -7,7 +7,7 @@ import numpy as np
 
 from tertiary.design.outcome import WaveOutcome
 from tertiary.design.return_value import ReturnValue
-from tertiary.design.site import Body
+from tertiary.design.site import BodyFacts
 from tertiary.design.verdict import Verdict
 from tertiary.design.words import heights_of
 from tertiary.report.statements import SECONDS_PER_HOUR
@@ -33,7 +33,7 @@ def particulars_of(verdict: Verdict) -> list[Particulars]:
     return [*bodies, Particulars(f"Conditions of {wave.case}" if wave.case else "Conditions", conditions)]
 
 
-def _facts(wave: WaveOutcome, body: Body) -> dict[str, str]:
+def _facts(wave: WaveOutcome, body: BodyFacts) -> dict[str, str]:
     facts = {"Hull": str(wave.attrs["hull"])} | body.particulars | {"Freeboard": _freeboard(wave, body)}
     dofs = [motion.dof for motion in wave.motions if motion.dof.body == body.name]
     if periods := [f"{dof.name.lower()} {number(dof.natural_period)} s" for dof in dofs if dof.natural_period > 0]:
@@ -41,7 +41,7 @@ def _facts(wave: WaveOutcome, body: Body) -> dict[str, str]:
     return facts
 
 
-def _freeboard(wave: WaveOutcome, body: Body) -> str:
+def _freeboard(wave: WaveOutcome, body: BodyFacts) -> str:
     places = wave.places
     deck = places.freeboard[places.stations[places.body[places.stations] == body.name]]
     if np.isnan(deck).all():

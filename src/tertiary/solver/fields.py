@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 
 from tertiary.arrays import Complexes, Floats, Integers
-from tertiary.design.record import Surface, WaveFields
+from tertiary.design.record import SurfaceMap, WaveFields
 from tertiary.results.theories import ByTheory
 from tertiary.solver.coupled import Coupled
 from tertiary.solver.problem import Problem
@@ -59,7 +59,7 @@ class _Lens:
     outgoing_direction_deg: Floats
 
 
-_Arrays = TypeVar("_Arrays", Surface, _Lens)
+_Arrays = TypeVar("_Arrays", SurfaceMap, _Lens)
 
 
 def _unknown(maps: _Arrays) -> _Arrays:
@@ -78,7 +78,7 @@ class _Maps:
         self._envelope = problem.domain.envelope_on_map(sources, self.stride)
         self._wet = sources.footprint.wet[self._nodes] > _MOSTLY_WET
 
-    def of(self, strengths: Complexes, focused: bool) -> tuple[Surface, _Lens]:
+    def of(self, strengths: Complexes, focused: bool) -> tuple[SurfaceMap, _Lens]:
         problem, count = self._problem, len(self._problem.sea.omega)
         weights = np.sqrt(problem.share).astype(np.float32)
         moduli = np.empty((count, *self._wet.shape), np.float32)
@@ -99,7 +99,7 @@ class _Maps:
         energy = problem.sea.amplitude**2 / np.sum(problem.sea.amplitude**2)
         height_ratio = np.sqrt(np.tensordot(energy.astype(np.float32), moduli**2, axes=1))
         return (
-            Surface(*map(self._masked, (moduli[self.kept], phase, height_ratio))),
+            SurfaceMap(*map(self._masked, (moduli[self.kept], phase, height_ratio))),
             _Lens(*map(self._masked, (envelope, envelope_phase, outgoing, np.degrees(direction)))),
         )
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from tertiary.arrays import Booleans, Floats
 from tertiary.coupling.sector import unit_vectors
-from tertiary.design.site import Body, Dof, Site
+from tertiary.design.site import BodyFacts, Dof, Site
 from tertiary.hull import PlacedBody
 from tertiary.hull.motion import RIGID_MOTIONS
 from tertiary.solver.problem import Problem
@@ -20,7 +20,7 @@ def site_of(problem: Problem) -> Site:
     shape = vessel.assembly.local_shape(vessel.setup.points, vessel.body)
     return Site(
         name=vessel.hull.name,
-        bodies=tuple(Body(body.name, body.moves, body.particulars) for body in vessel.bodies),
+        bodies=tuple(BodyFacts(body.name, body.moves, body.particulars) for body in vessel.bodies),
         points=vessel.places,
         ring=stations.ring,
         distance=stations.distance,

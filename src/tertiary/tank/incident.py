@@ -48,7 +48,7 @@ def draw_components(layout: Basin, seed: int) -> Components:
     amplitude = np.sqrt(2 * variance.sum(axis=1)) * np.exp(2j * np.pi * random.random(len(harmonics)))
     shares = (random.random() + _GOLDEN * harmonics) % 1 * variance.sum(axis=1)
     ray = np.minimum(np.sum(np.cumsum(variance, axis=1) < shares[:, None], axis=1), len(sea.rays_deg) - 1)
-    angle = np.radians(sea.rays_deg[ray] - block.heading_deg) * (not sea.long_crested)
+    angle = np.zeros(len(ray)) if sea.long_crested else np.radians(sea.rays_deg[ray] - block.heading_deg)
     omega = 2 * np.pi * spacing * harmonics
     k = wavenumber(omega, block.depth, block.gravity)
     # Components that share a wavenumber across the tank are summed along it first, which is what makes this cheap.

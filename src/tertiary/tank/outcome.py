@@ -8,7 +8,7 @@ import numpy as np
 from tertiary.errors import Notice
 from tertiary.tank.analysis import Values, drift_periods, regular_values, sea_values
 from tertiary.tank.layout import CORNER_WAVELENGTHS
-from tertiary.tank.planning import Trial
+from tertiary.tank.planning import TankTrial
 from tertiary.tank.running import BlowUpError, Run, run_both
 
 OK, BLEW_UP = "ok", "blew_up"
@@ -21,7 +21,7 @@ _MOST_NAMED = 5
 class TankResult:
     """`runs` are the nonlinear and the linear one. A tank that blew up has no runs and no values."""
 
-    trial: Trial
+    trial: TankTrial
     runs: tuple[Run, Run] | None
     values: Values
     notices: tuple[Notice, ...]
@@ -31,7 +31,7 @@ class TankResult:
         return OK if self.runs else BLEW_UP
 
 
-def run_trial(trial: Trial, seed: int, advanced: Callable[[float], None] = lambda share: None) -> TankResult:
+def run_trial(trial: TankTrial, seed: int, advanced: Callable[[float], None] = lambda share: None) -> TankResult:
     """`advanced` is told the share of the work that is done."""
     layout = trial.layout
     try:
@@ -47,7 +47,7 @@ def run_trial(trial: Trial, seed: int, advanced: Callable[[float], None] = lambd
     return TankResult(trial, runs, values, tuple(_doubts(trial, values)))
 
 
-def _doubts(trial: Trial, values: Values) -> Iterator[Notice]:
+def _doubts(trial: TankTrial, values: Values) -> Iterator[Notice]:
     layout, sea, block = trial.layout, trial.layout.sea, trial.layout.block
     if (share := values["breaking_share"][0]) > _TELLING_BREAKING:
         yield Notice(

@@ -28,7 +28,7 @@ _PROGRAM_BYTES, _BYTES_PER_CELL, _BYTES_PER_SAMPLE = 350e6, 250, 100
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class TankTrial:
     """One wave in its tank. `points` (G, 2) are the gauges in the tank's axes."""
 
     name: str
@@ -40,7 +40,7 @@ class Trial:
 @dataclass(frozen=True, eq=False)
 class TankPlan:
     model: Plan
-    trials: tuple[Trial, ...]
+    trials: tuple[TankTrial, ...]
     seed: int
     refinement: float
 
@@ -99,7 +99,7 @@ def _require_box(model: Plan) -> None:
     )
 
 
-def _trial(model: Plan, problem: Problem, periods: int | None, refinement: float) -> Trial:
+def _trial(model: Plan, problem: Problem, periods: int | None, refinement: float) -> TankTrial:
     sea, box, water = problem.sea, model.case.hull.box, model.case.water
     assert box is not None
     if not sea.is_spectrum and len(sea.frequency_hz) > 1:
@@ -122,14 +122,14 @@ def _trial(model: Plan, problem: Problem, periods: int | None, refinement: float
     turned = (x + 1j * y) * (-1j) ** quarter
     points = np.column_stack([turned.real, turned.imag])
     layout = lay_out(block, sea, problem.upwave * math.cos(math.radians(off)), points, refinement, periods)
-    return Trial(problem.name, layout, tuple(problem.gauges), points)
+    return TankTrial(problem.name, layout, tuple(problem.gauges), points)
 
 
-def _record_bytes(trial: Trial) -> float:
+def _record_bytes(trial: TankTrial) -> float:
     return _BYTES_PER_SAMPLE * trial.layout.steps * (len(trial.gauges) + 1)
 
 
-def _require_room(trial: Trial, record_bytes: float) -> None:
+def _require_room(trial: TankTrial, record_bytes: float) -> None:
     layout, cells = trial.layout, trial.layout.cells
     smaller = "Shorten `upwave` or take a smaller box"
     if layout.sea.is_spectrum:
