@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,8 @@ FLAGS = ["--disable-background-networking", "--disable-component-update", "--dis
 
 
 def pytest_configure(config):
+    # A shell starts its background jobs deaf to Ctrl-C, which some tests send.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     if getattr(config.option, "numprocesses", None):
         # The workers inherit one thread each, and find the loops compiled.
         os.environ["OMP_NUM_THREADS"] = "1"

@@ -28,6 +28,7 @@ back = [10, 0]
 upwave = 100
 [statistics]
 freeboard = 3
+crest = "local"
 [output]
 fields = "none"
 [[waves]]

@@ -50,7 +50,7 @@ def test_the_closing_table_names_the_worst_sea_state(finished):
     runup = finished.serial.result["worst_design_runup"]
     out = finished.run().out
     assert f"Design run-up: {runup.max().item():.2f} m" in out
-    assert f"In the worst of 3 regular waves, box / {runup.idxmax().item()} " in out
+    assert f'In the worst of 3 regular waves, "box / {runup.idxmax().item()}" ' in out
 
 
 def test_a_scatter_diagram_has_its_probabilities(study, inline, no_files):
@@ -81,7 +81,7 @@ def test_bad_failed_and_unconverged_cases_do_not_stop_the_others(study, inline, 
 
     run = study.run(cases=[stuck, study.case])
     assert run.status == 3
-    assert "This answer is incomplete. There is no tertiary result for stuck / =short" in run.out
+    assert 'This answer is incomplete. There is no tertiary result for "stuck / =short"' in run.out
     row = study.rows()[0]
     assert (row["wave"], row["status"], row["converged"], row["runup_m"]) == ("'=short", "not_converged", "False", "")
     assert float(row["runup_linear_m"]) > 0

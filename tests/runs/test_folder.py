@@ -14,13 +14,13 @@ import filelock
 import meshio
 import numpy as np
 import pytest
+import xarray as xr
 from small import CASE, write_case
 
 import tertiary
 from tertiary.cases.load import load_case
 from tertiary.convergence import converge_case
 from tertiary.files import atomic, lock
-from tertiary.runs import solving
 from tertiary.runs.contents import LIST_FILE, Contents
 from tertiary.runs.folder import PICTURES, claimed, replacing, reserve
 from tertiary.runs.origin import Origin
@@ -103,7 +103,8 @@ def test_a_script_holds_its_folder_while_it_solves(tmp_path, monkeypatch, write)
         with claimed(tmp_path / "out"):
             pytest.fail("it was let in")
 
-    monkeypatch.setattr(solving, "solve_problem", second_writer)
+    monkeypatch.setattr("tertiary.runs.solving.solve_problems", second_writer)
+    monkeypatch.setattr("tertiary.convergence.solving.solve_problems", second_writer)
     with pytest.raises(tertiary.InputError, match="is writing there"):
         write(write_case(tmp_path, SMALL), tmp_path / "out")
     assert not list((tmp_path / "out").iterdir())
@@ -347,7 +348,7 @@ def test_a_file_open_in_excel_leaves_the_old_results_whole_and_keeps_the_new(out
     assert all(words in text for words in (f"{out / name}: ", "Excel", str(kept)))
     assert files_in(out) == before
     assert files_in(kept).keys() == before.keys() - {"motions.csv", "convergence.csv"}
-    assert tertiary.open_result(kept).attrs["case_text"] == OTHER
+    assert xr.load_dataset(kept / "result.nc", engine="h5netcdf").attrs["case_text"] == OTHER
 
 
 def test_a_file_that_a_virus_scanner_holds_for_a_moment_is_replaced(tmp_path, in_excel, monkeypatch):
