@@ -1,5 +1,5 @@
 """Linear theory against exact solutions and other programs, in about a minute. It rewrites their tables in
-docs/validation.md.
+README.md here.
 
     python benchmarks/linear.py [SAMPLES]
 

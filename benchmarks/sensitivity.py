@@ -1,4 +1,4 @@
-"""How the answer depends on the user's choices, in about a minute. It rewrites those tables in docs/validation.md.
+"""How the answer depends on the user's choices, in about a minute. It rewrites its tables in README.md here.
 
 python benchmarks/sensitivity.py [components upwave band]
 """

@@ -1,15 +1,16 @@
-"""The model against the tank, in about two minutes. It rewrites those tables in docs/validation.md, and docs/tank.png.
+"""The model against the tank, in about two minutes. It rewrites its tables in README.md here, and docs/tank.png.
 
     python benchmarks/validation.py
 
 The model is solved now, with default numerics. The tank's side is read from what tank_runs.py stored.
 """
 
+import tomllib
 import warnings
 
 import matplotlib.pyplot as plt
 import numpy as np
-from markdown_tables import PAGE, percent, publish, signed, span
+from markdown_tables import MANUAL, percent, publish, signed, span
 from tank_runs import FOLDER, stored
 
 import tertiary
@@ -19,6 +20,7 @@ from tertiary.tank.model_values import model_values
 from tertiary.theory import wavenumber
 
 REGULAR = ("steepness", "depth-0.3", "depth-0.2", "face-1.6", "face-4.8", "face-9.6")
+BARGES = ("barge-long-wave", "barge-short-wave", "barge-basin")
 SEAS = ("spread", "long-crested", "breaking-sea")
 PERIODS_AFTER_ARRIVAL = (10, 20, 30, 40, 50, 60, 75)
 TELLING = {"breaking", "shallow_water"}
@@ -90,6 +92,11 @@ def face_cells(pair):
     return [face, f"{face / pair.result.peak_wavelength.item():.1f}", depth_cells(pair)[0]]
 
 
+def barge_cells(pair):
+    draught = tomllib.loads(pair.result.attrs["case_text"])["hull"]["box"]["draught"]
+    return [f"{2 * np.pi * draught / pair.result.peak_wavelength.item():.2f}"]
+
+
 def sea_label(pair):
     name = pair.result.wave.item()
     return f"cos<sup>{name.partition('=')[2][:-1]}</sup>" if pair.case == "spread" else "none"
@@ -140,7 +147,7 @@ def finer_tank():
     publish(["in the tank", "default", "`--refinement 1.5`"], table)
 
 
-def summary(regular, seas, in_time):
+def summary(regular, barges, seas, in_time):
     def rows_for(what, own, quantities):
         rows = [["", "", name, span(np.concatenate([over(pair) for pair in own]), 0)] for name, over in quantities]
         return [[what, len(own), *rows[0][2:]], *rows[1:]]
@@ -153,6 +160,7 @@ def summary(regular, seas, in_time):
         "regular, H/λ of 3.5 to 4 %": steady(3.05, 4.05),
         "regular, H/λ of 4.5 to 5 %, breaking": steady(4.05, 10),
         "regular, not settled in the tank": [pair for pair in regular if not pair.settled],
+        "regular, on barges with water under the keel": barges,
     }
     of_waves = [("RAO", lambda pair: pair.over("rao")), ("crest", lambda pair: pair.over("crest_m"))]
     of_seas = [("significant height", lambda pair: pair.over("significant_height_m")), ("3 % crest", Pair.crest_over)]
@@ -194,7 +202,7 @@ def draw(steepness, seas, table, model_in_time):
         ax.axvspan(start, end, color="#ECEEF1", zorder=0)
         ax.text((start + end) / 2, 0.1, "breaking", ha="center", color=GREY, transform=ax.get_xaxis_transform())
     left.legend(frameon=False)
-    figure.savefig(PAGE.with_name("tank.png"), dpi=100)
+    figure.savefig(MANUAL / "tank.png", dpi=100)
 
 
 def main():
@@ -205,11 +213,13 @@ def main():
     regular_table([], steepness, lambda pair: [])
     regular_table(["depth, m", "kh"], depths, depth_cells)
     regular_table(["face, m", "face / λ", "depth, m"], faces, face_cells)
+    barges = list(pairs(BARGES))
+    regular_table(["k × draught"], barges, barge_cells)
     table, model_in_time, in_time = build_up()
     seas = sorted(pairs(SEAS), key=lambda pair: (pair.result.wave_height.item(), -pair.result.spreading_deg.item()))
     sea_table(seas)
     finer_tank()
-    summary(regular, seas, in_time)
+    summary(regular, barges, seas, in_time)
     draw(steepness, seas, table, model_in_time)
 
 

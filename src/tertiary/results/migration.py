@@ -1,6 +1,7 @@
-"""Results of earlier releases, brought to today's variables. No other code knows what they lacked.
+"""Results of earlier releases, brought to today's variables. What they lacked is known here alone.
 
-Nothing stored is changed. What follows from the stored values is added, and the rest is added as unknown.
+Nothing stored is changed. What follows from the stored values is added, and the rest is added as unknown, which the
+tables and pages then show as such.
 """
 
 import json
