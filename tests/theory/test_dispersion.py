@@ -67,4 +67,5 @@ def test_the_package_needs_only_numpy_and_scipy():
         "print(*{name.partition('.')[0] for name in set(sys.modules) - before} - sys.stdlib_module_names)"
     )
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    assert {name for name in loaded if not name.startswith(("_", "cython"))} <= {"numpy", "scipy", "tertiary"}
+    allowed = {"numpy", "scipy", "tertiary", "lazy_loader"}  # the last is what keeps the rest of tertiary out
+    assert {name for name in loaded if not name.startswith(("_", "cython"))} <= allowed

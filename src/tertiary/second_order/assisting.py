@@ -69,10 +69,8 @@ def scattered_bound_waves(model: Model, rows: Complexes, first: float, second: f
     outward = [(vector @ panels.normals[:, :2].T).astype(np.float32) for vector in vectors]
 
     # A block's heights serve all its mirror images.
-    k, z = (
-        np.sqrt(pair.k_squared).astype(np.float32)[..., None, None],
-        panels.centers[model.block, 2].astype(np.float32),
-    )
+    k = np.sqrt(pair.k_squared).astype(np.float32)[..., None, None]
+    z = panels.centers[model.block, 2].astype(np.float32)
     rising, falling = np.exp(k * z), np.zeros(1, np.float32)
     strength = -1j * pair.potential
     if np.isfinite(model.depth):

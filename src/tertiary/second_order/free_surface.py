@@ -23,7 +23,12 @@ _SIDE_PER_DISTANCE = 1 / 7  # far out, where only longer waves are integrated
 _SIDE_GROWTH, _BAND_GROWTH = 0.35, 0.6  # per metre from the waterline, until the waves set the size
 _FIRST_BAND = 0.3  # of the side at the waterline
 _STRAYING = 0.15  # how far a curve may leave its distance, over the width of its band
+_WATERLINE_STRAYING = _STRAYING * _FIRST_BAND / 4  # of the side at the waterline
+_ARCS_PER_QUADRANT = 12  # where a curve goes round a corner
+_LONGEST_ON_MIRROR = 1.5  # of the side that the curves have there
 _SAME_PLACE = 1e-7  # of the side at the waterline
+_SAME_NODE = 1e-10  # of the size of the whole mesh
+_SLACK = 1e-6  # relative, so that rounding does not divide an edge that just fits
 
 
 def taper(distance: Floats, wavelength: float, refinement: float) -> Floats:
@@ -54,18 +59,18 @@ class FreeSurface:
 
     @classmethod
     def around(cls, hull: Hull, shortest: float, longest: float, refinement: float) -> "FreeSurface":
-        """For free waves between these lengths (m)."""
+        """For free waves between these lengths (m). The curves are drawn outwards, and then each band is filled."""
         wave_side = min(shortest / _SIDES_PER_SHORTEST, longest / _SIDES_PER_LONGEST) / refinement
         first_side = min(hull.waterline_side, wave_side)
         waterplane, farthest = hull.waterline.shape, reach(longest, refinement)
         sector = _sector(waterplane.buffer(3 * farthest + 4 * wave_side), hull.mirrors)
 
         def curves(distance: float, side: float, straying: float) -> list[shapely.Geometry]:
-            shape = waterplane.buffer(distance, quad_segs=12) if distance else waterplane
+            shape = waterplane.buffer(distance, quad_segs=_ARCS_PER_QUADRANT) if distance else waterplane
             return _in_sector(shape.boundary, sector, side, straying)
 
         distances, sides = [0.0], [first_side]
-        lines = [sector.boundary, *curves(0.0, first_side, _STRAYING * _FIRST_BAND * first_side / 4)]
+        lines = [sector.boundary, *curves(0.0, first_side, _WATERLINE_STRAYING * first_side)]
         while (distance := distances[-1]) < farthest:
             far_side = max(wave_side, _SIDE_PER_DISTANCE * distance / refinement**2)
             side = min(first_side + _SIDE_GROWTH * distance / refinement, far_side)
@@ -77,8 +82,9 @@ class FreeSurface:
         corners = []
         for band in shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(lines)))):
             away = shapely.distance(waterplane, shapely.points(shapely.get_coordinates(band))).max()
-            if away < 1.01 * distances[-1] and band.intersection(waterplane).area < band.area / 2:
-                divided = band.segmentize(1.5 * np.interp(away, distances, sides))  # only along a mirror
+            is_beyond, is_hull = away > 2 * distances[-1], band.intersection(waterplane).area > band.area / 2
+            if not is_beyond and not is_hull:
+                divided = band.segmentize(_LONGEST_ON_MIRROR * np.interp(away, distances, sides))
                 triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(divided))
                 corners.append(shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3])
         return cls._from_corners(np.concatenate(corners), hull, _SAME_PLACE * first_side)
@@ -89,9 +95,8 @@ class FreeSurface:
         _, first, which = np.unique(np.round(flat / tolerance) @ [1, 1j], return_index=True, return_inverse=True)
         nodes, triangles = flat[first], which.reshape(-1, 3)
         areas = _signed_areas(nodes[triangles])
-        triangles = np.where(areas[:, None] > 0, triangles, triangles[:, ::-1])[
-            np.abs(areas) > tolerance**2 / _SAME_PLACE
-        ]
+        has_area = np.abs(areas) > tolerance**2 / _SAME_PLACE
+        triangles = np.where(areas[:, None] > 0, triangles, triangles[:, ::-1])[has_area]
 
         distance = shapely.distance(hull.waterline.shape, shapely.points(nodes))
         used = np.unique(triangles)
@@ -135,7 +140,7 @@ class Derivatives:
 
     def __init__(self, surface: FreeSurface) -> None:
         nodes, blocks = surface.all_nodes, surface.blocks
-        tolerance = _SAME_PLACE * np.ptp(nodes, axis=0).max() / 1000
+        tolerance = _SAME_NODE * np.ptp(nodes, axis=0).max()
         _, first, which = np.unique(np.round(nodes / tolerance) @ [1, 1j], return_index=True, return_inverse=True)
         triangles = first[which][np.concatenate([surface.triangles * blocks + block for block in range(blocks)])]
         triangles = np.where(_signed_areas(nodes[triangles])[:, None] > 0, triangles, triangles[:, ::-1])
@@ -157,7 +162,7 @@ class Derivatives:
         self.laplacian = -per_area @ (stiffness[0] + stiffness[1])
         """For a field that has no slope across the waterline."""
 
-        ends = _open_edges(triangles)
+        ends = _open_edges(triangles)  # on the waterline, and on the outermost curve
         distance = np.repeat(surface.distance, blocks)
         ends = ends[distance[ends].max(axis=1) < distance.max() / 2]
         along = nodes[ends[:, 1]] - nodes[ends[:, 0]]
@@ -186,7 +191,7 @@ def _in_sector(
     pieces = [piece for piece in shapely.get_parts(rings.intersection(sector)) if piece.length > _SAME_PLACE * side]
     lowest, curves = np.array(sector.bounds[:2]), []
     for curve in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces))):
-        points = shapely.get_coordinates(curve.simplify(straying).segmentize(side * (1 + 1e-6)))
+        points = shapely.get_coordinates(curve.simplify(straying).segmentize(side * (1 + _SLACK)))
         curves.append(shapely.LineString(np.where(points - lowest < _SAME_PLACE * side, lowest, points)))
     return curves
 

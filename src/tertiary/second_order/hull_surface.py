@@ -24,7 +24,7 @@ _LEAST_STEEPNESS = 0.3  # cosine of the flare. A flatter waterline is taken at t
 
 
 @dataclass(frozen=True, eq=False)
-class Sides:
+class PanelSides:
     """The panels' sides that have a length."""
 
     panel: Integers
@@ -40,8 +40,8 @@ class Sides:
     def middles(self) -> Floats:
         return self.start + self.along / 2
 
-    def __getitem__(self, which: np.ndarray) -> "Sides":
-        return Sides(self.panel[which], self.start[which], self.along[which])
+    def __getitem__(self, which: np.ndarray) -> "PanelSides":
+        return PanelSides(self.panel[which], self.start[which], self.along[which])
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,7 @@ class HullSurface:
     def __init__(self, hull: Hull) -> None:
         self.panels = panels = hull.panels
         corners = panels.corners
-        sides = Sides(
+        sides = PanelSides(
             np.repeat(np.arange(len(panels)), 4),
             corners.reshape(-1, 3),
             (np.roll(corners, -1, axis=1) - corners).reshape(-1, 3),

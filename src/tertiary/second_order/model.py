@@ -16,12 +16,13 @@ from tertiary.second_order.bodies import RigidMotions
 from tertiary.second_order.free_surface import Derivatives, FreeSurface
 from tertiary.second_order.hull_surface import HullSurface
 from tertiary.second_order.mirrors import folded
-from tertiary.second_order.panel_flow import PanelFlow, Receivers, Sheet, leaks
+from tertiary.second_order.panel_flow import PanelFlow, Receivers, SourceSheet, leaks
 from tertiary.theory.dispersion import wavenumber
 
 _METHOD_VERSION = 1  # raise it when a change to this package alters what the cache holds
 _SAME_PLACE = 1e-6  # of the side of a panel at the waterline
 _STEP = 0.5  # of the side of a panel at the waterline: for differences, which must not see single panels
+_SHORTEST_SPAN = 0.1  # of that step
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,8 @@ class Stencil:
 
 @dataclass(frozen=True, eq=False)
 class Model:
+    """One mesh of the bodies, the water round it, and some points. Each part is made when it is first asked for."""
+
     first_order: Setup
     """The setup of the linear solve, of which only the water and the places are used."""
     hull: Hull
@@ -130,6 +133,7 @@ class Model:
 
     @cached_property
     def stencil(self) -> Stencil:
+        """Central differences in x and y, but along the waterline and across it for a point at the hull."""
         water, waterline, step = self.points.water, self.hull.waterline, _STEP * self.hull.waterline_side
         steps = np.minimum(step, self.distance / 2)[:, None] * np.eye(2)[:, None]
         starts, ends = water - steps, water + steps
@@ -143,7 +147,7 @@ class Model:
         starts[1, at_hull] = ends[1, at_hull] = near
 
         spans = (ends - starts).swapaxes(0, 1)
-        too_short = np.linalg.norm(spans[at_hull, 0], axis=1) < step / 10  # round the end of a plate
+        too_short = np.linalg.norm(spans[at_hull, 0], axis=1) < _SHORTEST_SPAN * step  # round the end of a plate
         spans[at_hull[too_short], 0] = along[too_short]
         spans[at_hull, 1] = spans[at_hull, 0, ::-1] * [1, -1] / np.linalg.norm(spans[at_hull, 0], axis=1, keepdims=True)
         return Stencil(starts, ends, at_hull, self.wetted.nearest_rim(near), np.linalg.inv(spans))
@@ -180,8 +184,8 @@ class Model:
         return Receivers.of_hull(self.setup, self.points.water)
 
     @cached_property
-    def sheet(self) -> Sheet:
-        return Sheet.of(self.setup, self.surface.panels, self.points.water)
+    def sheet(self) -> SourceSheet:
+        return SourceSheet.of(self.setup, self.surface.panels, self.points.water)
 
     @property
     def radius(self) -> float:

@@ -56,7 +56,7 @@ class Receivers:
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class SourceSheet:
     """Level panels on the still water, outside the hull. Their receivers are the wetted panels, and then the points."""
 
     panels: Panels
@@ -64,7 +64,7 @@ class Sheet:
     receivers: Receivers
 
     @classmethod
-    def of(cls, setup: Setup, panels: Panels, points: Floats) -> "Sheet":
+    def of(cls, setup: Setup, panels: Panels, points: Floats) -> "SourceSheet":
         layout, wetted = layout_of(setup), setup.hull.panels
         block = slice(len(layout.wetted))
         places = np.vstack([wetted.centers[block], np.pad(points, [(0, 0), (0, 1)])])
@@ -164,7 +164,7 @@ class PanelFlow:
 
     # Backwards. The outputs are the potential at the points, and then ∫ φ nⱼ dS for each free motion.
 
-    def outputs(self, points: Receivers, sheet: Sheet, count: int) -> tuple[Complexes, Complexes]:
+    def outputs(self, points: Receivers, sheet: SourceSheet, count: int) -> tuple[Complexes, Complexes]:
         """For a unit normal velocity on each panel, and for a unit source density on the first `count` of the `sheet`.
 
         They are (outputs, panels) and (outputs, blocks, count). The hull is held still against the sheet's flow.
@@ -188,7 +188,7 @@ class PanelFlow:
 
         return system.solved(solve)
 
-    def _of_sheet(self, rows: Complexes, sheet: Sheet, count: int) -> Complexes:
+    def _of_sheet(self, rows: Complexes, sheet: SourceSheet, count: int) -> Complexes:
         """The sheet's own flow at the outputs, less what the `rows` make of its normal velocity."""
         water, receivers, wetted = self._water, sheet.receivers, len(self._layout.wetted)
         centers, areas = sheet.panels.centers[:count], sheet.panels.areas[:count]

@@ -19,10 +19,10 @@ from scipy.special import ndtri
 from tertiary.arrays import Complexes, Floats
 from tertiary.second_order import products
 from tertiary.second_order.assisting import bound_pairs
-from tertiary.second_order.diffraction import Diffraction, SumFrequency
 from tertiary.second_order.first_order import Flows, incident_level, turned
 from tertiary.second_order.free_surface import taper
 from tertiary.second_order.products import GroupWave, Level
+from tertiary.second_order.shared_solves import SharedSolves, SumFrequency
 from tertiary.theory.second_order import Wave, solve_pair
 from tertiary.threads import for_each
 
@@ -36,7 +36,7 @@ _IN_A_SUM = np.linspace(-0.75, 0.75, 7)  # steps: frequencies that a sum stands 
 
 
 @dataclass(frozen=True, eq=False)
-class Transfer:
+class QuadraticTransfer:
     """For amplitudes aₙ of the N mixtures, each with the phase that its first harmonic has at the point,
 
     ζ = Re[Σ `linear`ₙ aₙ + Σ Σ `sums`ₙₘ aₙ aₘ + Σ Σ `differences`ₙₘ aₙ aₘ*]
@@ -53,15 +53,15 @@ class Transfer:
         return np.hstack([part.reshape(len(part), -1) for part in (self.linear, self.sums, self.differences)])
 
     @classmethod
-    def from_rows(cls, rows: Complexes, count: int) -> "Transfer":
+    def from_rows(cls, rows: Complexes, count: int) -> "QuadraticTransfer":
         linear, sums, differences = np.split(rows.astype(complex), [count, count + count**2], axis=1)
         return cls(linear.real, sums.reshape(-1, count, count), differences.reshape(-1, count, count))
 
 
-def transfer_functions(diffraction: Diffraction, shares: Floats, compliance: Compliance) -> Transfer:
+def transfer_functions(solves: SharedSolves, shares: Floats, compliance: Compliance) -> QuadraticTransfer:
     """`shares` (N, D) divides each frequency's energy among the directions."""
-    sea = MixedSea(diffraction, shares, compliance)
-    shape = (len(diffraction.model.points), len(shares), len(shares))
+    sea = MixedSea(solves, shares, compliance)
+    shape = (len(solves.model.points), len(shares), len(shares))
     sums, differences = np.empty(shape, complex), np.empty(shape, complex)
 
     def fill(start: int) -> None:
@@ -74,21 +74,21 @@ def transfer_functions(diffraction: Diffraction, shares: Floats, compliance: Com
 
     for_each(fill, range(0, shape[0], POINTS_AT_ONCE))
     incident_sums, incident_differences = sea.incident_potentials()
-    return Transfer(sea.linear, sums + incident_sums, differences + incident_differences)
+    return QuadraticTransfer(sea.linear, sums + incident_sums, differences + incident_differences)
 
 
 class MixedSea:
     """Each point's mixtures, and how the hull answers second-order loads."""
 
-    def __init__(self, diffraction: Diffraction, shares: Floats, compliance: Compliance) -> None:
-        self.diffraction, self.model, self.components = diffraction, diffraction.model, diffraction.components
+    def __init__(self, solves: SharedSolves, shares: Floats, compliance: Compliance) -> None:
+        self.solves, self.model, self.components = solves, solves.model, solves.components
         self._compliance = compliance
         self.omega: list[float] = self.components.omega.tolist()
         mixtures = [self._mixtures(place, share) for place, share in enumerate(shares)]
         self.mixtures: list[Complexes] = [weights for weights, _ in mixtures]
         """For each frequency, (P, D + J) of its basis."""
         self.linear: Floats = np.column_stack([rao for _, rao in mixtures])
-        self.per_load = {place: self._per_load(solved) for place, solved in diffraction.sums.items()}
+        self.per_load = {place: self._per_load(solved) for place, solved in solves.sums.items()}
 
         model, directions = self.model, self.components.directions
         self.incident = [incident_level(model, omega, directions, model.surface.all_nodes) for omega in self.omega]
@@ -97,14 +97,15 @@ class MixedSea:
 
     def released(self, place: int) -> Complexes:
         """(D, D + J) the flow of a wave from each direction, once the hull is let go."""
-        basis, omega = Flows.from_rows(self.diffraction.bases[place], self.diffraction.shapes), self.omega[place]
+        basis, omega = Flows.from_rows(self.solves.bases[place], self.solves.shapes), self.omega[place]
         count = len(self.components.directions)
         excitation, radiation = basis.loads[:count], basis.loads[count:].T.astype(complex) / omega**2
         return np.hstack([np.eye(count), excitation @ self._compliance(np.array([omega]), radiation[None])[0].T])
 
     def _mixtures(self, place: int, share: Floats) -> tuple[Complexes, Floats]:
+        """With the RAO of each. A direction of response R has the amplitude share × R* / RAO (Lindgren 1970)."""
         model, released = self.model, self.released(place)
-        basis = Flows.from_rows(self.diffraction.bases[place], self.diffraction.shapes)
+        basis = Flows.from_rows(self.solves.bases[place], self.solves.shapes)
         water = 1j * self.omega[place] / model.gravity * basis.points[:, 0]
         relative = (released @ (water - basis.motions @ model.on_points[..., 2])).T
         relative[~relative.any(axis=1)] = np.finfo(np.float32).tiny
@@ -116,13 +117,11 @@ class MixedSea:
         model, count = self.model, len(self.model.points)
         radiated = solved.assisting.hull @ model.on_panels[:, 2].T
         per_motion = solved.omega**2 / model.gravity * radiated[:count] - model.on_points[..., 2].T
+        if not len(model.motions):
+            return per_motion
         omega, weights = solved.omega + self.components.step * _IN_A_SUM, 1 - np.abs(_IN_A_SUM)
         radiation = np.repeat(-model.density * radiated[None, count:], len(omega), axis=0)
-        return (
-            per_motion @ np.average(self._compliance(omega, radiation), axis=0, weights=weights)
-            if len(model.motions)
-            else per_motion
-        )
+        return per_motion @ np.average(self._compliance(omega, radiation), axis=0, weights=weights)
 
     def incident_potentials(self) -> tuple[Complexes, Complexes]:
         """(P, N, N) −φ₂_t/g of the incident bound waves, at the sums and at the differences."""
@@ -160,8 +159,9 @@ class MixedSea:
         return np.mean(pair.omega * pair.potential, axis=0) / model.gravity
 
     def group_wave(self, place: int, rows: slice) -> GroupWave:
+        """The mixtures of the frequency at this `place`, for these `rows` of the points."""
         model, mixtures = self.model, self.mixtures[place][rows]
-        flows = Flows.from_rows(mixtures @ self.diffraction.bases[place], self.diffraction.shapes)
+        flows = Flows.from_rows(mixtures @ self.solves.bases[place], self.solves.shapes)
         at_point = np.einsum("pip->pi", flows.points[:, :, rows]).astype(complex)
         moved = np.einsum("pj,jpi->pi", flows.motions, model.on_points[:, rows])
         return GroupWave(model, self.omega[place], flows, at_point, moved)
@@ -172,7 +172,7 @@ class _Weights:
 
     def __init__(self, sea: MixedSea, place: int, rows: slice) -> None:
         self._model, self._rows = sea.model, rows
-        self.solved = solved = sea.diffraction.sums[place]
+        self.solved = solved = sea.solves.sums[place]
         self.per_load = sea.per_load[place][rows]
         self.surface, self._hull = self.of(solved.assisting.surface), self.of(solved.assisting.hull)
         wavelength = sea.model.wavelength(solved.omega)
@@ -182,9 +182,10 @@ class _Weights:
         """From the outputs of `Assisting`. The elevation is −φ_t/g, and a load is ρ ∫ φ_t nⱼ dS."""
         model, rate = self._model, -1j * self.solved.omega
         potentials, integrals = outputs[: len(model.points)][self._rows], outputs[len(model.points) :]
-        return (
-            -rate / model.gravity * potentials + (model.density * rate * self.per_load).astype(np.complex64) @ integrals
-        )
+        through_motions = (model.density * rate * self.per_load).astype(np.complex64) @ integrals
+        return -rate / model.gravity * potentials + through_motions
+
+    # Each of these multiplies the function of the same name in `products`.
 
     @cached_property
     def hull_flux(self) -> Complexes:
@@ -210,7 +211,7 @@ class _SomePoints:
         self._weights = cache(lambda place: _Weights(sea, place, rows))
 
         model, water = sea.model, sea.model.points.water[rows]
-        self._on_surface, self._at_point = [], []
+        self._on_surface, self._at_point = [], []  # for each frequency: of the whole flow, and of the incident one
         for wave, on_nodes in zip(self._waves, sea.incident, strict=True):
             omega, amplitudes = wave.omega, wave.flows.waves
             here = np.einsum("pd,dip->pi", amplitudes, incident_level(model, omega, sea.components.directions, water))
@@ -219,6 +220,7 @@ class _SomePoints:
             self._at_point.append([Level(omega, model.gravity, parts) for parts in (wave.at_point, here)])
 
     def difference_term(self, low: int, high: int) -> Complexes:
+        """The local products, less the hull's rise under the slow loads."""
         a, b = self._waves[low], self._negated[high]
         elevation = products.local_elevation(a, b, self._model.second_rise[..., self._rows])
         if len(self._model.motions):
@@ -226,8 +228,9 @@ class _SomePoints:
         return elevation
 
     def sum_term(self, low: int, high: int) -> Complexes:
-        """Forcing that is not integrated is taken to act where it is: φ₂ = −Q/Ω², as under a standing wave.
+        """The local products, and the scattered potential of the forcing on the water and on the hull.
 
+        Forcing that is not integrated is taken to act where it is: φ₂ = −Q/Ω², as under a standing wave.
         That is all of it at frequencies too high for the mesh, and a part at a point far from the hull.
         """
         a, b, model = self._waves[low], self._waves[high], self._model
@@ -235,7 +238,7 @@ class _SomePoints:
         whole, incident = map(products.surface_forcing, self._at_point[low], self._at_point[high])
         on_the_spot = -1j / (model.gravity * (a.omega + b.omega)) * (whole - incident)
         place = int(self._sea.components.sum_of[low, high])
-        if place not in self._sea.diffraction.sums:
+        if place not in self._sea.solves.sums:
             return elevation + on_the_spot
 
         weights = self._weights(place)

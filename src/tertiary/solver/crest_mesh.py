@@ -1,4 +1,4 @@
-"""The mesh and the motions of a second-order solve."""
+"""The mesh of a second-order solve, and the memory that the solve needs."""
 
 import math
 from collections.abc import Iterator
@@ -12,10 +12,10 @@ from tertiary.errors import InputError
 from tertiary.hull import Hull
 from tertiary.hull.meshing import meshed_hull
 from tertiary.hull.wetted import WettedSurface
-from tertiary.second_order.bodies import RigidMotions
-from tertiary.second_order.components import Components
+from tertiary.second_order.lumped_sea import LumpedSea
 from tertiary.second_order.model import Model, Points
 from tertiary.second_order.transfer import POINTS_AT_ONCE
+from tertiary.solver.crest_motions import rigid_motions
 from tertiary.solver.problem import Problem
 from tertiary.solver.vessel import Vessel
 from tertiary.theory.dispersion import angular_frequency
@@ -29,7 +29,6 @@ _PANELS_PER_WAVELENGTH = 3.5  # of the highest sum frequency that is solved
 _MESH_RATIO = 2**0.25  # meshes are made for whole powers of this in m, so that similar seas share them
 _FEWEST_WAVES_PER_PERIMETER = 8  # longer waves get the mesh of these
 _WORK = 2e11  # the cube of the unknowns in a class, times the classes and the frequencies
-_MOST_MOTIONS = 24
 _POINTS_IN_A_MODEL = 256
 
 # For the estimate of memory.
@@ -39,10 +38,10 @@ _COMPLEX_BYTES = 8
 _NEAR_PAIR_BYTES, _MOST_NEAR_PAIRS = 5 * 12, 700  # in five sets of receivers; for each source
 
 
-def models_for(problem: Problem, components: Components, rows: Integers) -> Iterator[Model]:
+def models_for(problem: Problem, components: LumpedSea, rows: Integers) -> Iterator[Model]:
     """Each for some of these `rows` of the setup's points, in order. None, if the second order cannot be solved."""
     vessel, settings = problem.vessel, problem.settings
-    motions, hull = _rigid_motions(vessel), _mesh(vessel, components, settings.crest_refinement)
+    motions, hull = rigid_motions(vessel), _mesh(vessel, components, settings.crest_refinement)
     if motions is None or hull is None:
         return
     resolved = _resolved(vessel, hull)
@@ -56,7 +55,7 @@ def models_for(problem: Problem, components: Components, rows: Integers) -> Iter
         yield Model(setup, hull, motions, body_at, points, settings.density, solved, settings.crest_refinement)
 
 
-def bytes_needed(problem: Problem, components: Components) -> int:
+def bytes_needed(problem: Problem, components: LumpedSea) -> int:
     """The peak of one model's solve, estimated without making its free surface."""
     vessel, refinement = problem.vessel, problem.settings.crest_refinement
     if (hull := _mesh(vessel, components, refinement)) is None:
@@ -84,7 +83,7 @@ def _resolved(vessel: Vessel, hull: Hull) -> float:
     return float(angular_frequency(k, vessel.setup.water_depth, vessel.setup.gravity))
 
 
-def _mesh(vessel: Vessel, components: Components, refinement: float) -> Hull | None:
+def _mesh(vessel: Vessel, components: LumpedSea, refinement: float) -> Hull | None:
     """The one that the sum frequencies need, or the finest that is affordable."""
     setup, own = vessel.setup, vessel.hull
     omega = min(_MESHED_FOR * components.central, components.sums[-1]) if components.step else components.sums[-1]
@@ -124,32 +123,3 @@ def _level_of_mesh(own: Hull, water_depth: float, level: int) -> Hull | None:
 def _work(hull: Hull) -> float:
     blocks = 2 ** len(hull.mirrors)
     return float(blocks * ((len(hull.panels) + len(hull.lid)) / blocks) ** 3)
-
-
-def _rigid_motions(vessel: Vessel) -> RigidMotions | None:
-    """None for a body that bends, and for too many bodies."""
-    dynamics = vessel.dynamics
-    if dynamics is None or not dynamics.dofs:
-        return RigidMotions.none()
-    if len(dynamics.dofs) > _MOST_MOTIONS:
-        return None
-    body, turn = dynamics.dof_body, dynamics.rigid_modes[:, 3:]
-    center = np.array([vessel.bodies[index].center for index in body])
-    shift = dynamics.rigid_modes[:, :3] + np.cross(turn, center - dynamics.center)
-    inertia = np.empty((len(body), 3, 3))
-    for index in np.unique(body):
-        own = body == index
-        from_free = np.linalg.pinv(np.hstack([shift[own], turn[own]]))
-        matrix = from_free @ dynamics.inertia[np.ix_(own, own)] @ from_free.T
-        # The motions of a Capytaine body may be about another point than its centre of mass.
-        mass, coupling = matrix.diagonal()[:3].max(), matrix[3:, :3]
-        offset = np.array([coupling[2, 1], coupling[0, 2], coupling[1, 0]]) / mass if mass > 0 else np.zeros(3)
-        center[own], shift[own] = center[own] + offset, shift[own] + np.cross(turn[own], offset)
-        inertia[own] = matrix[3:, 3:] - mass * (offset @ offset * np.eye(3) - np.outer(offset, offset))
-    motions = RigidMotions(body, shift, turn, center, inertia, dynamics.stiffness)
-
-    places = vessel.hull.panels.centers
-    owner = vessel.assembly.body_at(places[:, :2])
-    actual = dynamics.displacement(places, owner)
-    is_rigid = np.abs(actual - motions.displacement(places, owner)).max() <= 1e-6 * np.abs(actual).max()
-    return motions if is_rigid else None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tertiary.arrays import Booleans, Floats, Integers
-from tertiary.second_order.components import Components
+from tertiary.second_order.lumped_sea import LumpedSea
 from tertiary.solver.vessel import Vessel
 
 _STATIONS_PER_WAVELENGTH = 6  # at twice the sea's central frequency
@@ -29,7 +29,7 @@ class CrestPoints:
     """For all the points."""
 
     @classmethod
-    def of(cls, vessel: Vessel, components: Components, refinement: float) -> "CrestPoints":
+    def of(cls, vessel: Vessel, components: LumpedSea, refinement: float) -> "CrestPoints":
         """Enough of the stations to interpolate between, and the gauges and hull points that are within reach."""
         setup, rings = vessel.setup, vessel.setup.stations.ring
         wavelength, count = setup.wavelength(components.central), len(rings)

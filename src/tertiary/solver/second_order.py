@@ -11,11 +11,11 @@ from tertiary.arrays import Complexes, Floats
 from tertiary.bem.cache import ResponseCache
 from tertiary.design.harmonics import Response
 from tertiary.design.transfer import NODE_ENERGY
-from tertiary.second_order.components import Components, lumping
-from tertiary.second_order.diffraction import Diffraction, cached
 from tertiary.second_order.fractile import Elevation
+from tertiary.second_order.lumped_sea import LumpedSea, lumping
 from tertiary.second_order.model import Model
-from tertiary.second_order.transfer import Transfer, transfer_functions
+from tertiary.second_order.shared_solves import SharedSolves, cached
+from tertiary.second_order.transfer import QuadraticTransfer, transfer_functions
 from tertiary.solver.crest_mesh import bytes_needed, models_for
 from tertiary.solver.crest_points import CrestPoints
 from tertiary.solver.motions import EquationOfMotion
@@ -29,22 +29,24 @@ class _Memory:
 
     def __init__(self) -> None:
         self.lock = threading.RLock()
-        self.diffraction: Diffraction | None = None
+        self.solves: SharedSolves | None = None
         self.transfers: dict[str, Complexes] = {}
 
 
 _memory = _Memory()
 
 
-def second_order_of(problem: Problem, equation: EquationOfMotion, cache: ResponseCache | None) -> "SecondOrder | None":
+def second_order_of(
+    problem: Problem, equation: EquationOfMotion, cache: ResponseCache | None
+) -> "SolvedSecondOrder | None":
     """None if the crest is to be the local estimate or a class rule's. Nothing is solved until a crest is asked for."""
-    return SecondOrder(problem, equation, cache) if _is_wanted(problem) else None
+    return SolvedSecondOrder(problem, equation, cache) if _is_wanted(problem) else None
 
 
 def peak_bytes(problem: Problem) -> int:
     if not _is_wanted(problem):
         return 0
-    return bytes_needed(problem, Components.of(problem.sea, problem.settings.crest_refinement))
+    return bytes_needed(problem, LumpedSea.of(problem.sea, problem.settings.crest_refinement))
 
 
 def _is_wanted(problem: Problem) -> bool:
@@ -52,36 +54,36 @@ def _is_wanted(problem: Problem) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class SecondOrder:
+class SolvedSecondOrder:
     problem: Problem
     equation: EquationOfMotion
     cache: ResponseCache | None
 
     @cached_property
-    def components(self) -> Components:
-        return Components.of(self.problem.sea, self.problem.settings.crest_refinement)
+    def components(self) -> LumpedSea:
+        return LumpedSea.of(self.problem.sea, self.problem.settings.crest_refinement)
 
     @cached_property
     def points(self) -> CrestPoints:
         return CrestPoints.of(self.problem.vessel, self.components, self.problem.settings.crest_refinement)
 
     @cached_property
-    def transfer(self) -> Transfer | None:
+    def transfer(self) -> QuadraticTransfer | None:
         """At the solved points. None for a hull that bends, or whose mesh would be too large."""
         parts = [self._transfer(model) for model in models_for(self.problem, self.components, self.points.solved)]
-        return Transfer.from_rows(np.vstack(parts), len(self.components.omega)) if parts else None
+        return QuadraticTransfer.from_rows(np.vstack(parts), len(self.components.omega)) if parts else None
 
     def _transfer(self, model: Model) -> Complexes:
-        components, diffraction = self.components, Diffraction(model, self.components, self.cache)
+        components, solves = self.components, SharedSolves(model, self.components, self.cache)
         # Two frequencies tell apart the stiffness, the inertia and every kind of damping.
         probes = np.array([1.0, 2.0]), np.zeros((2, len(model.motions), len(model.motions)), complex)
         facts = components.shares, components.widths, np.array(components.step), self.equation.impedance(*probes)
-        name = f"transfer {diffraction.name} {hashlib.sha256(b''.join(map(np.ndarray.tobytes, facts))).hexdigest()}"
+        name = f"transfer {solves.name} {hashlib.sha256(b''.join(map(np.ndarray.tobytes, facts))).hexdigest()}"
 
         def solve() -> Complexes:
-            if _memory.diffraction is None or _memory.diffraction.name != diffraction.name:
-                _memory.diffraction = diffraction
-            return transfer_functions(_memory.diffraction, components.shares, self.equation.compliance).as_rows()
+            if _memory.solves is None or _memory.solves.name != solves.name:
+                _memory.solves = solves
+            return transfer_functions(_memory.solves, components.shares, self.equation.compliance).as_rows()
 
         count = len(components.omega)
         with _memory.lock:
@@ -96,11 +98,10 @@ class SecondOrder:
         if self.transfer is None:
             return np.full(len(level), np.nan)
         rows, elevation = self.points.solved, self.elevation(response)
-        if not self.problem.sea.is_spectrum:
-            crest = elevation.top(np.ones(elevation.linear.shape))
+        if self.problem.sea.is_spectrum:
+            crest = elevation.random_crest(level[rows])
         else:
-            rarity = level[rows] / np.maximum(np.linalg.norm(elevation.linear, axis=1), np.finfo(float).tiny)
-            crest = elevation.random_crest(rarity)
+            crest = elevation.top(np.ones(elevation.linear.shape))
         return level + self.points.everywhere(crest - level[rows])
 
     def elevation(self, response: Response) -> Elevation:

@@ -10,8 +10,8 @@ import numpy as np
 from tertiary.arrays import Complexes
 from tertiary.bem.cache import ResponseCache
 from tertiary.second_order.assisting import Assisting, scattered_bound_waves
-from tertiary.second_order.components import Components
 from tertiary.second_order.first_order import Flows, solve_flows
+from tertiary.second_order.lumped_sea import LumpedSea
 from tertiary.second_order.model import Model
 
 
@@ -36,9 +36,9 @@ class SumFrequency:
 
 
 @dataclass(frozen=True, eq=False)
-class Diffraction:
+class SharedSolves:
     model: Model
-    components: Components
+    components: LumpedSea
     """Their shares are not used."""
     cache: ResponseCache | None = None
 

@@ -22,11 +22,16 @@ _MOST_KEPT_AS_GIVEN = 8  # components of a list; more are lumped like a spectrum
 _SEARCH_HZ = np.geomspace(1e-2, 1e2, 2001)  # times the peak frequency
 _SECTOR_DEG = 15.0
 _FAINT_SECTOR = 2e-3  # of the sea's energy
-_SHARE_DECIMALS = 5  # so that rounding does not set apart two seas that differ only in height
+_NARROWEST_BAND = 0.01  # of its lowest frequency
+_TRACE = 1e-12  # of the sea's energy: given to what has none, so that it still has a direction
+_TIE = 1e-9  # relative: values this close are equal, whatever their rounding
+
+# Decimals that are kept, so that rounding does not set apart two seas that differ only in height.
+_SHARE_DECIMALS, _DEGREE_DECIMALS, _SUM_DECIMALS = 5, 3, 12
 
 
 @dataclass(frozen=True, eq=False)
-class Components:
+class LumpedSea:
     omega: Floats
     """(N,) rad/s, ascending."""
     step: float
@@ -43,20 +48,20 @@ class Components:
     """(N, D) of each frequency's energy."""
 
     @classmethod
-    def of(cls, sea: Sea, refinement: float = 1.0) -> "Components":
+    def of(cls, sea: Sea, refinement: float = 1.0) -> "LumpedSea":
         frequency_hz, energy = _energy_by_ray(sea)
         given, below = 2 * np.pi * frequency_hz, np.cumsum(energy.sum(axis=1)) / energy.sum()
         low, central, high = given[np.searchsorted(below, [_ENERGY_BELOW, 0.5, 1 - _ENERGY_ABOVE])]
         omega, step = given, 0.0
         if sea.is_spectrum or (len(given) > _MOST_KEPT_AS_GIVEN and high > low):
-            span = max(high - low, low / 100)
+            span = max(high - low, _NARROWEST_BAND * low)
             step = np.clip(low / _STEPS_TO_LOWEST, span / _MOST_STEPS, span / _FEWEST_STEPS) / refinement
             step = _STEP_RATIO ** round(math.log(step, _STEP_RATIO))
             omega = step * np.arange(max(round(low / step), 1), round(high / step) + 1)
 
         directions, widths, sectors = _sectors(sea.rays_deg, energy.sum(axis=0), _SECTOR_DEG / refinement)
         lumped = lumping(omega, given) @ energy @ sectors
-        lumped += 1e-12 * lumped.sum(axis=0)  # a frequency with no energy gets the directions of the whole sea
+        lumped += _TRACE * lumped.sum(axis=0)
         shares = np.round(lumped / lumped.sum(axis=1, keepdims=True), _SHARE_DECIMALS)
         strong_sums = _strong_sums(omega, lumped.sum(axis=1), refinement) if step else (0.0, math.inf)
         return cls(omega, step if sea.is_spectrum else 0.0, float(central), strong_sums, directions, widths, shares)
@@ -64,7 +69,7 @@ class Components:
     @cached_property
     def sums(self) -> Floats:
         """The distinct sum frequencies, ascending."""
-        return np.unique(np.round(np.add.outer(self.omega, self.omega), 12))
+        return np.unique(np.round(np.add.outer(self.omega, self.omega), _SUM_DECIMALS))
 
     @cached_property
     def sum_of(self) -> Integers:
@@ -95,13 +100,14 @@ def _strong_sums(omega: Floats, energy: Floats, refinement: float) -> tuple[floa
 
 def _sectors(rays_deg: Floats, energy: Floats, width_deg: float) -> tuple[Floats, Floats, Floats]:
     """The directions and widths (rad) of sectors, and a matrix (rays, sectors) that adds the rays into them."""
-    energy = energy / energy.sum() + 1e-30
-    strongest = rays_deg[np.argmax(energy > (1 - 1e-9) * energy.max())]
+    energy = energy / energy.sum() + _TRACE
+    strongest = rays_deg[np.argmax(energy > (1 - _TIE) * energy.max())]
     offsets = (rays_deg - strongest + 180) % 360 - 180
-    numbers = np.round(offsets / width_deg * (1 - 1e-9))
+    numbers = np.round(offsets / width_deg * (1 - _TIE))
     kept = np.array([number for number in np.unique(numbers) if energy[numbers == number].sum() > _FAINT_SECTOR])
     members = np.eye(len(kept))[np.abs(numbers[:, None] - kept).argmin(axis=1)]
     weights = members.T * energy / (members.T @ energy)[:, None]
     means = weights @ offsets
     widths = np.sqrt(np.sum(weights * (offsets - means[:, None]) ** 2, axis=1))
-    return np.radians(np.round(strongest + means, 3)), np.radians(np.round(widths, 3)), members
+    directions, widths = np.radians(np.round([strongest + means, widths], _DEGREE_DECIMALS))
+    return directions, widths, members
