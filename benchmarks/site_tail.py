@@ -1,9 +1,10 @@
 """How near the 100-year level from five years of records comes to that of the law which the records were drawn from.
 
-    python benchmarks/site_tail.py [samples]
+    python benchmarks/site_tail.py [samples] [first seed]
 
 The records are binned and extended as a case does it. The level is that of the linear relative run-up amidships on the
 weather side of a 60 x 20 x 4 m barge in beam seas, fixed and floating. The law's own is integrated on a fine grid.
+The table goes into benchmarks/README.md.
 """
 
 import sys
@@ -11,6 +12,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from markdown_tables import publish, signed
 from scipy import optimize, signal, special, stats
 
 import tertiary
@@ -62,6 +64,8 @@ LAWS = {
     "Weibull, 3 parameters, open ocean": Law(weibull(3.04, 1.484, 0.661), narrowing_periods),
     "Weibull, 3 parameters, long tail": Law(weibull(1.5, 1.15, 0.7), even_periods),
     "Weibull, 3 parameters, sheltered": Law(weibull(0.85, 1.5, 0.2), even_periods),
+    "Weibull, 3 parameters, short tail": Law(weibull(2.6, 2.1, 0.3), narrowing_periods),
+    "gamma": Law(stats.gamma(2.8, scale=0.7).isf, even_periods),
     "lognormal below, Weibull above": Law(lognormal_then_weibull, narrowing_periods),
     "exponentiated Weibull": Law(exponentiated_weibull, even_periods),
 }
@@ -121,28 +125,28 @@ def sampled(law: Law, persistence: float, seed: int) -> tuple[Climate, Climate]:
     return Climate(seas, probability), Climate(seas.joined(longer.added), longer.probability)
 
 
-def summary(errors: Floats) -> str:
-    return (
-        f"{np.median(errors):+.1%} | {errors.min():+.0%} to {errors.max():+.0%} | {np.mean(abs(errors) < WITHIN):.0%}"
-    )
+def summary(errors: Floats) -> list[str]:
+    """The median, the range, and the share of the samples that are near enough."""
+    median, lowest, highest = 100 * np.quantile(errors, [0.5, 0, 1])
+    near_enough = 100 * np.mean(abs(errors) < WITHIN)
+    return [f"{signed(median)} %", f"{signed(lowest, 0)} to {signed(highest, 0)} %", f"{near_enough:.0f} %"]
 
 
-def main(samples: int) -> None:
+def main(samples: int = 100, first_seed: int = 0) -> None:
     floating = tertiary.Motion(center_of_mass=(0, 0, 1), radii_of_gyration=(7, 16, 17), roll_damping=0.08)
     responses = {"fixed": response_of(None), "floating": response_of(floating)}
-    print("| records | law | hull | no tail: median | range | within 6 % | tail: median | range | within 6 % | added |")
-    print("|---" * 10 + "|")
+    rows = []
     for name, persistence in {"independent": 0.0, "storms of two days": 0.93}.items():
         for title, law in LAWS.items():
-            own = exact(law)
-            climates = [sampled(law, persistence, seed) for seed in range(samples)]
+            climates = [sampled(law, persistence, first_seed + sample) for sample in range(samples)]
             added = np.median([len(longer.seas) - len(plain.seas) for plain, longer in climates])
             for hull, response in responses.items():
-                errors = (
-                    np.array([[each.level(response) for each in pair] for pair in climates]) / own.level(response) - 1
-                )
-                print(f"| {name} | {title} | {hull} | {summary(errors[:, 0])} | {summary(errors[:, 1])} | {added:g} |")
+                levels = np.array([[each.level(response) for each in pair] for pair in climates])
+                no_tail, with_tail = (levels / exact(law).level(response) - 1).T
+                rows.append([name, title, hull, *summary(no_tail), *summary(with_tail), f"{added:.0f}"])
+    of_errors = ["range", "within 6 %"]
+    publish(["records", "law", "hull", "no tail: median", *of_errors, "tail: median", *of_errors, "added seas"], rows)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 100)
+    main(*map(int, sys.argv[1:]))

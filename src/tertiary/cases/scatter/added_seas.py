@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from tertiary.cases.periods import PERIOD_TYPES, peak_over_mean
+from tertiary.cases.scatter.series import LENGTH_UNKNOWN
 from tertiary.cases.scatter.states import Diagram, TableSea
 from tertiary.climate import Tail
 from tertiary.climate.quadrature import Seas
@@ -46,11 +47,12 @@ def with_tail(diagram: Diagram, path: Path, gamma: float, return_periods: tuple[
         for hs, seconds, like in zip(longer.added.hs.tolist(), longer.added.period.tolist(), longer.like, strict=True)
     ]
     weighted = zip([*states, *added], longer.probability.tolist(), strict=True)
+    still_true = [each for each in diagram.site.notices if each.code != LENGTH_UNKNOWN.code]
     site = replace(
         diagram.site,
         tail=longer.tail,
         facts=diagram.site.facts | _facts(longer.tail, len(added)),
-        notices=(*diagram.site.notices, *(Notice(each.code, f"{path}: {each.message}") for each in longer.notices)),
+        notices=(*still_true, *(Notice(each.code, f"{path}: {each.message}") for each in longer.notices)),
     )
     return Diagram(_merged([replace(state, weight=weight) for state, weight in weighted]), site).normalised()
 

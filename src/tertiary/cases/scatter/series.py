@@ -22,7 +22,7 @@ _CAUSES = {"missing": "with a value missing", "impossible": "with an impossible 
 _FEWEST_FOR_RADIANS = 100  # records
 _LOWEST_MARK = 9.0  # m or s
 _HIGHEST_FREQUENCY = 9.0  # Hz
-_LENGTH_UNKNOWN = Notice(
+LENGTH_UNKNOWN = Notice(
     "record_length_unknown",
     "the rows are taken as records in time, and the file does not say how long they last. A return period longer than "
     'that gives too low a level, unless tail = "weibull" is set. Give a column of dates to have it checked.',
@@ -62,7 +62,7 @@ def binned(file: SeriesFile, reading: ReadingKeys) -> Diagram:
         raise InputError(f"{file.path}: {error}") from None
     of_records = records.notices + (season_notices(records) if file.is_dated else [])
     if not file.is_in_seconds:
-        of_records.append(_LENGTH_UNKNOWN)
+        of_records.append(LENGTH_UNKNOWN)
     notices = file.columns.notices + [Notice(each.code, f"{file.path}: {each.message}") for each in of_records]
     series, facts = records.series, _facts(file, records)
     if file.columns.direction is not None:
