@@ -38,7 +38,7 @@ _TABLE_EVERY = 5.0  # seconds
 _TABLE_SHARE = 0.02  # of the time, at most, for a table so long that writing it is slow
 
 
-class Progress(Protocol):
+class BatchProgress(Protocol):
     def note(self, text: str) -> None:
         """Something that stays on the screen."""
 
@@ -69,7 +69,7 @@ class Batch:
 def run_batch(
     paths: Iterable[Path],
     out: Path,
-    progress: Progress,
+    progress: BatchProgress,
     *,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -157,7 +157,7 @@ def _at(path: Path, failure: Failure) -> Failure:
 
 
 def _complete(
-    batch: Batch, schedule: Schedule, cluster: ClusterWorkers | None, jobs: int | None, progress: Progress
+    batch: Batch, schedule: Schedule, cluster: ClusterWorkers | None, jobs: int | None, progress: BatchProgress
 ) -> None:
     clear_for_table(batch.out, [case.plan.case for case in batch.cases if case.plan])
     table = _Table(batch)
@@ -196,7 +196,7 @@ def _complete(
     table.write()
 
 
-def _job_count(plans: Sequence[Plan], asked: int | None, progress: Progress) -> int:
+def _job_count(plans: Sequence[Plan], asked: int | None, progress: BatchProgress) -> int:
     fit = capacity.jobs_that_fit(plans)
     if asked is not None and asked > fit:
         limit = "memory" if fit < capacity.core_count() else "cores"
@@ -204,7 +204,7 @@ def _job_count(plans: Sequence[Plan], asked: int | None, progress: Progress) -> 
     return min(fit, asked or fit)
 
 
-def _warn_of_small_workers(plans: Sequence[Plan], cluster: ClusterWorkers, progress: Progress) -> None:
+def _warn_of_small_workers(plans: Sequence[Plan], cluster: ClusterWorkers, progress: BatchProgress) -> None:
     """Only a warning, as larger workers may join."""
     limit = cluster.largest_memory()
     for plan in plans:

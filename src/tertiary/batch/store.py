@@ -15,7 +15,7 @@ from tertiary.cases.case import Case
 from tertiary.files import atomic
 from tertiary.files.atomic import atomic_path, write_text
 from tertiary.results.netcdf import RESULT_FILE
-from tertiary.runs.contents import LIST_FILE, Contents, Entry, checksum
+from tertiary.runs.contents import LIST_FILE, Contents, WrittenFile, checksum
 from tertiary.runs.folder import claimed, is_claimed, prepare_folder, run_files
 from tertiary.runs.origin import MANY_CASES, Origin
 from tertiary.runs.replacing import set_aside
@@ -114,5 +114,5 @@ class CaseStore:
         """Its folders have no list, but the checksums in its record prove which files are ours."""
         if self.folder.is_dir() and not (self.folder / LIST_FILE).exists():
             with contextlib.suppress(*_DAMAGED):
-                entries = {name: Entry(sha256, origin=None) for name, sha256 in self._record()["files"].items()}
+                entries = {name: WrittenFile(sha256, origin=None) for name, sha256 in self._record()["files"].items()}
                 Contents(self.folder, entries).write()

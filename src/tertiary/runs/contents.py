@@ -17,7 +17,7 @@ _FORMAT_VERSION = 1
 
 
 @dataclass(frozen=True)
-class Entry:
+class WrittenFile:
     """A file as we wrote it. `origin` is None if its case is not known."""
 
     sha256: str
@@ -29,7 +29,7 @@ class Contents:
     """A folder's list. A name is a file's path inside the folder, with forward slashes."""
 
     folder: Path
-    entries: dict[str, Entry]
+    entries: dict[str, WrittenFile]
 
     @classmethod
     def read(cls, folder: Path) -> "Contents":
@@ -64,7 +64,7 @@ class Contents:
 def add_to_list(folder: Path, name: str, origin: Origin) -> None:
     """For a file that was written straight into the folder."""
     contents = Contents.read(folder)
-    contents.entries[name] = Entry(checksum(folder / name), origin)
+    contents.entries[name] = WrittenFile(checksum(folder / name), origin)
     contents.write()
 
 
@@ -83,10 +83,10 @@ def checksum(path: Path) -> str:
         return ""
 
 
-def _entry(sha256: str, origin: dict[str, str] | None) -> Entry:
+def _entry(sha256: str, origin: dict[str, str] | None) -> WrittenFile:
     if not sha256:
         raise ValueError("a file is listed with no checksum")
-    return Entry(sha256, Origin(**origin) if origin else None)
+    return WrittenFile(sha256, Origin(**origin) if origin else None)
 
 
 def _is_file_inside(folder: Path, name: str) -> bool:

@@ -13,7 +13,7 @@ from tertiary.design.files import DESIGN_FILES
 from tertiary.errors import TertiaryError
 from tertiary.files.atomic import FileInUseError, move_together, partial_name, uninterrupted
 from tertiary.results.netcdf import RESULT_FILE
-from tertiary.runs.contents import LIST_FILE, Contents, Entry, checksum
+from tertiary.runs.contents import LIST_FILE, Contents, WrittenFile, checksum
 from tertiary.runs.origin import Origin
 
 BATCH_TABLE = "batch.csv"
@@ -63,7 +63,7 @@ def _replace(old: Contents, staging: Path, origin: Origin | None, names: Collect
         outdated += old.among([BATCH_TABLE])
     kept = [name for name in dict.fromkeys(outdated) if name not in deleted]
 
-    arriving = {name: Entry(checksum(staging / name), origin) for name in written}
+    arriving = {name: WrittenFile(checksum(staging / name), origin) for name in written}
     staying = {name: entry for name, entry in old.entries.items() if name not in deleted and name not in kept}
     Contents(staging, staying | arriving).write()
     if (folder / LIST_FILE).is_file():

@@ -12,7 +12,7 @@ from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice, ParameterError
 from tertiary.sea import parameters
 from tertiary.sea.discrete import Sea
-from tertiary.sea.systems import System
+from tertiary.sea.systems import WaveSystem
 from tertiary.sea.waves import RegularWave, WaveComponents
 
 DEFAULT_COMPONENTS = 17
@@ -62,8 +62,8 @@ class Spectrum(ABC):
     def _variance(self, edges_hz: Floats) -> Floats:
         """m² between the edges, with a column for each ray."""
 
-    def _systems(self) -> Sequence[System]:
-        return [System(self._variance_below, 1 / self._peak_period())]
+    def _systems(self) -> Sequence[WaveSystem]:
+        return [WaveSystem(self._variance_below, 1 / self._peak_period())]
 
     def _variance_below(self, frequency_hz: Floats) -> Floats:
         return (self._hs() / 4) ** 2 * self._fraction_below(frequency_hz)

@@ -14,7 +14,7 @@ from tertiary.errors import Notice, ParameterError
 from tertiary.sea import parameters, rays, systems
 from tertiary.sea.binning import NOTICE_LEFT_OUT, Spectrum
 from tertiary.sea.discrete import bounds_hz
-from tertiary.sea.systems import System
+from tertiary.sea.systems import WaveSystem
 from tertiary.sea.waves import RegularWave, WaveComponents
 
 MAX_PARTS = 12
@@ -72,9 +72,9 @@ class CombinedSea(Spectrum):
         return [(part, (0, math.inf) if is_common or part.band_hz is None else part.band_hz) for part in parts]
 
     @cached_property
-    def _summed(self) -> list[System]:
+    def _summed(self) -> list[WaveSystem]:
         return [
-            System(partial(_variance_below, system, bounds), float(np.clip(system.peak_hz, bounds[0], bounds[1])))
+            WaveSystem(partial(_variance_below, system, bounds), float(np.clip(system.peak_hz, bounds[0], bounds[1])))
             for part, bounds in self._bounded
             for system in part._systems()
         ]
@@ -141,7 +141,7 @@ class CombinedSea(Spectrum):
         return tuple(dict.fromkeys(notices))
 
 
-def _variance_below(system: System, bounds: Sequence[float], frequency_hz: Floats) -> Floats:
+def _variance_below(system: WaveSystem, bounds: Sequence[float], frequency_hz: Floats) -> Floats:
     below = system.variance_below(np.clip(np.append(frequency_hz, 0.0), bounds[0], bounds[1]))
     return below[:-1] - below[-1]
 

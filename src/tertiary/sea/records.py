@@ -84,7 +84,7 @@ class Entry:
 
 
 @dataclass(frozen=True, eq=False)
-class Records:
+class SpectrumFile:
     """The `count` spectra of a file. `read` gives the one at an index, so that a large file costs little.
 
     They run through all places at the first of the `times` (UTC), and then at the next. `notices` hold for every

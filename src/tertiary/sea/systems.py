@@ -27,7 +27,7 @@ _ALL_HZ = np.array([1e-12, 1e12])
 
 
 @dataclass(frozen=True)
-class System:
+class WaveSystem:
     """`variance_below` gives the m² below each frequency (Hz)."""
 
     variance_below: Callable[[Floats], Floats]
@@ -38,7 +38,7 @@ class System:
         return float(self.variance_below(_ALL_HZ)[1])
 
 
-def fraction_below(systems: Sequence[System], frequency_hz: Floats) -> Floats:
+def fraction_below(systems: Sequence[WaveSystem], frequency_hz: Floats) -> Floats:
     below = np.sum([system.variance_below(frequency_hz) for system in systems], axis=0)
     return below / sum(system.variance for system in systems)
 
@@ -48,7 +48,7 @@ def lowest_edge(quantile: Callable[[float], float]) -> float:
     return max(quantile(LEFT_OUT_BELOW), _NOISE_FLOOR_ENDS_AT * quantile(_MOST_IN_NOISE_FLOOR))
 
 
-def default_band(systems: Sequence[System]) -> tuple[float, float]:
+def default_band(systems: Sequence[WaveSystem]) -> tuple[float, float]:
     velocities = [system.variance * system.peak_hz**2 for system in systems]
     tops = [
         _quantile([system], _KEPT_OF_A_SYSTEM)
@@ -59,7 +59,7 @@ def default_band(systems: Sequence[System]) -> tuple[float, float]:
     return low, max(_quantile(systems, 1 - LEFT_OUT_ABOVE), *tops)
 
 
-def peak_hz(systems: Sequence[System]) -> float:
+def peak_hz(systems: Sequence[WaveSystem]) -> float:
     """Where the summed density is highest, or the middle of a flat top. A second search narrows the first's bin."""
     low, high = _quantile(systems, _PEAK_SEARCH_TAIL), _quantile(systems, 1 - _PEAK_SEARCH_TAIL)
     for _ in range(2):
@@ -75,7 +75,7 @@ def peak_hz(systems: Sequence[System]) -> float:
     return float(edges[first] + edges[after_last]) / 2
 
 
-def _quantile(systems: Sequence[System], fraction: float) -> float:
+def _quantile(systems: Sequence[WaveSystem], fraction: float) -> float:
     def excess(log_hz: float) -> float:
         return float(fraction_below(systems, np.exp([log_hz]))[0]) - fraction
 

@@ -15,7 +15,7 @@ from tertiary.arrays import Floats
 from tertiary.errors import Notice, ParameterError
 from tertiary.sea import jonswap_shape, parameters, systems
 from tertiary.sea.spectra import SpreadSpectrum
-from tertiary.sea.systems import System
+from tertiary.sea.systems import WaveSystem
 
 # Both families were fitted to ocean records, in metres and seconds, and neither scales to a basin.
 _LEAST_HS, GREATEST_HS = 0.5, 30.0
@@ -30,7 +30,7 @@ class TwoPeaked(SpreadSpectrum):
     """The sum of two wave systems that share a direction and a spreading."""
 
     @abstractmethod
-    def _systems(self) -> Sequence[System]: ...
+    def _systems(self) -> Sequence[WaveSystem]: ...
 
     def _fraction_below(self, frequency_hz: Floats) -> Floats:
         return systems.fraction_below(self._systems(), frequency_hz)
@@ -77,7 +77,7 @@ class Torsethaugen(TwoPeaked):
         self._check_directions()
         self._check_bins()
 
-    def _systems(self) -> Sequence[System]:
+    def _systems(self) -> Sequence[WaveSystem]:
         """Torsethaugen and Haver (2004), in metres and seconds. A fully developed sea has the period T_f = a_f Hs^⅓.
 
             wind sea dominant, Tp ≤ T_f              swell dominant, Tp > T_f
@@ -98,12 +98,12 @@ class Torsethaugen(TwoPeaked):
             age = min((tp - developed) / (_T_U - developed), 1)
             ratio = _A_20 + (1 - _A_20) * math.exp(-((age / _A_2) ** 2))
             gamma = _steepness_gamma(hs, developed) * (1 + _A_3 * age)
-        primary = System(partial(_torsethaugen_below, ratio * hs, tp, max(gamma, 1)), 1 / tp)
+        primary = WaveSystem(partial(_torsethaugen_below, ratio * hs, tp, max(gamma, 1)), 1 / tp)
         second_hs = hs * math.sqrt(max(1 - ratio**2, 0))
         if not second_hs:
             return [primary]
         second_tp = developed + _B_1 if tp <= developed else _developed_period(second_hs)
-        return [primary, System(partial(_torsethaugen_below, second_hs, second_tp, 1), 1 / second_tp)]
+        return [primary, WaveSystem(partial(_torsethaugen_below, second_hs, second_tp, 1), 1 / second_tp)]
 
     def _hs(self) -> float:
         return self.hs
@@ -201,7 +201,7 @@ class OchiHubble(TwoPeaked):
             rows[:, 1] *= self.tp * systems.peak_hz(_ochi_hubble_systems(rows))
         return rows
 
-    def _systems(self) -> Sequence[System]:
+    def _systems(self) -> Sequence[WaveSystem]:
         return _ochi_hubble_systems(self._parameters)
 
     def _hs(self) -> float:
@@ -230,8 +230,8 @@ def _torsethaugen_below(hs: float, tp: float, gamma: float, frequency_hz: Floats
     return (hs / 4) ** 2 * jonswap_shape.fraction_below(frequency_hz * tp, gamma, tail=4)
 
 
-def _ochi_hubble_systems(rows: Floats) -> list[System]:
-    return [System(partial(_ochi_hubble_below, hs, tp, shape), 1 / tp) for hs, tp, shape in rows.tolist()]
+def _ochi_hubble_systems(rows: Floats) -> list[WaveSystem]:
+    return [WaveSystem(partial(_ochi_hubble_below, hs, tp, shape), 1 / tp) for hs, tp, shape in rows.tolist()]
 
 
 def _ochi_hubble_below(hs: float, tp: float, shape: float, frequency_hz: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Spectrum files. Each format is told from its content, and read into `Records`."""
+"""Spectrum files. Each format is told from its content, and read into `SpectrumFile`."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from tertiary.files.text import decode_text, read_bytes
 from tertiary.sea.formats import conventions, datawell, foreign, ndbc, netcdf, octopus, spotter, swan, triaxys
 from tertiary.sea.formats.lines import MAX_TEXT_BYTES, refuse_cut_number, stops_early, with_commas
 from tertiary.sea.formats.table import read_spectrum_table
-from tertiary.sea.records import Entry, Records, is_cut_off
+from tertiary.sea.records import Entry, SpectrumFile, is_cut_off
 
 _TEXT_FORMATS = {
     "swan": swan,
@@ -31,7 +31,7 @@ _HEAD = 20_000  # characters, in which a format shows itself
 
 def read_records(
     path: str | os.PathLike[str], *, file_format: str | None, unit: str | None, directions: str | None = None
-) -> Records:
+) -> SpectrumFile:
     """Open a file of spectra. `directions` is one of DIRECTIONS, or None if the file's are not wanted."""
     convention = None if directions == "file" else directions
     path = Path(path)
@@ -62,12 +62,12 @@ def read_records(
         frequency, density = read_spectrum_table(text, path, unit)
         if text[-1].isdigit() and frequency[-1] and is_cut_off(density, -1):
             raise stops_early(text, path, "before the spectrum has died away")
-        return Records(path, 1, lambda _: Entry(frequency, density))
+        return SpectrumFile(path, 1, lambda _: Entry(frequency, density))
     _refuse_unit(unit, path, file_format)
     if file_format not in starts:
         raise InputError(f"{path}: the file does not begin as the {file_format} format does. Leave format out.")
     with np.errstate(all="ignore"):  # what overflows is refused when its record is chosen
-        records: Records = _TEXT_FORMATS[file_format].read(path, _restored(text, file_format), starts[file_format])
+        records: SpectrumFile = _TEXT_FORMATS[file_format].read(path, _restored(text, file_format), starts[file_format])
     return records
 
 

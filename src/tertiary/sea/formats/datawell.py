@@ -15,7 +15,7 @@ from tertiary.sea.distributions import from_spread
 from tertiary.sea.formats import notices
 from tertiary.sea.formats.library import read_with
 from tertiary.sea.formats.lines import ends_before, filled_lines
-from tertiary.sea.records import Entry, Records
+from tertiary.sea.records import Entry, SpectrumFile
 
 SIGNATURE = r"^[ \t]*+(?:[-+]?\.?\d[-+.\dE]*+[ \t,]*+\n\s*+){12}[.\d][-+.\dE]*+ *+, *+[-+.\w#,]"
 _HEADER, _ROWS, _MOST_ROWS, _COLUMNS = 12, 64, 1000, 6
@@ -23,7 +23,7 @@ _HS_TOLERANCE = 0.2  # far more than rounding and the rule of integration explai
 _HS_ROUNDING = 0.01  # m; the file gives it in centimetres
 
 
-def read(path: Path, text: str, start: int) -> Records:
+def read(path: Path, text: str, start: int) -> SpectrumFile:
     lines = list(islice(filled_lines(path, text, start), _HEADER + _MOST_ROWS))
     numbers = []
     for index, line in enumerate(lines):
@@ -48,4 +48,4 @@ def read(path: Path, text: str, start: int) -> Records:
             "be fractions of the peak density on the fourth line. Give the file as the buoy's program wrote it."
         )
     entry = Entry(frequency, density, partial(from_spread, bearing, spread))
-    return Records(path, 1, lambda _: entry, direction_notices=(notices.magnetic_north(path),))
+    return SpectrumFile(path, 1, lambda _: entry, direction_notices=(notices.magnetic_north(path),))

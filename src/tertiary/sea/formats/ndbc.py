@@ -24,7 +24,7 @@ from tertiary.sea.formats.lines import (
     parsed_times,
     refuse_too_many,
 )
-from tertiary.sea.records import Entry, Records
+from tertiary.sea.records import Entry, SpectrumFile
 
 SIGNATURE = r"^[ \t]*#?[ \t]*YY(?:YY)?[ \t]+MM[ \t]+DD[ \t]+hh"
 _HEADER = re.compile(SIGNATURE + r"([ \t]+mm\b)?", re.IGNORECASE)
@@ -77,7 +77,7 @@ class _Row:
         return self.line.numbers(names), np.where(values == _MISSING, np.nan, values)
 
 
-def read(path: Path, text: str, start: int) -> Records:
+def read(path: Path, text: str, start: int) -> SpectrumFile:
     rows = list(_rows(path, text, start))
     if not rows:
         raise ends_before(text, path, "its first row")
@@ -98,7 +98,7 @@ def read(path: Path, text: str, start: int) -> Records:
         frequency, density = rows[index].values()
         return Entry(frequency, density, partial(_directions, path, rows[index].stamp, frequency))
 
-    return Records(path, len(rows), entry, parsed_times(row.stamp for row in rows), directional=False)
+    return SpectrumFile(path, len(rows), entry, parsed_times(row.stamp for row in rows), directional=False)
 
 
 def _rows(path: Path, text: str, start: int) -> Iterator[_Row]:

@@ -17,7 +17,7 @@ from tertiary.sea.formats import era5, notices, units
 from tertiary.sea.formats.conventions import Convention, convention_of
 from tertiary.sea.formats.netcdf_file import ENGINES, NetcdfFile, Variable
 from tertiary.sea.formats.netcdf_layouts import ERA5, LAYOUTS, WAM, WAVESPECTRA, WWM, ProgramLayout
-from tertiary.sea.records import Entry, Records
+from tertiary.sea.records import Entry, SpectrumFile
 
 _LOGARITHM = re.compile(r"log10\s*\((.*?)(?:\+\s*(\d[.\d]*(?:e[-+]?\d+)?))?\s*\)", re.IGNORECASE)
 _MOST_DIRECTIONS = 3600
@@ -31,7 +31,7 @@ def is_netcdf(start: bytes) -> bool:
     return start[:4] in ENGINES
 
 
-def read(path: Path, start: bytes, convention: str | None = None) -> Records:
+def read(path: Path, start: bytes, convention: str | None = None) -> SpectrumFile:
     """`convention` is how the user says that the directions are measured, whatever the file says."""
     if not is_netcdf(start):
         raise InputError(f"{path}: the file is not classic NetCDF or NetCDF-4. Convert it, or leave format out.")
@@ -82,7 +82,7 @@ class _Spectra:
         is_axis = axis and len(axis.sizes) == 1 and self.density.sizes.get(next(iter(axis.sizes)), 0) > 1
         return axis if is_axis else None
 
-    def records(self) -> Records:
+    def records(self) -> SpectrumFile:
         sizes = {dim: size for dim, size in self.density.sizes.items() if dim not in (*self.axes, era5.VERSION)}
         time, times = self.file.first("time", "valid_time", "ocean_time", "waveTime"), None
         if time and len(time.sizes) <= 1 and time.sizes.keys() <= sizes.keys():
@@ -101,7 +101,7 @@ class _Spectra:
             of_all.append(notices.relative_frequency(self.file.path))
         if "part" in self.density.sizes or "part" in self.file.variables:
             of_all.append(notices.one_partition(self.file.path))
-        return Records(self.file.path, count, entry, times, tuple(of_all), self._direction_notices())
+        return SpectrumFile(self.file.path, count, entry, times, tuple(of_all), self._direction_notices())
 
     def _entry(self, at: dict[str, int]) -> Entry:
         frequency, axis_unit = self._frequency_hz()

@@ -13,14 +13,14 @@ from tertiary.errors import InputError
 from tertiary.sea.distributions import direction_widths
 from tertiary.sea.formats.library import read_with
 from tertiary.sea.formats.lines import MAX_VALUES, Line, ends_before, filled_lines, parsed_times, positions
-from tertiary.sea.records import Entry, Records
+from tertiary.sea.records import Entry, SpectrumFile
 
 SIGNATURE = r"^nfreqs\s*,"
 _MARK = re.compile(r"\n(?i:nfreqs|CCYYMM)\s*,")
 _HEADER = ("frequencies", "directions", "records")
 
 
-def read(path: Path, text: str, start: int) -> Records:
+def read(path: Path, text: str, start: int) -> SpectrumFile:
     records: list[tuple[Line, int, int]] = []  # the line with the time, and the numbers of frequencies and directions
     promised = frequencies = directions = 0
     for position in (start, *positions(_MARK, path, text, start)):
@@ -42,7 +42,7 @@ def read(path: Path, text: str, start: int) -> Records:
         raise ends_before(text, path, f"the last of its {promised} records")
     _checked_lines(*records[-1])
     stamps = ("".join(cell.strip(" '").zfill(6) for cell in _cells(line)[:2]) for line, _, _ in records)
-    return Records(path, len(records), lambda index: _entry(*records[index]), parsed_times(stamps, "%Y%m%d%H%M"))
+    return SpectrumFile(path, len(records), lambda index: _entry(*records[index]), parsed_times(stamps, "%Y%m%d%H%M"))
 
 
 def _cells(line: Line) -> list[str]:

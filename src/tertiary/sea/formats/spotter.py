@@ -19,7 +19,7 @@ from tertiary.files.table import TextTable, parse_table
 from tertiary.sea.distributions import Distribution, from_moments, from_spread
 from tertiary.sea.formats import units
 from tertiary.sea.formats.lines import MAX_RECORDS, ends_before, parsed_times, refuse_too_many
-from tertiary.sea.records import Entry, Records
+from tertiary.sea.records import Entry, SpectrumFile
 
 SIGNATURE = r'variance[ _]?Density[ _]?0|\A\s*\{(?s:.*)"waves"|"(?:spotterId|frequencyData)"\s*:'
 _MOST_JSON_LISTS, _MOST_JSON_VALUES = 500_000, 10_000_000
@@ -27,7 +27,7 @@ _MOMENTS = ("a1", "b1", "a2", "b2")
 _SPREAD = ("direction", "directionalspread")
 
 
-def read(path: Path, text: str, start: int) -> Records:
+def read(path: Path, text: str, start: int) -> SpectrumFile:
     return _json(path, text) if text[start] in '{"' or text.lstrip().startswith("{") else _csv(path, text)
 
 
@@ -41,7 +41,7 @@ def _entry(frequency: Floats, density: Floats, names: set[str], values: Callable
     return Entry(frequency, density, directions if names.issuperset(_MOMENTS) or names.issuperset(_SPREAD) else None)
 
 
-def _json(path: Path, text: str) -> Records:
+def _json(path: Path, text: str) -> SpectrumFile:
     refuse_too_many(text.count("[") + text.count("{"), _MOST_JSON_LISTS, "lists and objects", path)
     refuse_too_many(text.count(","), _MOST_JSON_VALUES, "values", path)
     try:
@@ -79,7 +79,7 @@ def _json(path: Path, text: str) -> Records:
 
     # The buoy may send its wave parameters more often than its spectra.
     timed = waves if "timestamp" not in spectra[0] and len(waves) == len(spectra) else spectra
-    return Records(path, len(spectra), entry, parsed_times(record.get("timestamp", "") for record in timed))
+    return SpectrumFile(path, len(spectra), entry, parsed_times(record.get("timestamp", "") for record in timed))
 
 
 def _objects(data: Any, key: str) -> list[dict[str, Any]]:
@@ -87,7 +87,7 @@ def _objects(data: Any, key: str) -> list[dict[str, Any]]:
     return items if isinstance(items, list) and all(isinstance(item, dict) for item in items) else []
 
 
-def _csv(path: Path, text: str) -> Records:
+def _csv(path: Path, text: str) -> SpectrumFile:
     """People open these in spreadsheets and save them again, so they go through our own table reader."""
     refuse_too_many(text.count("\n"), MAX_RECORDS, "lines", path)
     table = parse_table(text, path)
@@ -111,7 +111,9 @@ def _csv(path: Path, text: str) -> Records:
         return _entry(values(row, "f"), values(row, "variancedensity"), names, partial(values, row))
 
     seconds = table.column(column["epochtime"])
-    return Records(path, len(table), entry, seconds.astype("datetime64[s]") if np.abs(seconds).max() < 1e10 else None)
+    return SpectrumFile(
+        path, len(table), entry, seconds.astype("datetime64[s]") if np.abs(seconds).max() < 1e10 else None
+    )
 
 
 def _cell(table: TextTable, row: int, index: int, name: str) -> float:

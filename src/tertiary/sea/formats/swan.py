@@ -15,7 +15,7 @@ from tertiary.arrays import Floats
 from tertiary.sea.distributions import Distribution, from_cartesian, from_spread
 from tertiary.sea.formats import notices, units
 from tertiary.sea.formats.lines import MAX_VALUES, Line, ends_before, filled_lines, parsed_times, positions
-from tertiary.sea.records import Entry, Records
+from tertiary.sea.records import Entry, SpectrumFile
 
 SIGNATURE = r"^[ \t]*SWAN[ \t]+\d.*\n(?:\s*+[$!].*\n)*+\s*+(?:TIME|ITER|LONLAT|LOCATIONS)\b"
 _WEIGHT_OF_WATER = 1025 * 9.81  # N/m³, SWAN's default; the file does not record it
@@ -31,7 +31,7 @@ _BLOCK = re.compile(r"\n[ \t]*(?=[FZNLSfznls])(?i:FACTOR|ZERO|NODATA|LOCATION|SW
 _STAMP = re.compile(r"'?(\S+?(?: \d\d:\d\d:\d\d)?)'?(?:\s|$)")
 
 
-def read(path: Path, text: str, start: int) -> Records:
+def read(path: Path, text: str, start: int) -> SpectrumFile:
     header = _Header(path, text, start)
     starts = positions(_BLOCK, path, text, header.end)
     if not starts:
@@ -56,7 +56,9 @@ def read(path: Path, text: str, start: int) -> Records:
     with np.errstate(all="ignore"):
         entry(len(starts) - 1)  # a file cut short shows here
     times = parsed_times(stamps, header.time_form) if header.time_form else None
-    return Records(path, len(starts), entry, times, (notices.relative_frequency(path),) if header.is_relative else ())
+    return SpectrumFile(
+        path, len(starts), entry, times, (notices.relative_frequency(path),) if header.is_relative else ()
+    )
 
 
 @dataclass(frozen=True)

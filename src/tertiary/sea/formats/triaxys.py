@@ -10,7 +10,7 @@ from tertiary.arrays import Floats
 from tertiary.errors import InputError
 from tertiary.sea.formats import notices, units
 from tertiary.sea.formats.lines import MAX_VALUES, Line, filled_lines, parsed_times, refuse_too_many
-from tertiary.sea.records import Entry, Records
+from tertiary.sea.records import Entry, SpectrumFile
 
 SIGNATURE = r"^[ \t]*TRIAXYS BUOY (?:DATA )?REPORT"
 _MOST_LINES = 10_000
@@ -39,7 +39,7 @@ class _Header:
         return number
 
 
-def read(path: Path, text: str, start: int) -> Records:
+def read(path: Path, text: str, start: int) -> SpectrumFile:
     lines = list(islice(filled_lines(path, text, start), _MOST_LINES))
     header, rows = _Header(path, lines), [line for line in lines if line.content[0].isdigit()]
     if (kind := header.text("TYPE")) not in ("DIRECTIONAL SPECTRUM", "NON-DIRECTIONAL SPECTRUM"):
@@ -53,7 +53,7 @@ def read(path: Path, text: str, start: int) -> Records:
     entry = _directional(header, rows) if kind.startswith("DIR") else _plain(header, rows)
     date = re.fullmatch(r"([^(]*?)\s*(?:\((?:UTC|GMT)\))?", header.text("DATE") if "DATE" in header.lines else "")
     times = parsed_times([date[1]]) if date else None
-    return Records(path, 1, lambda _: entry, times, direction_notices=(notices.magnetic_north(path),))
+    return SpectrumFile(path, 1, lambda _: entry, times, direction_notices=(notices.magnetic_north(path),))
 
 
 def _table(rows: list[Line], width: int) -> Floats:
