@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-PAGE = Path(__file__).parents[1] / "docs/api.md"
+PAGE = Path(__file__).parents[2] / "docs/api.md"
 PACKAGES = re.findall(r"automodule:: (\S+)", PAGE.read_text(encoding="utf-8"))
 
 
