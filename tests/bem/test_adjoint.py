@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tertiary.bem.adjoint import ImaginaryPart, Resonance, solve_rows
+from tertiary.bem.adjoint import ImaginaryPart, NearlySingular, solve_rows
 
 
 def system(resonant, scatter=1 / 30):
@@ -27,6 +27,6 @@ def test_it_gives_the_complex_solution_with_and_without_pivoting(scatter):
 
 def test_a_singular_real_part_is_noticed_and_costs_no_accuracy():
     solve, exact = system(resonant=True)
-    with pytest.raises(Resonance) as raised:
+    with pytest.raises(NearlySingular) as raised:
         solve(None)
     np.testing.assert_allclose(solve(raised.value.shift), exact, atol=1e-4 * np.abs(exact).max())

@@ -7,7 +7,7 @@ from scipy import integrate, special
 from tertiary.bem import harmonics
 from tertiary.bem.green import SHALLOWEST_KH
 from tertiary.bem.near_pairs import NearPairs
-from tertiary.bem.tables import Water, WaveTables
+from tertiary.bem.tables import WaveAtHull, WaveTables
 
 
 def johns_series(k, h, distance, z, zeta):
@@ -71,7 +71,7 @@ def error(found, exact, k, distance, z, zeta):
 def test_it_is_johns_series_at_the_surface_at_the_bed_and_between(kh):
     h, random = 7.0, np.random.default_rng(0)
     k, farthest = kh / h, max(3 * h, 12 * h / kh)
-    tables = WaveTables.covering(Water(k, h, h, farthest / 2), 0, farthest)
+    tables = WaveTables.covering(WaveAtHull(k, h, h, farthest / 2), 0, farthest)
     heights = -h * np.array([0, 0.002, 0.03, 0.5, 0.97, 0.998, 1])
     for z in heights:
         for zeta in heights:
@@ -83,27 +83,27 @@ def test_it_is_johns_series_at_the_surface_at_the_bed_and_between(kh):
 @pytest.mark.parametrize("kh", [SHALLOWEST_KH, 1, 20])
 @pytest.mark.parametrize("place", [(0, -0.05, -0.1), (0, -0.99, -0.9), (0.2, -0.02, -0.03), (0.6, -0.1, -1)])
 def test_it_is_the_integral_over_wavenumber(kh, place):
-    tables = WaveTables.covering(Water(kh, 1, 1, 1), 0, 1)
+    tables = WaveTables.covering(WaveAtHull(kh, 1, 1, 1), 0, 1)
     assert interpolated(tables, *place)[0] == pytest.approx(principal_value(kh, 1, *place), rel=1e-3)
 
 
 def test_deep_water_is_the_limit_of_the_series():
     random = np.random.default_rng(1)
-    tables = WaveTables.covering(Water(1, np.inf, 5, 20), 0, 40)
+    tables = WaveTables.covering(WaveAtHull(1, np.inf, 5, 20), 0, 40)
     for distance, *depths in np.exp(random.uniform(np.log([0.1, 1e-3, 1e-3]), np.log([40, 5, 5]), (30, 3))):
         place = distance, -depths[0], -depths[1]
         assert error(interpolated(tables, *place), johns_series(1, 300, *place), 1, *place) < 1e-3
 
 
 def test_a_table_of_far_distances_alone_has_the_same_values():
-    tables = WaveTables.covering(Water(2, 1, 1, 1), 300, 330)
+    tables = WaveTables.covering(WaveAtHull(2, 1, 1, 1), 300, 330)
     for distance in (300, 311.3, 330):
         place = distance, 0, -0.2
         assert error(interpolated(tables, *place), johns_series(2, 1, *place), 2, *place) < 1e-3
 
 
 def test_a_hull_hundreds_of_wavelengths_long_has_a_table_of_bounded_size():
-    tables = WaveTables.covering(Water(1, np.inf, 50, 600), 0, 1500)
+    tables = WaveTables.covering(WaveAtHull(1, np.inf, 50, 600), 0, 1500)
     assert tables.by_sum.nbytes < 40e6
     place = 1234.5, -0.1, -0.3
     assert error(interpolated(tables, *place), johns_series(1, 300, *place), 1, *place) < 3e-3

@@ -1,11 +1,16 @@
-"""Rows times the inverse of a matrix whose imaginary part has a low rank, in real arithmetic.
+"""The adjoint solves: rows times the inverse of a matrix whose imaginary part has a low rank, in real arithmetic.
+
+An output, such as the elevation at a point, is a row b times the source densities σ, and A σ is the normal velocity.
+So b A⁻¹ gives that output for any normal velocity, and serves every wave. B stacks all the rows.
 
 The matrix is A = R + i UᵀV, where U and V have few rows. Only the real R is factorised, which takes a quarter of the
-work of a complex factorisation and half of its memory. Woodbury's identity adds the rest:
+work of a complex factorisation and half of its memory. Woodbury's identity adds the rest. With c = i,
 
-    B A⁻¹ = B R⁻¹ − c (B R⁻¹ Uᵀ) (I + c K)⁻¹ V R⁻¹,      K = V R⁻¹ Uᵀ,   c = i.
+    K = V R⁻¹ Uᵀ                              the reactance, a small square matrix
+    M = (W − c B₀ R⁻¹ Uᵀ) (I + c K)⁻¹         for B = B₀ + W V, where B₀ is real
+    B A⁻¹ = B₀ R⁻¹ + M V R⁻¹
 
-R alone is the problem of standing waves, and K its reactance. It resonates at some frequencies although A is regular.
+R alone is the problem of standing waves. It resonates at some frequencies although A is regular, and K is then large.
 Moving a real multiple s of UᵀV into R takes the resonance away, and leaves c = i − s.
 """
 
@@ -34,7 +39,7 @@ class ImaginaryPart:
         return ImaginaryPart(self.sent, self.received)
 
 
-class Resonance(Exception):
+class NearlySingular(Exception):
     """The real part alone is nearly singular. It will not be with this `shift`."""
 
     def __init__(self, shift: float) -> None:
@@ -44,33 +49,42 @@ class Resonance(Exception):
 def solve_rows(
     transposed: Floats, imaginary: ImaginaryPart, rows: Floats, of_sent: Complexes, shift: float | None
 ) -> Complexes:
-    """B A⁻¹ for B = `rows` + `of_sent` @ V, in single precision.
+    """B A⁻¹ in single precision. `rows` is B₀ (outputs, size), and `of_sent` is W (outputs, rank).
 
-    `transposed` is Rᵀ, and is overwritten. Without a `shift`, a resonance of R raises `Resonance`.
+    `transposed` is Rᵀ, and is overwritten. Without a `shift` s, a resonance of R raises `NearlySingular`.
     """
-    received, sent = imaginary.received, imaginary.sent
-    if shift:
-        transposed = blas.sgemm(shift, received, sent, beta=1.0, c=transposed.T, trans_a=True, overwrite_c=True).T
+    real_part = _shifted(transposed.T, imaginary, shift) if shift else transposed.T
+    # A singular matrix gives rows that are not finite, and the caller looks for those.
     with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore", LinAlgWarning)  # a singular matrix gives rows that are not finite
-        solved = _times_inverse(np.concatenate([rows, sent]), transposed.T)
-        solved_rows, solved_sent = solved[: len(rows)], solved[len(rows) :]
-        reactance = solved_sent @ received.T
-        if shift is None and np.isfinite(reactance).all() and np.linalg.norm(reactance) > _LARGEST_REACTANCE:
-            raise Resonance(_best_shift(reactance))
+        warnings.simplefilter("ignore", LinAlgWarning)
+        solved = _times_inverse(np.concatenate([rows, imaginary.sent]), real_part)
+        solved_rows, solved_sent = np.split(solved, [len(rows)])  # B₀ R⁻¹ and V R⁻¹
 
-        # With V A⁻¹ = (I + cK)⁻¹ V R⁻¹, the result is rows R⁻¹ + mixture V R⁻¹.
-        c = 1j - (shift or 0)
-        wanted = of_sent - c * (solved_rows @ received.T)
-        capacitance = np.eye(len(sent)) + c * reactance
-        mixture = lu_solve(lu_factor(capacitance.T, check_finite=False), wanted.T, check_finite=False).T
+        reactance = solved_sent @ imaginary.received.T
+        if shift is None and _resonates(reactance):
+            raise NearlySingular(_best_shift(reactance))
+
+        coupling = 1j - (shift or 0)  # c
+        unmixed = of_sent - coupling * (solved_rows @ imaginary.received.T)
+        mixture = _times_inverse(unmixed, np.eye(len(reactance)) + coupling * reactance)  # M
+
+        # Two real products take half the work of a complex one.
         result = np.empty(rows.shape, np.complex64)
         result.real = solved_rows + mixture.real.astype(np.float32) @ solved_sent
         result.imag = mixture.imag.astype(np.float32) @ solved_sent
     return result
 
 
-def _times_inverse(rows: Floats, matrix: Floats) -> Floats:
+def _shifted(real_part: Floats, imaginary: ImaginaryPart, shift: float) -> Floats:
+    """R + s UᵀV, in the memory of R."""
+    return blas.sgemm(shift, imaginary.received, imaginary.sent, beta=1.0, c=real_part, trans_a=True, overwrite_c=True)
+
+
+def _resonates(reactance: Floats) -> bool:
+    return bool(np.isfinite(reactance).all() and np.linalg.norm(reactance) > _LARGEST_REACTANCE)
+
+
+def _times_inverse(rows: np.ndarray, matrix: np.ndarray) -> np.ndarray:
     """`rows` @ `matrix`⁻¹. Both are overwritten."""
     factors = lu_factor(matrix, overwrite_a=True, check_finite=False)
     return lu_solve(factors, rows.T, trans=1, overwrite_b=True, check_finite=False).T

@@ -9,7 +9,7 @@ from tertiary.arrays import Complexes, Floats
 from tertiary.bem import harmonics
 from tertiary.bem.near_pairs import NearPairs
 from tertiary.bem.setup import Setup
-from tertiary.bem.tables import Water, WaveTables
+from tertiary.bem.tables import WaveAtHull, WaveTables
 from tertiary.bem.wave_part import modal_factor
 from tertiary.hull import Panels
 from tertiary.theory.dispersion import depth_profile, wavenumber
@@ -27,7 +27,7 @@ def prepare_green_function(announce: Callable[[str], None]) -> None:
     loops.prepare(announce)
 
 
-def standing_waves(water: Water, points: Floats, normals: Floats, order: int) -> tuple[Floats, Floats]:
+def standing_waves(water: WaveAtHull, points: Floats, normals: Floats, order: int) -> tuple[Floats, Floats]:
     """Z(z) hₘ(x, y) at `points` (P, 3), and its derivative along `normals`, each (2 order + 1, P).
 
     The imaginary part of the Green function is −(N/2) times the sum over m of this at the source and at the point.
@@ -37,7 +37,7 @@ def standing_waves(water: Water, points: Floats, normals: Floats, order: int) ->
     return waves * profile, slopes * profile + waves * (profile_slope * normals[:, 2])
 
 
-def on_itself(water: Water, tables: WaveTables, areas: Floats) -> Floats:
+def on_itself(water: WaveAtHull, tables: WaveTables, areas: Floats) -> Floats:
     """What the tables lack of the potential (m) that a panel of unit density on z = 0 has at its own centre.
 
     There −4πG has the term −2K ln R, which the tables take at their `shortest` distance. Its mean over a disc of the
@@ -69,7 +69,7 @@ def green_function(
     reach = [float(np.hypot(*each[:, :2].T).max()) for each in (centers, points)]
     lowest = max(setup.hull.draught, -centers[:, 2].min(), -points[:, 2].min())
     k = float(wavenumber(omega, depth, setup.gravity))
-    water = Water(k, depth, lowest, setup.hull.waterline.diameter / 2)
+    water = WaveAtHull(k, depth, lowest, setup.hull.waterline.diameter / 2)
     tables = WaveTables.covering(water, 0, 1.01 * sum(reach) + 1e-3 * water.hull_size)
     real = tables.influence(pairs, slice(0, len(centers)))
     if isinstance(sources, Panels):

@@ -40,7 +40,7 @@ def station_spacing(hull: Hull) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Places:
+class ResponsePlaces:
     """Where a response is given. They are the same on every mesh of a hull, so that frequencies can be compared."""
 
     stations: Stations
@@ -67,18 +67,18 @@ class Setup:
     """(G, 2) points besides the waterline's stations."""
     flexible_modes: Floats | Callable[[Hull], Floats] | None = None
     """(E, panels) normal displacements besides the six rigid ones, or a function that gives them on any mesh."""
-    pinned_to: Places | None = None
+    pinned_to: ResponsePlaces | None = None
     """The places of the setup of which this is one level. A level uses its own mesh at every frequency."""
 
     @cached_property
-    def places(self) -> Places:
+    def places(self) -> ResponsePlaces:
         if self.pinned_to is not None:
             return self.pinned_to
         spacing = station_spacing(self.hull)
         stations = self.hull.waterline.stations(spacing)
         sources = EquivalentSources.around(self.hull, stations.points, spacing)
         points, gaps = np.concatenate([stations.points, self.gauges]), find_gaps(self.hull.waterline)
-        return Places(stations, points, sources, gaps, gap_panels(gaps, spacing))
+        return ResponsePlaces(stations, points, sources, gaps, gap_panels(gaps, spacing))
 
     @property
     def stations(self) -> Stations:

@@ -11,10 +11,10 @@ import numpy as np
 
 from tertiary.arrays import Complexes, Floats
 from tertiary.bem import green, harmonics
-from tertiary.bem.adjoint import ImaginaryPart, Resonance
+from tertiary.bem.adjoint import ImaginaryPart, NearlySingular
 from tertiary.bem.layout import layout_of
 from tertiary.bem.setup import Setup
-from tertiary.bem.tables import Water, WaveTables
+from tertiary.bem.tables import WaveAtHull, WaveTables
 from tertiary.bem.wave_part import modal_factor
 from tertiary.errors import InputError
 from tertiary.theory.dispersion import wavenumber
@@ -42,7 +42,7 @@ class System:
         self._uses_all_cores = uses_all_cores(setup)
         self.layout = layout = layout_of(setup)
         k, size = float(wavenumber(omega, setup.water_depth, setup.gravity)), layout.size
-        self.water = Water(k, setup.water_depth, setup.hull.draught, layout.radius)
+        self.water = WaveAtHull(k, setup.water_depth, setup.hull.draught, layout.radius)
         self.tables = WaveTables.covering(self.water, 0, max(TABLE_REACH * layout.radius, farthest))
 
         self.order = harmonics.highest_order(k * layout.radius)
@@ -76,8 +76,8 @@ class System:
                     try:
                         found[which] = solve(which, matrices[which], integrals[which], shift)
                         del shifts[which]
-                    except Resonance as resonance:
-                        shifts[which] = resonance.shift
+                    except NearlySingular as singular:
+                        shifts[which] = singular.shift
         del matrices
         result = np.stack([found.pop(which) for which in range(count)])
         if not np.isfinite(result.sum()):

@@ -17,7 +17,7 @@ _MOST_NODES = 3e6  # a hull over some fifty wavelengths long gets a coarser tabl
 
 
 @dataclass(frozen=True)
-class Water:
+class WaveAtHull:
     """The waves of one frequency round one hull. SI units."""
 
     wavenumber: float
@@ -42,7 +42,7 @@ class WaveTables:
     """The distance of the first row, m."""
 
     @classmethod
-    def covering(cls, water: Water, nearest: float, farthest: float) -> "WaveTables":
+    def covering(cls, water: WaveAtHull, nearest: float, farthest: float) -> "WaveTables":
         k, depth = water.wavenumber, water.depth
         scale = math.sqrt(min(1 / k, depth, water.hull_size))
         root, even, rate = _ROOT_ROWS / scale, _EVEN_ROWS * k, _ROOT_COLUMNS / scale
