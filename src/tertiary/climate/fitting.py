@@ -17,6 +17,7 @@ _SHAPES = (0.5, 4.0)
 _LOG_DECAYS = (-2.0, 4.0)
 _TOLERANCE = 1e-4
 _HIGHEST_LOCATION = 0.98  # of the Hs at which the fit begins
+_SHIFTED_SHARES, _TRUNCATED_SHARES = (0.7, 0.4), (0.2, 0.1)  # of the time: the highest seas that each law is tried on
 _CLOSE_FIT = 0.02
 _HIGH_SEAS = 0.1  # of the time
 _RAREST_COMPARED = 1e-3  # of the time: 44 hours in five years
@@ -69,11 +70,11 @@ def fit_heights(bins: HeightBins) -> HeightFit:
             "narrower bins, or remove the key."
         )
     fits = []
-    for share, likeliest in ((0.7, _shifted_law), (0.4, _shifted_law), (0.2, _truncated_law), (0.1, _truncated_law)):
+    for share in (*_SHIFTED_SHARES, *_TRUNCATED_SHARES):
         # The law cannot start from a bin that has nothing below it.
         first = max(min(bins.start_of_highest(share), len(bins.lower) - _FEWEST_BINS), 1)
         fitted = bins.starting_at(first)
-        law = likeliest(fitted)
+        law = _shifted_law(fitted) if share in _SHIFTED_SHARES else _truncated_law(fitted)
         fits.append(HeightFit(law, float(fitted.lower[0]), _misfit(law, fitted)))
         if fits[-1].misfit < _CLOSE_FIT:
             break

@@ -15,6 +15,7 @@ _HS_STEP, _PERIOD_STEP = 1.1, 1.12
 _NEAREST_TO_A_RECORD = 0.6  # steps
 _NO_WIDTH = 1e-6
 _FINE_STEPS = 8  # to each step, in the integral over the laws
+_FINE_PERIODS = 80  # at each Hs
 _RAREST = 1e-4  # the least expected time in a sea in the return period, in hours
 _HOUR = 3600.0
 _PERIOD_DEVIATIONS = 4.5
@@ -99,7 +100,7 @@ class Quadrature:
         bounds = self._start * _HS_STEP ** (np.arange(self._steps * _FINE_STEPS + 1) / _FINE_STEPS)
         hs = np.sqrt(bounds[:-1] * bounds[1:])[:, None]
         of_height = -np.diff(self._heights.exceedance(bounds))
-        deviations = np.linspace(-_PERIOD_DEVIATIONS, _PERIOD_DEVIATIONS, 10 * _FINE_STEPS + 1)
+        deviations = np.linspace(-_PERIOD_DEVIATIONS, _PERIOD_DEVIATIONS, _FINE_PERIODS + 1)
         middles = (deviations[:-1] + deviations[1:]) / 2
         # Moving each period to its nearest sea adds a step² / 12 to the variance of ln T, so that is taken off first.
         variance = self._periods.deviation(hs) ** 2

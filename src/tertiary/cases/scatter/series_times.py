@@ -1,5 +1,6 @@
 """The columns of a table that tell the time of each record."""
 
+import datetime
 import re
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -24,8 +25,11 @@ _PARTS = (
     ("hh", "hour", "hr", "h", "time", "hhmm"),
     ("mm", "minute", "min", "mn", "mi", "m"),
 )
-_CLOCK_NAMES = (*_PARTS[3], "timeutc", "utc", "gmt", "hourutc")
-_SECONDS_IN = {"s": 1.0, "mi": 60.0, "h": HOUR, "d": DAY}
+_DATE_PARTS = 3
+_CLOCK_NAMES = (*_PARTS[_DATE_PARTS], "timeutc", "utc", "gmt", "hourutc")
+_MINUTE = 60.0  # s
+_HOURS_A_DAY = 24
+_SECONDS_IN = {"s": 1.0, "mi": _MINUTE, "h": HOUR, "d": DAY}
 _SPREADSHEET_EPOCH, _MATLAB_EPOCH = 25569, 719529  # 1 January 1970 in their days
 # The values that such counts have from 1930 to 2100, the seconds in their unit, and their value in 1970.
 _COUNTS = (
@@ -124,7 +128,7 @@ def _parts(names: list[str]) -> list[int]:
         if not found:
             break
         positions.append(found[0])
-    return positions if len(positions) >= len(("year", "month", "day")) else []
+    return positions if len(positions) >= _DATE_PARTS else []
 
 
 def _time_of_day(date: int, names: list[str], columns: list[list[str]]) -> list[int]:
@@ -155,7 +159,7 @@ def _from_text(dates: list[str], clocks: list[str] | None = None) -> Floats:
         return parse_times(dates)
     # A spreadsheet may give each date the time 00:00, and drops the zeros in front of 0300.
     days = {date: re.sub(r"[ T]0?0:00(?::00)?$", "", date) for date in set(dates)}
-    is_hhmm = any(clock.isdigit() and int(clock) > 24 for clock in set(clocks))
+    is_hhmm = any(clock.isdigit() and int(clock) > _HOURS_A_DAY for clock in set(clocks))
     hours = {clock: clock.zfill(4) if is_hhmm else clock for clock in set(clocks)}
     return parse_times([f"{days[date]} {hours[clock]}" for date, clock in zip(dates, clocks, strict=True)])
 
@@ -165,18 +169,26 @@ def _seconds_of_day(clocks: list[str]) -> Floats:
 
 
 def _from_parts(sheet: Sheet, cells: SheetCells, positions: list[int]) -> Floats:
-    has_clock = len(positions) > 3 and any(map(is_clock, cells.columns[positions[3]][:_SAMPLE]))
-    year, month, day, *clock = (sheet.numbers(cells, index) for index in positions[: 3 if has_clock else None])
-    is_valid = (year >= 0) & (year < 10_000) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    """From columns of the year, the month and the day, then of the time of day or of the hour and the minute."""
+    of_date, of_clock = positions[:_DATE_PARTS], positions[_DATE_PARTS:]
+    midnights = _midnights(*(sheet.numbers(cells, index) for index in of_date))
+    if not of_clock:
+        return midnights
+    if any(map(is_clock, cells.columns[of_clock[0]][:_SAMPLE])):
+        return midnights + _seconds_of_day(cells.columns[of_clock[0]])
+    hour = sheet.numbers(cells, of_clock[0])
+    minute = sheet.numbers(cells, of_clock[1]) if len(of_clock) > 1 else np.zeros(len(hour))
+    if (hour > _HOURS_A_DAY).any():  # as in 1830
+        hour, minute = np.divmod(hour, 100)
+    is_valid = (hour >= 0) & (hour <= _HOURS_A_DAY) & (abs(minute) <= HOUR / _MINUTE)
+    return midnights + np.where(is_valid, hour * HOUR + minute * _MINUTE, np.nan)
+
+
+def _midnights(year: Floats, month: Floats, day: Floats) -> Floats:
+    """In s since 1970, and NaN for what is no date."""
+    is_valid = (year >= 0) & (year <= datetime.MAXYEAR) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
     years, which = np.unique(np.where(is_valid, year, 0).astype(int), return_inverse=True)
     whole_years = np.array([whole_year(each) for each in years.tolist()])[which]
-    months = (12 * (whole_years - 1970) + np.where(is_valid, month, 1).astype(int) - 1).astype("datetime64[M]")
-    seconds = months.astype("datetime64[s]").astype(float) + (day - 1) * DAY
-    if has_clock:
-        seconds += _seconds_of_day(cells.columns[positions[3]])
-    elif clock:
-        hour, minute = clock[0], clock[1] if len(clock) > 1 else 0
-        if np.nanmax(hour, initial=0) > 24:  # as in 1830
-            hour, minute = np.divmod(hour, 100)
-        seconds += np.where((hour >= 0) & (hour <= 24) & (abs(minute) <= 60), hour * HOUR + minute * 60, np.nan)
-    return np.where(is_valid, seconds, np.nan)
+    months_since_1970 = 12 * (whole_years - 1970) + np.where(is_valid, month, 1).astype(int) - 1
+    first_of_month = months_since_1970.astype("datetime64[M]").astype("datetime64[s]").astype(float)
+    return np.where(is_valid, first_of_month + (day - 1) * DAY, np.nan)
