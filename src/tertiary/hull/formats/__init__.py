@@ -25,7 +25,7 @@ from tertiary.hull.formats import (
     wamit,
 )
 from tertiary.hull.formats.mesh_file import MeshFile, mirrored
-from tertiary.hull.formats.source import Source
+from tertiary.hull.formats.source import SourceFile
 
 # The values of `format`, which are also the extensions.
 NAMES = {
@@ -53,11 +53,11 @@ def _name(name: str) -> str | None:
     return NAMES[READERS[name]][0] if name in READERS else through_meshio.format_named(name)
 
 
-def _first_to_recognise(source: Source, *readers: ModuleType) -> str | None:
+def _first_to_recognise(source: SourceFile, *readers: ModuleType) -> str | None:
     return next((NAMES[reader][0] for reader in readers if reader.recognises(source.start)), None)
 
 
-def _format_of(source: Source) -> str | None:
+def _format_of(source: SourceFile) -> str | None:
     """From the surest signs to the least sure: WAMIT's and Nemoh's files are told only by the pattern of numbers."""
     if stl.is_binary(source.content):
         return "stl"
@@ -73,7 +73,7 @@ def _format_of(source: Source) -> str | None:
     )
 
 
-def _read_as(source: Source, name: str) -> MeshFile:
+def _read_as(source: SourceFile, name: str) -> MeshFile:
     # Numbers that overflow are refused below, by their place.
     with np.errstate(all="ignore"):
         mesh: MeshFile = READERS[name].read(source) if name in READERS else through_meshio.read(source, name)
@@ -82,7 +82,7 @@ def _read_as(source: Source, name: str) -> MeshFile:
     return mesh._replace(corners=mirrored(mesh.corners, ()).corners)
 
 
-def _read_as_told(source: Source, file_format: str) -> MeshFile:
+def _read_as_told(source: SourceFile, file_format: str) -> MeshFile:
     word = file_format.strip().lower().removeprefix(".")
     # Fluent and Gmsh share an extension.
     name = "ansys" if word == "msh" and through_meshio.recognised(source.start) == "ansys" else _name(word)
@@ -99,7 +99,7 @@ def _read_as_told(source: Source, file_format: str) -> MeshFile:
 
 def read_mesh_file(path: Path, file_format: str | None) -> MeshFile:
     """Read a mesh in the given format, or else in the one that its content shows, or else its extension."""
-    source = Source.of(path)
+    source = SourceFile.of(path)
     if file_format:
         return _read_as_told(source, str(file_format))
     suffix = path.suffix.lower().removeprefix(".")

@@ -9,10 +9,10 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice
 from tertiary.hull.formats.abaqus_keywords import REFUSED, Keyword, read_keywords
-from tertiary.hull.formats.axes import GLOBAL, Axes, axes_through, from_cylindrical, from_spherical
-from tertiary.hull.formats.cells import Block, by_label, surface
+from tertiary.hull.formats.axes import GLOBAL, LocalAxes, axes_through, from_cylindrical, from_spherical
+from tertiary.hull.formats.cells import CellBlock, by_label, surface
 from tertiary.hull.formats.mesh_file import MeshFile, level_notice, unit_in_comments
-from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.formats.source import CUT_SHORT, SourceFile
 from tertiary.hull.size_limits import MAX_FILE_CELLS, MAX_FILE_NODES, check_file_count, check_file_panels
 
 # The group is the number of nodes.
@@ -32,7 +32,7 @@ class _Part:
 
     labels: list[int] = field(default_factory=list)
     points: list[Floats] = field(default_factory=list)
-    blocks: list[Block] = field(default_factory=list)
+    blocks: list[CellBlock] = field(default_factory=list)
 
 
 def recognises(start: str) -> bool:
@@ -40,19 +40,19 @@ def recognises(start: str) -> bool:
     return bool(re.search(r"^[ \t]*\*(HEADING|NODE|PART|INCLUDE)[ \t]*(,|$)", start, re.IGNORECASE | re.MULTILINE))
 
 
-def _system(keyword: Keyword) -> Axes:
+def _system(keyword: Keyword) -> LocalAxes:
     """From an origin, a point on the x axis and one in the plane of x and y. Each may be left out with those after."""
     rows = [row + [0.0] * (-len(row) % 3) for row in keyword.rows(float)]
     points = np.reshape([value for row in rows for value in row], (-1, 3))
     if len(points) < 2:
-        return Axes(points[0], GLOBAL.directions) if len(points) else GLOBAL
+        return LocalAxes(points[0], GLOBAL.directions) if len(points) else GLOBAL
     name = f"*SYSTEM on line {keyword.place}"
     if len(points) > 2:
         return axes_through(points[0], points[1], points[2], 0, name)
     return axes_through(points[0], points[0] + GLOBAL.directions[2], points[1], 2, name)
 
 
-def _placement(keyword: Keyword) -> Axes:
+def _placement(keyword: Keyword) -> LocalAxes:
     """An instance is moved, and then turned by an angle in degrees about the line through two points."""
     rows = list(keyword.rows(float))
     if len(rows) > 2 or any(len(row) > most for row, most in zip(rows, (3, 7), strict=False)):
@@ -61,16 +61,16 @@ def _placement(keyword: Keyword) -> Axes:
         )
     shift, turn = (np.array([*row, *[0.0] * 7][:size]) for row, size in zip([*rows, [], []], (3, 7), strict=False))
     if not turn[6]:
-        return Axes(shift, GLOBAL.directions)
+        return LocalAxes(shift, GLOBAL.directions)
     start, axis, angle = turn[:3], turn[3:6] - turn[:3], np.radians(turn[6])
     if not axis.any():
         raise InputError(f"*INSTANCE on line {keyword.place} turns about an axis of no length. Correct it.")
     cross = np.cross(axis / np.linalg.norm(axis), np.eye(3))
     directions = np.eye(3) + np.sin(angle) * cross + (1 - np.cos(angle)) * cross @ cross
-    return Axes(start + (shift - start) @ directions, directions)
+    return LocalAxes(start + (shift - start) @ directions, directions)
 
 
-def _add_nodes(part: _Part, keyword: Keyword, axes: Axes) -> None:
+def _add_nodes(part: _Part, keyword: Keyword, axes: LocalAxes) -> None:
     check_file_count(len(keyword.lines), "nodes", MAX_FILE_NODES)
     table = np.reshape([[*row, 0, 0, 0][:4] for row in keyword.rows(float)], (-1, 4))
     points, system = table[:, 1:], keyword.options.get("SYSTEM", "R").upper()
@@ -82,7 +82,7 @@ def _add_nodes(part: _Part, keyword: Keyword, axes: Axes) -> None:
     part.points.append(axes.to_global(points))
 
 
-def _elements(keyword: Keyword) -> Iterator[Block]:
+def _elements(keyword: Keyword) -> Iterator[CellBlock]:
     kind = keyword.options.get("TYPE", "").upper()
     if _WITHOUT_AREA.fullmatch(kind):
         return
@@ -91,7 +91,8 @@ def _elements(keyword: Keyword) -> Iterator[Block]:
         raise InputError(
             f"line {keyword.place} has elements of TYPE={kind[:20]}, which are not read. Export the hull as shells."
         )
-    check_file_panels(len(keyword.lines) * bool(flat))
+    if flat:
+        check_file_panels(len(keyword.lines))
     check_file_count(len(keyword.lines), "cells", MAX_FILE_CELLS)
     cells: list[list[int]] = []
     for row in keyword.rows(int):
@@ -101,10 +102,10 @@ def _elements(keyword: Keyword) -> Iterator[Block]:
             cells.append(row)
     if wrong := next((cell for cell in cells if len(cell) != 1 + size), None):
         raise InputError(f"element {wrong[0]} after line {keyword.place} does not have {size} nodes. Correct it.")
-    yield Block(shapes[size], np.array(cells, dtype=np.int64).reshape(-1, 1 + size)[:, 1:])
+    yield CellBlock(shapes[size], np.array(cells, dtype=np.int64).reshape(-1, 1 + size)[:, 1:])
 
 
-def _assembled(placed: list[tuple[list[_Part], Axes]]) -> MeshFile:
+def _assembled(placed: list[tuple[list[_Part], LocalAxes]]) -> MeshFile:
     """Each entry is a part with what its instance adds to it, and where that instance stands."""
     every = [part for parts, _ in placed for part in parts]
     check_file_count(sum(len(part.labels) for part in every), "nodes", MAX_FILE_NODES)
@@ -114,7 +115,7 @@ def _assembled(placed: list[tuple[list[_Part], Axes]]) -> MeshFile:
         own = np.concatenate([np.empty((0, 3)), *(table for part in parts for table in part.points)])
         labels = [label for part in parts for label in part.labels]
         found = by_label(labels, own, [block for part in parts for block in part.blocks])
-        blocks += [Block(shape, nodes + first) for shape, nodes in found]
+        blocks += [CellBlock(shape, nodes + first) for shape, nodes in found]
         points.append(axes.to_global(own))
         first += len(own)
     if not first:
@@ -122,7 +123,7 @@ def _assembled(placed: list[tuple[list[_Part], Axes]]) -> MeshFile:
     return surface(np.concatenate(points), blocks)
 
 
-def _instance(keyword: Keyword, parts: dict[str, _Part], own: _Part) -> tuple[list[_Part], Axes]:
+def _instance(keyword: Keyword, parts: dict[str, _Part], own: _Part) -> tuple[list[_Part], LocalAxes]:
     name = keyword.options.get("PART", "")
     if name.upper() not in parts:
         cause = f"names the part {name[:80]!r}, which the file does not define" if name else "is imported, with no PART"
@@ -130,11 +131,11 @@ def _instance(keyword: Keyword, parts: dict[str, _Part], own: _Part) -> tuple[li
     return [parts[name.upper()], own], _placement(keyword)
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """Shells, membranes and solids, where the assembly puts them. Beams, sets, loads and steps are passed over."""
     part = model = _Part()
     parts: dict[str, _Part] = {}
-    placed: list[tuple[list[_Part], Axes]] = []
+    placed: list[tuple[list[_Part], LocalAxes]] = []
     axes, unclosed, offsets, level = GLOBAL, [], 0, 0.0
     for keyword in read_keywords(source):
         name = keyword.name
@@ -166,7 +167,10 @@ def read(source: Source) -> MeshFile:
     if not placed and len(parts) > 1:
         raise InputError(f"the file has {len(parts)} parts, but no *INSTANCE that places them. {FLATTEN}")
     mesh = _assembled([([model], GLOBAL), *(placed or [([part], GLOBAL) for part in parts.values()])])
-    message = f"Shell sections with an OFFSET were read at their nodes, without it ({offsets:,})."
-    notices = [Notice("shell_offset", message)] * bool(offsets)
-    notices += [level_notice("*AQUA", f"z = {level:g}")] * bool(level)
-    return MeshFile(mesh.corners, (*mesh.notices, *notices), unit_in_comments(source.start, "**"))
+    notices = list(mesh.notices)
+    if offsets:
+        message = f"Shell sections with an OFFSET were read at their nodes, without it ({offsets:,})."
+        notices.append(Notice("shell_offset", message))
+    if level:
+        notices.append(level_notice("*AQUA", f"z = {level:g}"))
+    return MeshFile(mesh.corners, tuple(notices), unit_in_comments(source.start, "**"))

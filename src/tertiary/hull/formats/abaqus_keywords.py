@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from tertiary.hull.formats.mesh_file import LARGEST_COORDINATE
 from tertiary.hull.formats.rows import line_error
-from tertiary.hull.formats.source import Source
+from tertiary.hull.formats.source import SourceFile
 
 Number = TypeVar("Number", int, float)
 REFUSED = {
@@ -32,7 +32,7 @@ class Keyword(NamedTuple):
     options: dict[str, str]
     place: str
     """What follows the word 'line' in a message."""
-    lines: list[tuple[Source, int, str]]
+    lines: list[tuple[SourceFile, int, str]]
 
     def rows(self, kind: Callable[[str], Number]) -> Iterator[list[Number]]:
         """The numbers of each line. An empty field is zero."""
@@ -60,7 +60,7 @@ def _keyword(line: str, place: str) -> Keyword:
     return Keyword(written.strip().upper(), _in_full(written[1:], _KEYWORDS), options, place, [])
 
 
-def _entries(source: Source) -> Iterator[Keyword | tuple[Source, int, str]]:
+def _entries(source: SourceFile) -> Iterator[Keyword | tuple[SourceFile, int, str]]:
     """Keywords and lines of data, through any included files."""
     lines = [line.strip() for line in source.text.split("\n")]
     numbered = ((number, line) for number, line in enumerate(lines, start=1) if line and not line.startswith("**"))
@@ -79,7 +79,7 @@ def _entries(source: Source) -> Iterator[Keyword | tuple[Source, int, str]]:
             yield from _entries(source.included(keyword.options.get("INPUT", ""), number))
 
 
-def read_keywords(source: Source) -> Iterator[Keyword]:
+def read_keywords(source: SourceFile) -> Iterator[Keyword]:
     """Each keyword, once all its lines have been read."""
     keyword = None
     for entry in _entries(source):

@@ -8,7 +8,7 @@ from tertiary.arrays import Floats
 from tertiary.errors import InputError
 
 
-class Axes(NamedTuple):
+class LocalAxes(NamedTuple):
     """Right-handed Cartesian axes."""
 
     origin: Floats
@@ -19,17 +19,17 @@ class Axes(NamedTuple):
         return self.origin + points @ self.directions
 
 
-GLOBAL = Axes(np.zeros(3), np.eye(3))
+GLOBAL = LocalAxes(np.zeros(3), np.eye(3))
 
 
-def axes_through(origin: Floats, on_axis: Floats, in_plane: Floats, axis: int, name: str) -> Axes:
+def axes_through(origin: Floats, on_axis: Floats, in_plane: Floats, axis: int, name: str) -> LocalAxes:
     """From a point on the given axis (0 for x, 2 for z), and one in the plane of that axis and the next (y, or x)."""
     first, towards = on_axis - origin, in_plane - origin
     third = np.cross(first, towards)
     if not np.linalg.norm(third) > 1e-9 * np.linalg.norm(first) * np.linalg.norm(towards):
         raise InputError(f"the points that define {name} lie on one line, so they give no axes. Correct them.")
     directions = np.roll([first, np.cross(third, first), third], axis, axis=0)
-    return Axes(origin, directions / np.linalg.norm(directions, axis=1, keepdims=True))
+    return LocalAxes(origin, directions / np.linalg.norm(directions, axis=1, keepdims=True))
 
 
 def from_cylindrical(points: Floats) -> Floats:

@@ -15,7 +15,7 @@ from tertiary.hull.formats.solids import EDGES, outer_faces
 from tertiary.hull.size_limits import MAX_POLYGON_CORNERS, check_file_count, check_file_panels
 
 
-class Block(NamedTuple):
+class CellBlock(NamedTuple):
     """Cells of one shape, with the same number of nodes."""
 
     shape: str
@@ -24,24 +24,26 @@ class Block(NamedTuple):
     """(N, K) indices of points: the corners, and then any others."""
 
 
-def ragged_blocks(shape: str, starts: Integers, ends: Integers, nodes: Integers) -> Iterator[Block]:
+def ragged_blocks(shape: str, starts: Integers, ends: Integers, nodes: Integers) -> Iterator[CellBlock]:
     """Cells whose nodes are nodes[start:end]."""
     sizes = ends - starts
     if len(sizes) and (min(starts.min(), sizes.min()) < 0 or ends.max() > len(nodes) or sizes.sum() > len(nodes)):
         raise InputError("the sizes of the file's cells do not fit its list of their nodes. Export the mesh again.")
     for size in np.unique(sizes).tolist():
-        yield Block(shape, nodes[starts[sizes == size, None] + np.arange(size)])
+        yield CellBlock(shape, nodes[starts[sizes == size, None] + np.arange(size)])
 
 
-def listed_blocks(shape: str, cells: Sequence[Sequence[int]]) -> Iterator[Block]:
+def listed_blocks(shape: str, cells: Sequence[Sequence[int]]) -> Iterator[CellBlock]:
     """Cells that are each a list of nodes."""
     by_size: dict[int, list[Sequence[int]]] = {}
     for cell in cells:
         by_size.setdefault(len(cell), []).append(cell)
-    return (Block(shape, np.array(group, dtype=np.int64)) for group in by_size.values())
+    return (CellBlock(shape, np.array(group, dtype=np.int64)) for group in by_size.values())
 
 
-def by_label(labels: ArrayLike, points: Floats, blocks: Iterable[Block], omitted: int | None = None) -> list[Block]:
+def by_label(
+    labels: ArrayLike, points: Floats, blocks: Iterable[CellBlock], omitted: int | None = None
+) -> list[CellBlock]:
     """With indices of the points in place of their labels, and -1 for a mid-side node that is `omitted`."""
     known, first, inverse = np.unique(np.asarray(labels, dtype=np.int64), return_index=True, return_inverse=True)
     check_coordinates(points, "point")
@@ -53,7 +55,7 @@ def by_label(labels: ArrayLike, points: Floats, blocks: Iterable[Block], omitted
         is_known = known[np.minimum(index, len(known) - 1)] == nodes if len(known) else np.zeros(nodes.shape, bool)
         if len(missing := nodes[~is_known & (nodes != omitted)]):
             raise InputError(f"a cell uses node {missing[0]}, which the file does not define. Export the mesh again.")
-        found.append(Block(shape, np.append(first, -1)[np.where(is_known, index, -1)]))
+        found.append(CellBlock(shape, np.append(first, -1)[np.where(is_known, index, -1)]))
     return found
 
 
@@ -77,20 +79,20 @@ def _triangulated(polygon: Floats) -> Floats:
     return polygon[nodes].reshape(-1, 4, 3)[:, [0, 1, 2, 2]]
 
 
-def _plain(block: Block) -> Block:
+def _plain(block: CellBlock) -> CellBlock:
     """Strips, and polygons with three or four corners, as triangles and quadrilaterals."""
     shape, nodes = block
     if shape == "strip":
         triangles = np.lib.stride_tricks.sliding_window_view(nodes, 3, axis=1).copy()
         triangles[:, 1::2] = triangles[:, 1::2, [1, 0, 2]]
-        return Block("triangle", triangles.reshape(-1, 3))
+        return CellBlock("triangle", triangles.reshape(-1, 3))
     if shape == "polygon":
         check_file_count(nodes.shape[1], "corners in one face", MAX_POLYGON_CORNERS)
-        return Block({3: "triangle", 4: "quadrilateral"}.get(nodes.shape[1], shape), nodes)
+        return CellBlock({3: "triangle", 4: "quadrilateral"}.get(nodes.shape[1], shape), nodes)
     return block
 
 
-def _check_nodes(block: Block, point_count: int, may_omit: bool) -> None:
+def _check_nodes(block: CellBlock, point_count: int, may_omit: bool) -> None:
     shape, nodes = block
     corners = CORNERS.get(shape, 3)
     if nodes.shape[1] < corners:
@@ -100,7 +102,7 @@ def _check_nodes(block: Block, point_count: int, may_omit: bool) -> None:
 
 
 def surface(
-    points: Floats, blocks: Iterable[Block], edges: Mapping[str, str] = EDGES, may_omit: bool = False
+    points: Floats, blocks: Iterable[CellBlock], edges: Mapping[str, str] = EDGES, may_omit: bool = False
 ) -> MeshFile:
     """The panels that cells make.
 

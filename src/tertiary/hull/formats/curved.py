@@ -17,7 +17,7 @@ STRAIGHT = 1e-3
 def _lattice(sides: int, order: int) -> list[tuple[int, int]]:
     """The nodes' places on a grid, in Gmsh's order: the corners, each side in turn, and then the inside likewise."""
     if order <= 0:
-        return [(0, 0)] * (order == 0)
+        return [(0, 0)] if order == 0 else []
     ends = [(0, 0), (1, 0), (0, 1)] if sides == 3 else [(0, 0), (1, 0), (1, 1), (0, 1)]
     places = [(order * i, order * j) for i, j in ends]
     for (i, j), (k, m) in zip(ends, ends[1:] + ends[:1], strict=True):

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from tertiary.errors import InputError
-from tertiary.hull.formats.source import Source
+from tertiary.hull.formats.source import SourceFile
 
 CAD = "Mesh its surfaces in a CAD program or in Gmsh, and export STL."
 EXPORT = "Export the hull from the program that made it as STL, or as OBJ with z up."
@@ -101,7 +101,7 @@ def _refusal(foreign: Foreign, opening: str, known: str) -> InputError:
     return InputError(f"{opening} {foreign.kind}. That format is not read. {foreign.remedy} The formats are {known}.")
 
 
-def check_content(source: Source, known: str) -> None:
+def check_content(source: SourceFile, known: str) -> None:
     """Refuse a file whose content shows a format that is not read. `known` lists those that are."""
     for foreign in FOREIGN:
         if foreign.signature and re.search(foreign.signature, source.start, re.MULTILINE):

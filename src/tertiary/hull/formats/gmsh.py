@@ -7,9 +7,9 @@ import numpy as np
 
 from tertiary.arrays import Floats, Integers
 from tertiary.errors import InputError
-from tertiary.hull.formats.cells import Block, by_label, surface
+from tertiary.hull.formats.cells import CellBlock, by_label, surface
 from tertiary.hull.formats.mesh_file import MeshFile
-from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.formats.source import CUT_SHORT, SourceFile
 from tertiary.hull.formats.stream import Stream, whole_numbers
 from tertiary.hull.size_limits import MAX_FILE_CELLS, MAX_FILE_NODES, check_file_count, check_file_panels
 
@@ -92,30 +92,36 @@ class _Reader:
                 node = stream.records(1, [*record, "i4", "i4"], "nodes")
                 stream.floats({1: 1, 2: 2}.get(node[0, 4], 0), "f8", "nodes")
                 yield node[:, :4]
-        for _ in range(blocks * (self.version >= 4)):
-            dimension, flag, count = self._block_header("nodes", MAX_FILE_NODES)
-            extra = ["f8"] * {1: 1, 2: 2}.get(dimension, 0) * bool(flag)
+        else:
+            yield from self._nodes_by_entity(blocks, record)
+
+    def _nodes_by_entity(self, blocks: int, record: list[str]) -> Iterator[Floats]:
+        """From version 4 on. A parametric node on a curve has one more number, and on a surface two."""
+        stream = self.stream
+        for _ in range(blocks):
+            dimension, parametric, count = self._block_header("nodes", MAX_FILE_NODES)
+            extra = ["f8"] * dimension if parametric and dimension in (1, 2) else []
             if self.version == 4:
                 yield stream.records(count, record + extra, "nodes")[:, :4]
             else:
                 labels = stream.floats(count, self.size, "nodes")
                 yield np.column_stack([labels, stream.records(count, record[1:] + extra, "nodes")[:, :3]])
 
-    def elements(self) -> Iterator[Block]:
+    def elements(self) -> Iterator[CellBlock]:
         blocks, count = self._count("elements", MAX_FILE_CELLS)
         if self.version < 4:
             # An element is written once for each physical group that it is in.
             for shape, nodes in self._binary_elements(count) if self.stream.byte_order else self._text_elements(count):
-                yield Block(shape, nodes[np.sort(np.unique(nodes, axis=0, return_index=True)[1])])
+                yield CellBlock(shape, nodes[np.sort(np.unique(nodes, axis=0, return_index=True)[1])])
             return
         for _ in range(blocks):
             dimension, kind, count = self._block_header("elements", MAX_FILE_CELLS)
             shape, size = _element_type(kind)
             check_file_panels(count * (dimension == 2))
             table = self.stream.integers(count * (1 + size), "i4" if self.version == 4 else self.size, "elements")
-            yield Block(shape, table.reshape(count, 1 + size)[:, 1:])
+            yield CellBlock(shape, table.reshape(count, 1 + size)[:, 1:])
 
-    def _binary_elements(self, left: int) -> Iterator[Block]:
+    def _binary_elements(self, left: int) -> Iterator[CellBlock]:
         found: dict[int, list[Integers]] = {}
         while left > 0:
             kind, count, tags = self.stream.integers(3, "i4", "elements").tolist()
@@ -125,9 +131,9 @@ class _Reader:
             table = self.stream.integers(count * (1 + tags + size), "i4", "elements")
             found.setdefault(kind, []).append(table.reshape(count, -1)[:, -size:])
             left -= count
-        return (Block(TYPES[kind][0], np.concatenate(tables)) for kind, tables in found.items())
+        return (CellBlock(TYPES[kind][0], np.concatenate(tables)) for kind, tables in found.items())
 
-    def _text_elements(self, count: int) -> Iterator[Block]:
+    def _text_elements(self, count: int) -> Iterator[CellBlock]:
         found: dict[int, list[list[int]]] = {}
         expected = "an element's number, type, tags and nodes"
         for _ in range(count):
@@ -139,10 +145,10 @@ class _Reader:
             if len(rest) != size + (2 if self.version == 1 else max(tags, 0)):
                 raise self.stream.error(expected, line)
             found.setdefault(kind, []).append(rest[-size:])
-        return (Block(TYPES[kind][0], np.array(rows)) for kind, rows in found.items())
+        return (CellBlock(TYPES[kind][0], np.array(rows)) for kind, rows in found.items())
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """The elements of all entities, whatever physical groups they are in."""
     reader = _Reader(source.data)
     stream = reader.stream

@@ -6,7 +6,7 @@ from itertools import islice
 from tertiary.errors import InputError
 from tertiary.hull.formats.mesh_file import MeshFile, mirrored
 from tertiary.hull.formats.rows import add_node, as_corners, data_rows, panel_corners, read_rows, symmetry_axes
-from tertiary.hull.formats.source import CUT_SHORT, WRONG_COUNT, Source
+from tertiary.hull.formats.source import CUT_SHORT, WRONG_COUNT, SourceFile
 from tertiary.hull.size_limits import MAX_FILE_NODES, check_file_count, check_file_panels
 
 
@@ -15,7 +15,7 @@ def recognises(start: str) -> bool:
     return bool(re.search(r"number\s+of\s+panels\W+nodes|start\s+definition\s+of\s+node", start, re.IGNORECASE))
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """The counts and symmetry flags, the nodes, and the panels."""
     rows = data_rows(read_rows(source.text))
     header = next((row for row in rows if len(row.numbers) > 2), None)

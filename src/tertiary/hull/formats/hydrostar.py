@@ -19,7 +19,7 @@ from tertiary.hull.formats.rows import (
     read_row,
     read_rows,
 )
-from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.formats.source import CUT_SHORT, SourceFile
 
 MIRRORED_AXES: dict[float, tuple[int, ...]] = {0: (), 1: (1,), 2: (0, 1)}
 # Ranges of panels: a body's wetted and dry skin, and those of waterplanes, the free surface and tanks.
@@ -170,7 +170,7 @@ def _bodies(deck: _Deck) -> dict[float, Booleans]:
     return {max((body or 1 for body in deck.symmetries), default=1): ~others}
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """Keywords, with sections of COORDINATES and of PANEL TYPE 0 (nodes alone) or 1 (numbered panels)."""
     if source.text.count("\n") > 100_000:
         check_panel_rows("".join(re.findall(r"\n[ \t]*+(?i:PANEL)[^A-Za-z]*+(?i:TYPE)?+([^A-Za-z]*+)", source.text)))

@@ -8,9 +8,9 @@ import numpy as np
 
 from tertiary.arrays import Floats, Integers
 from tertiary.errors import InputError
-from tertiary.hull.formats.cells import Block, ragged_blocks, surface
+from tertiary.hull.formats.cells import CellBlock, ragged_blocks, surface
 from tertiary.hull.formats.mesh_file import MeshFile, Unit, unit_named
-from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.formats.source import CUT_SHORT, SourceFile
 from tertiary.hull.formats.stream import whole_numbers
 from tertiary.hull.size_limits import MAX_FILE_CELLS, MAX_FILE_NODES, check_file_count, check_file_panels
 
@@ -45,7 +45,7 @@ def _indices(dataset: Any, columns: int, things: str, limit: int) -> Integers:
     return whole_numbers(_table(dataset, columns, things, limit), f"the {things}") - 1
 
 
-def _blocks(cells: Any) -> Iterator[Block]:
+def _blocks(cells: Any) -> Iterator[CellBlock]:
     for name, group in cells.items():
         if name in WITHOUT_AREA:
             continue
@@ -62,7 +62,7 @@ def _blocks(cells: Any) -> Iterator[Block]:
         else:
             size = int(name.lstrip("TRQUEPYH"))
             check_file_panels(group["NOD"].size // size * name.startswith(("TR", "QU")))
-            yield Block(SHAPES[name], _indices(group["NOD"], size, "cells", MAX_FILE_CELLS))
+            yield CellBlock(SHAPES[name], _indices(group["NOD"], size, "cells", MAX_FILE_CELLS))
 
 
 def _unit(mesh: Any) -> Unit | None:
@@ -75,7 +75,7 @@ def _unit(mesh: Any) -> Unit | None:
     return units.pop() if units else None
 
 
-def _read_mesh(file: Any) -> tuple[Floats, list[Block], Unit | None]:
+def _read_mesh(file: Any) -> tuple[Floats, list[CellBlock], Unit | None]:
     if "ENS_MAA" not in file:
         raise InputError("the file is HDF5, but holds no MED mesh. Export the hull's mesh as MED or STL.")
     mesh = _only(file["ENS_MAA"], "meshes")
@@ -93,7 +93,7 @@ def _read_mesh(file: Any) -> tuple[Floats, list[Block], Unit | None]:
     return points, [block for part in ("MAI", "FAC") for block in _blocks(step.get(part, {}))], _unit(mesh)
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """The cells of the file's one mesh, whatever groups they are in."""
     import h5py
 

@@ -8,7 +8,7 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice
 from tertiary.hull.formats import solids
-from tertiary.hull.formats.axes import Axes, axes_through, from_cylindrical, from_spherical
+from tertiary.hull.formats.axes import LocalAxes, axes_through, from_cylindrical, from_spherical
 from tertiary.hull.formats.cells import by_label, listed_blocks, surface
 from tertiary.hull.formats.mesh_file import (
     MeshFile,
@@ -19,7 +19,7 @@ from tertiary.hull.formats.mesh_file import (
     unit_named,
 )
 from tertiary.hull.formats.nastran_cards import Card, read_cards, replication_error
-from tertiary.hull.formats.source import Source
+from tertiary.hull.formats.source import SourceFile
 
 # The shape, how many corners it has, and how many nodes it may have.
 ELEMENTS = {
@@ -71,7 +71,7 @@ class _Deck:
         self.units: list[Unit | None] = []
         """What cards state, with None for the metre."""
         self.notices: list[Notice] = []
-        self._axes: dict[int, Axes] = {}
+        self._axes: dict[int, LocalAxes] = {}
 
     def add(self, card: Card) -> None:
         if card.name == "GRID":
@@ -132,7 +132,7 @@ class _Deck:
             points = from_spherical(points[:, 0], points[:, 2], 90 - points[:, 1])
         return self._axes[system].to_global(points)
 
-    def _axes_of(self, card: Card, first: int, chain: tuple[int, ...]) -> Axes:
+    def _axes_of(self, card: Card, first: int, chain: tuple[int, ...]) -> LocalAxes:
         name = f"{card.name} {chain[-1]} on line {card.place}"
         if not re.fullmatch("CORD[12][RCS]", card.name):
             raise InputError(f"points are given in {name}, which is not read. Export them in the basic system.")
@@ -161,14 +161,14 @@ def _check_harmless(card: Card) -> None:
         )
     for pattern, what in _REFUSED:
         if pattern.fullmatch(card.name):
-            name = card.name + "".join(card.fields[:1]) * (word == "BEGIN")
+            name = card.name + "".join(card.fields[:1]) if word == "BEGIN" else card.name
             raise InputError(
                 f"line {card.place} has {name}, which {what} and is not read. Export the whole hull as one part, "
                 "of GRID, CTRIA3 and CQUAD4 cards."
             )
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """Shells and solids, in the basic system. Beams, masses, loads and properties are passed over."""
     deck = _Deck()
     for card in read_cards(source, deck.notices):
@@ -179,11 +179,9 @@ def read(source: Source) -> MeshFile:
     points = deck.positions(labels)
     blocks = [block for shape, cells in deck.cells.items() for block in listed_blocks(shape, cells)]
     mesh = surface(points, by_label(labels, points, blocks, omitted=0), EDGES, may_omit=True)
-    message = f"Shells with an offset, ZOFFS, were read at their grid points, without it ({deck.offset_shells:,})."
-    notices = (
-        *mesh.notices,
-        *dict.fromkeys(deck.notices),
-        *[Notice("shell_offset", message)] * bool(deck.offset_shells),
-    )
+    notices = [*mesh.notices, *dict.fromkeys(deck.notices)]
+    if deck.offset_shells:
+        message = f"Shells with an offset, ZOFFS, were read at their grid points, without it ({deck.offset_shells:,})."
+        notices.append(Notice("shell_offset", message))
     unit = next(filter(None, deck.units), None) if deck.units else unit_in_comments(source.start, "$")
-    return MeshFile(mesh.corners, notices, unit)
+    return MeshFile(mesh.corners, tuple(notices), unit)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tertiary.errors import InputError, Notice
 from tertiary.hull.formats.mesh_file import after_end_notice
 from tertiary.hull.formats.rows import line_error
-from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.formats.source import CUT_SHORT, SourceFile
 from tertiary.hull.size_limits import check_file_panels
 
 # The exponent needs no letter: 1.5-3 is 0.0015.
@@ -58,7 +58,7 @@ def replication_error(place: str) -> InputError:
     return InputError(f"line {place} repeats a card with = or *, which is not read. Export the cards in full.")
 
 
-def _lines(source: Source) -> Iterator[tuple[str, str]]:
+def _lines(source: SourceFile) -> Iterator[tuple[str, str]]:
     """The place and text of each line of bulk data, through any included files."""
     text = source.text
     check_file_panels(text.count("\nCQUAD") + text.count("\nCTRIA"))
@@ -103,13 +103,14 @@ def _has_mesh(lines: Iterator[tuple[str, str]]) -> bool:
         return False
 
 
-def read_cards(source: Source, notices: list[Notice]) -> Iterator[Card]:
+def read_cards(source: SourceFile, notices: list[Notice]) -> Iterator[Card]:
     """The cards from BEGIN BULK, if there is one, to ENDDATA. Adds to `notices` if a mesh follows that."""
     card, awaited = None, ""
     lines = _lines(source)
     for place, line in lines:
         if line.lstrip().startswith("ENDDATA"):
-            notices += [after_end_notice("ENDDATA", place)] * _has_mesh(lines)
+            if _has_mesh(lines):
+                notices.append(after_end_notice("ENDDATA", place))
             break
         first, fields, mark = _fields(line)
         if first and first[0] not in "+*":

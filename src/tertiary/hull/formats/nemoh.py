@@ -16,7 +16,7 @@ from tertiary.hull.formats.rows import (
     read_rows,
     symmetry_axes,
 )
-from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.formats.source import CUT_SHORT, SourceFile
 
 
 def _header(rows: Iterator[Row]) -> tuple[Row, Row] | None:
@@ -33,7 +33,7 @@ def recognises(start: str) -> bool:
     return _header(read_rows(start)) is not None
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """Numbered nodes and then panels, each list ended by a row of zeros."""
     rows = data_rows(read_rows(source.text))
     start = _header(rows)

@@ -9,7 +9,7 @@ from tertiary.errors import InputError, Notice
 from tertiary.hull.formats.cells import listed_blocks, surface
 from tertiary.hull.formats.mesh_file import HEADER_LINES, MeshFile, unit_in_remarks
 from tertiary.hull.formats.rows import line_error, read_row
-from tertiary.hull.formats.source import Source
+from tertiary.hull.formats.source import SourceFile
 from tertiary.hull.size_limits import MAX_FILE_NODES, check_file_count, check_file_panels
 
 REFUSED = {
@@ -41,7 +41,7 @@ def _up_axis_notices(remarks: str, corners: Floats) -> tuple[Notice, ...]:
     return (Notice("up_axis", message),)
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """The faces of all objects and groups."""
     text = source.text
     check_file_panels(text.count("\nf "))

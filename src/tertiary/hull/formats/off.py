@@ -9,7 +9,7 @@ from tertiary.errors import InputError
 from tertiary.hull.formats.cells import listed_blocks, surface
 from tertiary.hull.formats.mesh_file import MeshFile
 from tertiary.hull.formats.rows import data_rows, read_rows
-from tertiary.hull.formats.source import CUT_SHORT, WRONG_COUNT, Source
+from tertiary.hull.formats.source import CUT_SHORT, WRONG_COUNT, SourceFile
 from tertiary.hull.size_limits import MAX_FILE_NODES, check_file_count, check_file_panels
 
 _KEYWORD = re.compile(r"(?:\s*+#[^\n]*+)*+\s*+((?:ST)?C?N?4?n?OFF(?: BINARY)?)(?=[ \t]*[\r\n#]|[ \t]+\d+[ \t]+\d)")
@@ -20,7 +20,7 @@ def recognises(start: str) -> bool:
     return bool(_KEYWORD.match(start))
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """Faces with any number of corners. Normals and colours are passed over."""
     keyword = _KEYWORD.match(source.start)
     if keyword is None:

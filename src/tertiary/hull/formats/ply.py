@@ -7,9 +7,9 @@ import numpy as np
 
 from tertiary.arrays import Floats
 from tertiary.errors import InputError
-from tertiary.hull.formats.cells import Block, ragged_blocks, surface
+from tertiary.hull.formats.cells import CellBlock, ragged_blocks, surface
 from tertiary.hull.formats.mesh_file import MeshFile, unit_in_remarks
-from tertiary.hull.formats.source import Source
+from tertiary.hull.formats.source import SourceFile
 from tertiary.hull.formats.stream import Stream, whole_numbers
 from tertiary.hull.size_limits import MAX_FILE_NODES, MAX_FILE_PANELS, check_file_count
 
@@ -94,7 +94,7 @@ def _runs(stream: Stream, element: _Element) -> list[dict[str, Floats]]:
     return runs
 
 
-def _blocks(element: _Element, runs: list[dict[str, Floats]]) -> list[Block]:
+def _blocks(element: _Element, runs: list[dict[str, Floats]]) -> list[CellBlock]:
     name = next((name for name in ("vertex_indices", "vertex_index") if name in element.properties), None)
     if name is None:
         raise InputError(f"the file's {element.name} elements have no vertex_indices. Export the mesh again.")
@@ -109,7 +109,7 @@ def _blocks(element: _Element, runs: list[dict[str, Floats]]) -> list[Block]:
     return list(ragged_blocks("strip", np.append(0, ends[:-1] + 1), ends, nodes))
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """Faces and triangle strips. Other elements and properties are passed over."""
     stream = Stream(source.data)
     elements = _header(stream)

@@ -74,7 +74,7 @@ def outer_faces(
     if uses[marked].any():
         bare = np.setdiff1d(np.flatnonzero(uses == 1), marked).size
         message = f"The file's surface cells were read, but not the {bare:,} other outer faces of its solid cells."
-        return [], (Notice("solid_cells", message),) * bool(bare)
+        return [], (Notice("solid_cells", message),) if bare else ()
     skin = [
         _outward(points, shape, cells[outer], face, edges[shape])
         for (shape, cells, face), side in zip(sides, by_side, strict=True)

@@ -15,7 +15,7 @@ DEEPEST_INCLUDE = 30
 
 
 @dataclass
-class Source:
+class SourceFile:
     """A file that has been read, but not yet understood."""
 
     path: Path
@@ -26,7 +26,7 @@ class Source:
     """Shared by a file and all that it includes."""
 
     @classmethod
-    def of(cls, path: Path) -> "Source":
+    def of(cls, path: Path) -> "SourceFile":
         return cls(path, read_bytes(path, max_bytes=MAX_FILE_BYTES))
 
     @cached_property
@@ -67,7 +67,7 @@ class Source:
         """What follows the word 'line' in a message."""
         return f"{line} of {self.path.name}" if self.parents else str(line)
 
-    def included(self, name: str, line: int) -> "Source":
+    def included(self, name: str, line: int) -> "SourceFile":
         """The file that a line names. It is looked for beside this one, and then beside the outermost."""
         name, chain = name.strip().replace("\\", "/"), (*self.parents, self.path)
         statement = f"line {self.place(line)} includes {name[:200]!r}"
@@ -85,7 +85,7 @@ class Source:
             )
         check_file_count(chain[0].stat().st_size + sum(self.included_sizes), "bytes with its includes", MAX_FILE_BYTES)
         content = read_bytes(path, max_bytes=MAX_FILE_BYTES) if size else b""
-        source = Source(path, content, chain, self.included_sizes)
+        source = SourceFile(path, content, chain, self.included_sizes)
         if not content.strip():
             source.text = ""
         return source

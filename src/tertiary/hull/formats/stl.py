@@ -7,7 +7,7 @@ import numpy as np
 from tertiary.errors import InputError
 from tertiary.hull.formats.mesh_file import MeshFile, unit_in_remarks
 from tertiary.hull.formats.rows import plain_table, read_row
-from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.formats.source import CUT_SHORT, SourceFile
 from tertiary.hull.size_limits import check_file_panels
 
 HEADER_BYTES = 84
@@ -63,7 +63,7 @@ def _vertices(text: str) -> list[list[float]]:
     return points
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """Triangles, of one solid or several. The stored normals are not used."""
     if is_binary(source.content) or (not source.is_text and not recognises(source.start.replace("\0", ""))):
         return _read_binary(source.content)

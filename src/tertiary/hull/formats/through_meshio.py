@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 
 from tertiary.errors import InputError
-from tertiary.hull.formats.cells import Block, surface
+from tertiary.hull.formats.cells import CellBlock, surface
 from tertiary.hull.formats.curved import CORNERS
 from tertiary.hull.formats.mesh_file import MeshFile
-from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.formats.source import CUT_SHORT, SourceFile
 
 SIGNATURES = {
     "medit": r"^[ \t]*MeshVersionFormatted",
@@ -99,13 +99,13 @@ def _load(path: Path, file_format: str) -> Any:
         return reader_map[file_format](io.TextIOWrapper(stream, "utf-8", errors="replace") if as_text else stream)
 
 
-def _blocks(mesh: Any) -> Iterator[Block]:
+def _blocks(mesh: Any) -> Iterator[CellBlock]:
     """Corners alone, since meshio leaves the other nodes in each format's own order."""
     for block in mesh.cells:
         name = block.type.rstrip("0123456789")
         shape = SHAPES.get(name, name)
         if shape in CORNERS or shape == "polygon":
-            yield Block(shape, np.asarray(block.data, dtype=np.int64)[:, : CORNERS.get(shape)])
+            yield CellBlock(shape, np.asarray(block.data, dtype=np.int64)[:, : CORNERS.get(shape)])
         elif block.dim > 1:
             raise InputError(f"the file has cells of the kind {name}, which are not read. {EXPORT}")
 
@@ -122,7 +122,7 @@ def _nodes_in_order(text: str, file_format: str) -> bool:
     return True
 
 
-def _check_nothing_is_dropped(source: Source, file_format: str) -> None:
+def _check_nothing_is_dropped(source: SourceFile, file_format: str) -> None:
     text = source.text if source.is_text else source.content.decode("latin-1")
     for pattern, what in REFUSED.get(file_format, {}).items():
         if re.search(pattern, text, re.IGNORECASE | re.MULTILINE):
@@ -131,7 +131,7 @@ def _check_nothing_is_dropped(source: Source, file_format: str) -> None:
         raise InputError(f"the file's nodes are not numbered in the order of their list, which is not read. {EXPORT}")
 
 
-def read(source: Source, file_format: str) -> MeshFile:
+def read(source: SourceFile, file_format: str) -> MeshFile:
     """Read the file in one of meshio's formats."""
     _check_nothing_is_dropped(source, file_format)
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(), redirect_stderr(io.StringIO()):

@@ -7,7 +7,7 @@ import numpy as np
 
 from tertiary.arrays import Integers
 from tertiary.errors import InputError
-from tertiary.hull.formats.cells import Block, ragged_blocks
+from tertiary.hull.formats.cells import CellBlock, ragged_blocks
 from tertiary.hull.size_limits import MAX_FILE_CELLS, check_file_count
 
 PIXEL, VOXEL, LAGRANGE_QUADRILATERAL = 8, 11, 70
@@ -28,7 +28,7 @@ NAMES = {36: "quadratic polygons", 42: "polyhedra", 76: "Bézier triangles", 77:
 EXTRACT = "In ParaView, apply Extract Surface to the hull, and save that as .vtp."
 
 
-def typed_blocks(types: Integers, starts: Integers, ends: Integers, nodes: Integers) -> Iterator[Block]:
+def typed_blocks(types: Integers, starts: Integers, ends: Integers, nodes: Integers) -> Iterator[CellBlock]:
     """The cells of an unstructured grid."""
     if len(types) != len(starts):
         raise InputError(f"the file has {len(starts):,} cells but {len(types):,} cell types. Export the mesh again.")
@@ -46,10 +46,10 @@ def typed_blocks(types: Integers, starts: Integers, ends: Integers, nodes: Integ
                 raise InputError(
                     f"the file has Lagrange quadrilaterals with {size} nodes, which are not read. {EXTRACT}"
                 )
-            yield Block(shape, cells)
+            yield CellBlock(shape, cells)
 
 
-def structured_blocks(dimensions: Sequence[int], point_count: int) -> list[Block]:
+def structured_blocks(dimensions: Sequence[int], point_count: int) -> list[CellBlock]:
     """The cells of a structured grid: a sheet of quadrilaterals, or a block of hexahedra."""
     if len(dimensions) != 3 or min(dimensions) < 1 or math.prod(dimensions) != point_count:
         raise InputError(f"the grid's dimensions do not fit its {point_count:,} points. Export the mesh again.")
@@ -59,5 +59,5 @@ def structured_blocks(dimensions: Sequence[int], point_count: int) -> list[Block
         return []
     cells = np.stack([grid[..., :-1, :-1], grid[..., :-1, 1:], grid[..., 1:, 1:], grid[..., 1:, :-1]], axis=-1)
     if grid.ndim == 2:
-        return [Block("quadrilateral", cells.reshape(-1, 4))]
-    return [Block("hexahedron", np.concatenate([cells[:-1], cells[1:]], axis=-1).reshape(-1, 8))]
+        return [CellBlock("quadrilateral", cells.reshape(-1, 4))]
+    return [CellBlock("hexahedron", np.concatenate([cells[:-1], cells[1:]], axis=-1).reshape(-1, 8))]

@@ -6,9 +6,9 @@ import numpy as np
 
 from tertiary.arrays import Integers
 from tertiary.errors import InputError
-from tertiary.hull.formats.cells import Block, ragged_blocks, surface
+from tertiary.hull.formats.cells import CellBlock, ragged_blocks, surface
 from tertiary.hull.formats.mesh_file import MeshFile
-from tertiary.hull.formats.source import Source
+from tertiary.hull.formats.source import SourceFile
 from tertiary.hull.formats.stream import Stream
 from tertiary.hull.formats.vtk_cells import EXTRACT, structured_blocks, typed_blocks
 from tertiary.hull.size_limits import MAX_FILE_CELLS, MAX_FILE_NODES, check_file_count, check_file_panels
@@ -64,7 +64,7 @@ def _cells(stream: Stream, count: int, size: int) -> tuple[Integers, Integers, I
     return np.array(bounds[:-1], dtype=int) + 1, np.array(bounds[1:], dtype=int), nodes
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """Polygonal data, and unstructured and structured grids. Data on the points and cells are passed over."""
     header = _HEADER.match(source.data)
     if header is None:
@@ -78,7 +78,7 @@ def read(source: Source) -> MeshFile:
     stream = Stream(source.data, ">" if header[1].upper() == b"BINARY" else None)
     stream.position = header.end()
     points, cells, dimensions = np.empty((0, 3)), None, None
-    blocks: list[Block] = []
+    blocks: list[CellBlock] = []
     while words := _words(stream):
         match words:
             case ["POINT_DATA" | "CELL_DATA", *_]:

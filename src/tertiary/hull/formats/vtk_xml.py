@@ -9,9 +9,9 @@ import numpy as np
 
 from tertiary.arrays import Integers
 from tertiary.errors import InputError
-from tertiary.hull.formats.cells import Block, ragged_blocks, surface
+from tertiary.hull.formats.cells import CellBlock, ragged_blocks, surface
 from tertiary.hull.formats.mesh_file import MeshFile
-from tertiary.hull.formats.source import CUT_SHORT, Source
+from tertiary.hull.formats.source import CUT_SHORT, SourceFile
 from tertiary.hull.formats.stream import whole_numbers
 from tertiary.hull.formats.vtk_arrays import Arrays
 from tertiary.hull.formats.vtk_cells import EXTRACT, structured_blocks, typed_blocks
@@ -59,7 +59,7 @@ def _indices(arrays: Arrays, piece: Element, part: str, name: str, count: int) -
     return whole_numbers(values, f"the {part} {name}")
 
 
-def _blocks(arrays: Arrays, piece: Element, part: str) -> list[Block]:
+def _blocks(arrays: Arrays, piece: Element, part: str) -> list[CellBlock]:
     count = _count(piece, part)
     if not count:
         return []
@@ -76,7 +76,7 @@ def _dimensions(piece: Element) -> list[int]:
     return [max(high - low + 1, 0) for low, high in zip(extent[::2], extent[1::2], strict=True)]
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """All pieces of polygonal data, or of an unstructured or structured grid."""
     root, appended = _parsed(source.data)
     kind = root.get("type", "")
@@ -95,6 +95,8 @@ def read(source: Source) -> MeshFile:
         found = structured_blocks(_dimensions(piece), size) if structured else []
         found += [block for part in ("Cells", *SHAPES) for block in _blocks(arrays, piece, part)]
         # An index outside the piece must not reach the points of another.
-        blocks += [Block(shape, np.where((nodes >= 0) & (nodes < size), nodes + first, -1)) for shape, nodes in found]
+        blocks += [
+            CellBlock(shape, np.where((nodes >= 0) & (nodes < size), nodes + first, -1)) for shape, nodes in found
+        ]
         first += size
     return surface(np.concatenate(points), blocks)

@@ -6,7 +6,7 @@ from itertools import islice
 from tertiary.errors import InputError, Notice
 from tertiary.hull.formats.mesh_file import MeshFile, mirrored, unit_of_gravity
 from tertiary.hull.formats.rows import Row, as_corners, data_rows, plain_table, read_rows, symmetry_axes
-from tertiary.hull.formats.source import CUT_SHORT, WRONG_COUNT, Source
+from tertiary.hull.formats.source import CUT_SHORT, WRONG_COUNT, SourceFile
 from tertiary.hull.size_limits import check_file_panels
 
 
@@ -51,7 +51,7 @@ def _coordinates(rows: Iterator[Row], count: int) -> list[float]:
     return values
 
 
-def read(source: Source) -> MeshFile:
+def read(source: SourceFile) -> MeshFile:
     """Twelve coordinates for each panel, in any layout."""
     rows = read_rows(source.text)
     header = _header(rows)
