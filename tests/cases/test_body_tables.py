@@ -106,6 +106,8 @@ MISTAKES = [
     ("barge", "kg = 4", "kg = 4\ngm = 2", "line 5, .motion.: `gm` and `kg` are both given"),
     ("barge", "kg = 4", "kg = 14", r"\[motion\]: .*would capsize. Lower `kg`"),
     ("barge", "kg = 4", "kg = 4\nmass = 3100", r"\[motion\]: .*looks like tonnes"),
+    ("barge", "kg = 4", "kg = 4\nmass = 6e6", r"\[motion\]: .*would sink"),
+    ("barge", "[points]", "[gauges]", "line 8, .*is given in `points`"),
     ("barge", '"estimate"', '"5%"', 'line 6, .*"estimate", or a number'),
     ("barge", "kg = 4", "kg = 4\nbilge_keels = { length = 30 }", "line 5, .*in bilge_keels, width is missing"),
     ("barge", "-12, 5]", "-12, -1]", "line 8, .points.: point 'overhang' is under water"),

@@ -49,7 +49,8 @@ def test_the_printed_commands_work(command):
     assert list(steps) == ["check", "run", "converge", "batch"]
     assert command(*steps["check"])[0] == 0
     case = Path("my box.toml")  # coarser, to be quick
-    case.write_text(case.read_text().replace('"jonswap"', '"jonswap"\ncomponents = 5\nband_hz = [0.6, 1.2]'))
+    text = case.read_text().replace('"jonswap"', '"jonswap"\ncomponents = 5\nband_hz = [0.6, 1.2]')
+    case.write_text(text.replace("[statistics]", '[statistics]\ncrest = "local"'))
     assert command(*steps["run"], "--no-report")[0] == 0
     result = tertiary.open_result("results/my box/result.nc")
     spread, long_crested = (result.significant_height / result.significant_height_linear).values.ravel()

@@ -74,6 +74,7 @@ def test_a_capytaine_body_in_tonnes_is_refused():
         ({"kg": 6, "center_of_mass": (0, 0, 0), **RADII}, "both given"),
         (RADII, "centre of mass is missing"),
         ({"kg": -2, **RADII}, "below the keel"),
+        ({"kg": 1000 * TONNES, **RADII}, "A mass in kilograms is `mass`"),
         ({"kg": 20, **RADII}, "would capsize. Lower `kg`"),
         ({"gm": -1, **RADII}, "would capsize. Raise `gm`"),
         ({"gm": 140, **RADII}, "under the hull"),
@@ -90,3 +91,10 @@ def test_a_capytaine_body_in_tonnes_is_refused():
 def test_a_bad_loading_is_refused(motion, message):
     with pytest.raises(InputError, match=message):
         floating(**motion)
+
+
+@pytest.mark.parametrize(("factor", "codes"), [(1, []), (180 / np.pi, ["unusual_loading"])])
+def test_a_quadratic_damping_converted_from_degrees_by_mistake_is_warned_of(factor, codes):
+    estimate = floating(kg=6, roll_damping="estimate", **RADII).rolls[0].estimate.quadratic(0)
+    dynamics = floating(kg=6, roll_damping_quadratic=factor * estimate, **RADII)
+    assert [notice.code for notice in dynamics.notices] == codes

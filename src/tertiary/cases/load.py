@@ -131,6 +131,11 @@ def _gauges(source: Source) -> dict[str, tuple[float, float]] | None:
                 raise ParameterError(f"two gauges are named {name!r}. Rename one.")
             if isinstance(point, dict):
                 raise ParameterError(f"write a gauge as {name} = [x, y], and put a name with a dot in quotes.")
+            if isinstance(point, list) and len(point) == 3:
+                raise ParameterError(
+                    f"gauge {name!r} must be two numbers, [x, y], not {values.shown(point)}. Write decimals with a "
+                    "point. A place on the hull with a height, [x, y, z], is given in `points`."
+                )
             gauges[name] = values.numbers(2, "two numbers, [x, y]")(f"gauge {name!r}", point)
     return gauges or None
 

@@ -358,7 +358,8 @@ def _with_points(assembly: Assembly, bodies: Sequence[Body], naming_part: Naming
             if over_a_hull:
                 message = (
                     f"The point {label!r} is over a hull, with no water under it. Its clearance is to the water at the "
-                    f"nearest waterline, at x = {water[0]:.4g} m, y = {water[1]:.4g} m."
+                    f"nearest waterline, at x = {water[0]:.4g} m, y = {water[1]:.4g} m. If the waves meet another "
+                    "side, put a point over that one too."
                 )
                 notices.append(Notice("point_over_hull", message))
     return replace(assembly, points=tuple(points), notices=(*assembly.notices, *notices))

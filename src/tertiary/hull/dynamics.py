@@ -13,7 +13,14 @@ from tertiary.errors import InputError, Notice
 from tertiary.hull.bilge_keels import BilgeKeels
 from tertiary.hull.hull import Hull
 from tertiary.hull.hydrostatics import metacentric_heights, metacentric_matrix, restoring_matrix
-from tertiary.hull.loading import Loading, balance_notices, check_unit_of_mass, loading_notices
+from tertiary.hull.loading import (
+    Loading,
+    balance_notices,
+    check_stays_afloat,
+    check_unit_of_mass,
+    loading_notices,
+    quadratic_damping_notices,
+)
 from tertiary.hull.motion import ESTIMATE, RIGID_MOTIONS, Motion, square_matrix
 from tertiary.hull.panels import read_only
 from tertiary.hull.roll import Roll
@@ -124,10 +131,12 @@ def rigid_dynamics(hull: Hull, motion: Motion, density: float, gravity: float) -
     notices = []
     if free:
         check_unit_of_mass(mass, density * hull.volume)
+        check_stays_afloat(hull, mass, density)
         inertias = np.diag(loading.matrix)[free] / mass
         notices += parts_notices(hull.parts)
         notices += balance_notices(hull, motion, loading, density)
         notices += loading_notices(hull.panels, center, dict(zip(dofs, modes, strict=True)), inertias)
+        notices += quadratic_damping_notices(hull.panels, motion.roll_damping_quadratic, density)
         notices += [notice for roll in rolls if roll.estimate for notice in roll.estimate.notices]
     dynamics = Dynamics(
         dofs=dofs,

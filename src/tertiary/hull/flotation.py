@@ -19,10 +19,15 @@ _LIGHTEST = 0.01  # of the displacement at the deck: an empty barge weighs ten t
 _HEAVE_AND_PITCH = np.ix_([2, 4], [2, 4])
 
 
+def capacity_tonnes(barge: Barge, density: float) -> float:
+    """What it displaces down to its deck."""
+    return density * displaced_volume(barge.lying(barge.depth, 0).shape())[0] / KG_PER_TONNE
+
+
 def check_load(barge: Barge, weights: Sequence[Weight], density: float) -> float:
     """Refuse weights that the barge cannot carry. Returns their share of what it displaces at its deck."""
     tonnes = total_of(weights)[0] / KG_PER_TONNE
-    capacity = density * displaced_volume(barge.lying(barge.depth, 0).shape())[0] / KG_PER_TONNE
+    capacity = capacity_tonnes(barge, density)
     totals = f"the weights total {tonnes:,.6g} t, and {barge.name} displaces {capacity:,.5g} t down to its deck"
     if tonnes >= capacity:
         raise InputError(f"{totals}, so it would sink. Lighten it, and check that the weights are in tonnes.")

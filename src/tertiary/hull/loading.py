@@ -9,7 +9,7 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.errors import InputError, Notice
 from tertiary.hull.barge_form import BargeHull
-from tertiary.hull.flotation import afloat, check_load
+from tertiary.hull.flotation import afloat, capacity_tonnes, check_load
 from tertiary.hull.hull import Hull
 from tertiary.hull.hydrostatics import Waterplane, displaced_volume, metacentric_heights, solid_gyration
 from tertiary.hull.motion import RIGID_MOTIONS, Motion, is_positive
@@ -31,6 +31,9 @@ FREEBOARD_TOLERANCE = 0.02
 USUAL_GYRATION = (0.2, 10.0)
 # Over the hull's diameter: how far the centre of mass may be above or below that of buoyancy.
 USUAL_OFFSET = 3.0
+# Of the whole wetted surface, to give a quadratic roll damping. Ikeda's sharp rectangle needs 0.7, and a b that was
+# converted from degrees by mistake 57 times its own.
+MOST_DRAG_COEFFICIENT = 20.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,6 +124,15 @@ def check_unit_of_mass(mass: float, displacement: float) -> None:
         f"the mass is {mass:.10g} kg, and the hull displaces {displacement / KG_PER_TONNE:,.5g} t. "
         f"{remedy}, or leave `mass` out to take the displacement."
     )
+
+
+def check_stays_afloat(hull: Hull, mass: float, density: float) -> None:
+    """Refuse a mass (kg) that would sink a barge. Other hulls do not know their decks."""
+    if isinstance(hull, BargeHull) and mass / KG_PER_TONNE >= (capacity := capacity_tonnes(hull.barge, density)):
+        raise InputError(
+            f"the mass is {mass / KG_PER_TONNE:,.6g} t, and {hull.name} displaces {capacity:,.5g} t down to its deck, "
+            "so it would sink. Correct `mass`, or leave it out to take the displacement."
+        )
 
 
 def heel_of(hull: Hull, center: Floats) -> float:
@@ -224,3 +236,22 @@ def loading_notices(surface: Panels, center: Floats, motions: Mapping[str, Float
             "not as fractions of the beam or length, and inertia in kg m², not in tonnes."
         )
     return [Notice("unusual_loading", message) for message in messages]
+
+
+def quadratic_damping_notices(surface: Panels, quadratic: float, density: float) -> list[Notice]:
+    """Tell of a b (N m s²) that no flow round this hull could give.
+
+    If every panel, at r from the roll's axis in the waterline, met the water flat on with the drag coefficient C, then
+    b = ½ ρ C ∫ r³ dS.
+    """
+    axis = [displaced_volume(surface)[1][1], 0.0]
+    arms = np.linalg.norm(surface.centers[:, 1:] - axis, axis=1)
+    flat_on = density / 2 * surface.areas @ arms**3
+    if quadratic <= MOST_DRAG_COEFFICIENT * flat_on:
+        return []
+    message = (
+        f"`roll_damping_quadratic` is {quadratic:.3g} N m s², or {quadratic / flat_on:,.0f} times the drag of the "
+        "whole wetted surface moving flat on. Too much damping is the unsafe side. Give it for a roll in radians, at "
+        "this hull's scale."
+    )
+    return [Notice("unusual_loading", message)]

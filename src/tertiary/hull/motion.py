@@ -12,6 +12,7 @@ from tertiary.arrays import Floats
 from tertiary.checks import within
 from tertiary.errors import InputError
 from tertiary.hull.bilge_keels import BilgeKeels
+from tertiary.hull.size_limits import LARGEST_HULL
 from tertiary.hull.weights import Weight, checked_weights
 
 RIGID_MOTIONS = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
@@ -112,6 +113,11 @@ class Motion:
             raise InputError(
                 f"`kg` is {self.kg:g} m, which is below the keel. It is measured up from the keel, not from the still "
                 "water; for a height from the still water use `center_of_mass`."
+            )
+        elif self.kg is not None and self.kg > LARGEST_HULL:
+            raise InputError(
+                f"`kg` is {self.kg:.10g}, but it is the height of the centre of mass above the keel, in metres. A mass "
+                "in kilograms is `mass`."
             )
 
     def _check_roll_damping(self) -> None:

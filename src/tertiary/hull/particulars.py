@@ -47,7 +47,8 @@ def particulars_of(
 
 def metres(value: float, hull: Hull) -> str:
     """To the centimetre at full scale, and to the millimetre on a model."""
-    return f"{value + 0.0:.{2 if hull.waterline.diameter > _LARGEST_MODEL else 3}f} m"
+    decimals = 2 if hull.waterline.diameter > _LARGEST_MODEL else 3
+    return f"{value:z.{decimals}f} m"
 
 
 def _tonnes(mass: float) -> str:
