@@ -79,7 +79,7 @@ def find_gaps(waterline: Waterline) -> tuple[Gap, ...]:
     A strip is at most as wide as the broader piece, and at least twice as long as it is wide.
     """
     pieces = sorted(shapely.get_parts(shapely.orient_polygons(waterline.shape)), key=_shortest_first)
-    gaps = []
+    gaps: list[Gap] = []
     for shorter, longer in combinations(pieces, 2):
         widest = min(max(_breadth(shorter), _breadth(longer)), shorter.exterior.length / 2 / _LEAST_ASPECT)
         if shorter.distance(longer) < widest:
