@@ -89,6 +89,8 @@ def test_a_summary_is_no_sea(waves, table):
     ("table", "code"),
     [
         (PLAIN + "3.17,9.33,333.3\n", "summary_row"),
+        (ROWS + "P90,4.6,10.6,738\n", "summary_row"),
+        (ROWS + "95th percentile,4.8,10.8,819\n", "summary_row"),
         ("Hs,Tp,hours\n1,8,6000\n2,9,8000\n4,11,8700\n6,12,8760\n", "counts_in_doubt"),
         ("Hs,Tp,%\n1,8,70\n1,10,80\n2,9,95\n4,11,90\n", "counts_in_doubt"),
     ],
@@ -108,6 +110,7 @@ def test_seas_may_have_names_like_summaries(waves):
     [
         (ROWS + "Total,7,12,500\n", "line 5.*labelled 'Total'"),
         (ROWS + "extre", "line 5.*missing"),
+        ("# Periods are mean periods\n" + PLAIN, "line 1.*mean ones, and not Tp"),
         (PLAIN + "Winter\n6,12,3\n", "line 5: 'Winter' stands among"),
         (PLAIN + PLAIN.replace("9", "8"), "line 5.*stands among"),
         (MATRIX + "4.5,40,43,17\n", "line 5: the row '4.5' is the sum"),

@@ -40,6 +40,7 @@ _OTHER_HEIGHT = _words(
     r"(?:amplitudes?|h?_?rms|h_?1/10|h_?mean|crest heights?)"
 )
 _KIND_OF_PERIOD = re.compile(r"(?i)(?:^|[#;:,]|\bthe|\ball|\bwave) *periods? (?:are|is) (?:the |mean )*(.*)")
+_MEAN_PERIODS = _words(r"periods? (?:are|is) (?:the )?(?:mean|average) (?:wave )?periods?")
 _POWER = _words(r"[kmg]wh?|power matrix")
 _CUMULATIVE = _words(
     r"cumulat\w+|accumulated|exceed[ae]nces?|cdf|running (?:totals?|sums?)"
@@ -85,6 +86,8 @@ class Notes:
             if named and named[0] in PERIOD_TYPES and named[0] != period_type:
                 said, read = named[0].capitalize(), period_type.capitalize()
                 raise self._error(line, f"says that the periods are {said}, and not {read}. Head them with their kind")
+            if period_type == "tp" and _MEAN_PERIODS.search(note):
+                raise self._error(line, "says that the periods are mean ones, and not Tp. Head them Tz, Te or Tm01")
 
     def refuse_cumulative(self) -> None:
         for line, note in self._statements():

@@ -23,7 +23,8 @@ SUMMARY_LABEL = re.compile(
     r"(?:\w+ )?(?P<sum>(?:sub-?)?totals?|totaal|totalt?|totale|tot|sum|summe|somme|suma|gesamt|all|overall|[σ∑])"
     r"(?: (?:of )?(?:all |the )?\w+)?\W*"
     r"|(?:weighted )?(?:mean|average|avg|mittel\w*|moyenne|promedio|media|gemiddelde?|median|min(?:imum)?|max(?:imum)?"
-    r"|std|st(?:andard|d)?\.? ?dev(?:iation)?|count)\W*",
+    r"|std|st(?:andard|d)?\.? ?dev(?:iation)?|count"
+    r"|p ?(?:75|9[059])|[\w. %]{0,7}(?:percentile|quantile)(?: [\d.]+)?)\W*",
     re.IGNORECASE,
 )
 _SHORTEST_SENTENCE = 3  # words
