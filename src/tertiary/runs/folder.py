@@ -5,6 +5,7 @@ import json
 import platform
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from pathlib import Path
 
 import xarray as xr
@@ -19,6 +20,7 @@ from tertiary.errors import InputError
 from tertiary.files.atomic import partial_name, remove_partial_files, write_text
 from tertiary.files.lock import holding, is_held
 from tertiary.files.names import folded, windows_objection
+from tertiary.forks import shared_out
 from tertiary.results.csv_text import write_csv
 from tertiary.results.netcdf import RESULT_FILE, save_result
 from tertiary.results.tables import TABLES, warning_codes, write_tables
@@ -33,6 +35,7 @@ _SERIES = ("incident", "elevation_linear", "elevation", "relative_linear", "rela
 _SERIES_HEADER = ("wave", "gauge", "time_s", *(f"{name}_m" for name in _SERIES), "converged", "upwave_m", "warnings")
 PICTURES = ("report.html", "hull.vtu", "surface.vtu")
 _LOCK_FILE, _RESERVED_FILE = ".tertiary-lock", ".tertiary-reserved"
+_DATASET = 1  # the part of the writing that a copy of this process takes
 
 
 @contextmanager
@@ -133,19 +136,33 @@ def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool)
     """Replace an earlier run's files only once all the numbers are on disk. The pictures follow."""
     answer = answer_of(outcomes_of(result))
     with replacing(folder, Origin.of(case.text, case.files_digest), run_files()) as staging:
-        save_result(result, staging / RESULT_FILE)
-        write_tables(result, staging)
-        write_answer_tables(answer, staging)
-        if case.output.time_series is not None:
-            write_csv(staging / _SERIES_FILE, _SERIES_HEADER, _series_rows(result, case.output.time_series))
-        summary = json.dumps(summarize(result, answer), indent=2, ensure_ascii=False, allow_nan=False)
-        write_text(staging / SUMMARY_FILE, summary + "\n")
+
+        def write_part(part: int) -> None:
+            if part == _DATASET:
+                save_result(result, staging / RESULT_FILE)
+                return
+            _write_text_files(case, result, answer, staging)
+            if report:
+                with suppress(Exception):  # it fails again below, when the numbers are safe
+                    import_module("tertiary.report.case_page")
+
+        # The dataset takes as long to write as the text files and the import of Matplotlib together.
+        shared_out(write_part, 2)
     if report:
         from tertiary.report import write_pictures
 
         with replacing(folder, None) as staging:
             write_pictures(result, staging, answer=answer)
     return answer
+
+
+def _write_text_files(case: Case, result: xr.Dataset, answer: Answer, folder: Path) -> None:
+    write_tables(result, folder)
+    write_answer_tables(answer, folder)
+    if case.output.time_series is not None:
+        write_csv(folder / _SERIES_FILE, _SERIES_HEADER, _series_rows(result, case.output.time_series))
+    summary = json.dumps(summarize(result, answer), indent=2, ensure_ascii=False, allow_nan=False)
+    write_text(folder / SUMMARY_FILE, summary + "\n")
 
 
 def _series_rows(result: xr.Dataset, asked: TimeSeries) -> Iterator[tuple[object, ...]]:
