@@ -1,3 +1,4 @@
+from . import convergence as convergence
 from . import measurements as measurements
 from . import plots as plots
 from . import theory as theory

@@ -81,7 +81,10 @@ def test_a_capytaine_habit_is_told_what_to_give_instead(entry, body):
         ((xr.Dataset(), BEAM_WAVE), {}, "FloatingBody itself"),
         ((body, xr.Dataset(coords={"omega": [1.0]})), {}, "test matrix is not a wave"),
         ((cpt.DiffractionProblem(body=body, omega=1.0), BEAM_WAVE), {}, "not a DiffractionProblem"),
+        ((cpt.DiffractionProblem(body=body, omega=1.0),), {}, "not a DiffractionProblem"),
+        ((xr.Dataset(),), {}, "FloatingBody itself"),
         ((body, 0.8), {}, "0.8 is not a wave"),
+        ((body, np.array(0.8)), {}, "is not a wave"),
         (([tertiary.Body("barge", body)], BEAM_WAVE), {"freeboard": 2}, "each has its own `freeboard`"),
     ]
     for values, named, words in slips:

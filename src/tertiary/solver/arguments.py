@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
+import numpy as np
 import xarray as xr
 
 from tertiary.errors import InputError, naming
@@ -43,6 +44,7 @@ _INSTEAD = {
     "damping": "Give motion=tertiary.Motion(..., damping=matrix), or its `roll_damping`.",
     "roll_damping": "Give it in motion=tertiary.Motion(..., roll_damping=...).",
     "stiffness": "Give motion=tertiary.Motion(..., stiffness=matrix).",
+    "n_jobs": "All the cores are used, unless the environment variable OMP_NUM_THREADS sets fewer.",
     "bodies": "Give a list of tertiary.Body as the first argument.",
     "waves": "Give the list of waves as the second argument, `wave`.",
     **dict.fromkeys(("omega", "freq", "frequency", "period", "wavenumber", "wavelength"), _GIVE_A_WAVE),
@@ -55,13 +57,15 @@ class UnknownArgumentError(InputError, TypeError):
 
 
 def explains_unknown_arguments(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """For a function that takes the arguments of `solve`. It says what to give in place of any other."""
+    """For a function that takes the arguments of `solve`. It says what to give in place of Capytaine's, or any other."""
 
     @wraps(function)
     def checked(*values: Arguments.args, **named: Arguments.kwargs) -> Result:
         unknown = [f"There is no argument `{name}`. {_remedy(name)}" for name in named if name not in _KNOWN]
         if unknown:
             raise UnknownArgumentError(" ".join(unknown))
+        for value in (*values, named.get("body"), named.get("wave")):
+            _refuse_capytaines_own(value)
         return function(*values, **named)
 
     return checked
@@ -75,13 +79,12 @@ def _remedy(name: str) -> str:
 
 
 def is_one_wave(wave: Any) -> bool:
-    return isinstance(wave, str | xr.Dataset | xr.DataArray) or not isinstance(wave, Iterable)
+    return isinstance(wave, str) or not np.iterable(wave)
 
 
 def problems_of(body: Any, wave: Waves, gauges: Any = None, **options: Any) -> list[Problem]:
     """One for each wave, on one vessel. `options` are the body's and the settings."""
     of_the_body = {name: value for name in _OF_THE_BODY if (value := options.pop(name, None)) is not None}
-    _refuse_capytaines_own(body, wave)
     settings = Settings(**options)
     bodies, waves = _bodies(body, of_the_body), _named_waves(wave)
 
@@ -121,8 +124,8 @@ def _bodies(body: Any, of_the_body: dict[str, Any]) -> list[Body]:
 
 def _named_waves(wave: Any) -> dict[str, Wave]:
     if is_one_wave(wave):
-        return {"wave": wave}
-    if isinstance(wave, Mapping):
+        waves = {"wave": wave}
+    elif isinstance(wave, Mapping):
         waves = dict(wave)
         if not all(isinstance(name, str) and name for name in waves):
             raise InputError('The names of the waves must be text, as in {"swell": RegularWave(...)}.')
@@ -137,15 +140,13 @@ def _named_waves(wave: Any) -> dict[str, Wave]:
     return waves
 
 
-def _refuse_capytaines_own(body: Any, wave: Any) -> None:
-    """What a Capytaine script passes to its own solver."""
-    if isinstance(body, xr.Dataset | xr.DataArray):
+def _refuse_capytaines_own(value: Any) -> None:
+    """What a Capytaine script passes to its own solver: a test matrix, a dataset of results, or problems."""
+    if isinstance(value, xr.Dataset | xr.DataArray):
         raise InputError(
-            "Give the FloatingBody itself as the first argument, not a dataset. The run-up needs the flow round the "
-            "mesh, and a dataset holds only the forces."
+            "A dataset or test matrix is not a wave or a body. Give the FloatingBody itself as the first argument, "
+            f"since the run-up needs the flow round its mesh. {_GIVE_A_WAVE}"
         )
-    if isinstance(wave, xr.Dataset | xr.DataArray):
-        raise InputError(f"A dataset or test matrix is not a wave. {_GIVE_A_WAVE}")
-    first = body[0] if isinstance(body, list | tuple) and body else body
+    first = value[0] if isinstance(value, list | tuple) and value else value
     if hasattr(first, "body") and hasattr(first, "omega"):
         raise InputError(f"Give the FloatingBody as the first argument, not a {type(first).__name__}. {_GIVE_A_WAVE}")

@@ -24,7 +24,7 @@ _GOLDEN_STEP = (5**0.5 - 1) / 2  # its multiples fill the unit interval more eve
 
 
 @dataclass(frozen=True)
-class Cells:
+class FineCells:
     """C cells of frequency, of which the first `solved` lie among the hull's solved frequencies."""
 
     edges_hz: Floats
@@ -35,7 +35,7 @@ class Cells:
     """(C, rays) of each cell's variance."""
 
     @classmethod
-    def of(cls, problem: Problem, response: InterpolatedResponse, equation: EquationOfMotion) -> "Cells":
+    def of(cls, problem: Problem, response: InterpolatedResponse, equation: EquationOfMotion) -> "FineCells":
         """Fine enough for the resonances of `equation`, and so for those of any with more damping."""
         sea = problem.sea
         assert sea.variance is not None
@@ -85,7 +85,7 @@ def _halved_at_resonances(edges_hz: Floats, response: InterpolatedResponse, equa
 
 
 def continuum_of(
-    problem: Problem, cells: Cells, response: InterpolatedResponse, equation: EquationOfMotion
+    problem: Problem, cells: FineCells, response: InterpolatedResponse, equation: EquationOfMotion
 ) -> Continuum:
     water = problem.settings.water_depth, problem.settings.gravity
     gauges, drawn, count = list(problem.gauges.values()), cells.drawn_ray, cells.solved

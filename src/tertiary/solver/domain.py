@@ -1,6 +1,6 @@
 """The water in which the waves interact before they reach the hull: the lens, and the grids that cover it.
 
-There are two kinds, `LongCrestedDomain` and `SpreadDomain`. A problem chooses one, and nothing else asks which.
+There are two kinds, `LongCrestedDomain` and `SpreadDomain`. A problem chooses one, and the rest sees a `Domain`.
 """
 
 import math

@@ -38,11 +38,11 @@ class HeldHull:
 
 
 @dataclass(frozen=True)
-class Solution(Harmonics):
+class ReleasedHull(Harmonics):
+    """What the same waves do once the hull is free to move."""
+
     strengths: Complexes
     """(F, D, M) of the equivalent sources."""
-    excitation: Complexes
-    """(F, D, J) the forces on the free motions."""
 
 
 class Hydrodynamics:
@@ -100,12 +100,12 @@ class Hydrodynamics:
     def radiated_strengths(self, motions: Complexes) -> Complexes:
         return motions @ self._radiated_strengths
 
-    def released(self, held: HeldHull, equation: EquationOfMotion) -> Solution:
+    def released(self, held: HeldHull, equation: EquationOfMotion) -> ReleasedHull:
         """The whole flow, once the hull is let go to move by this `equation`."""
-        vessel, excitation = self._problem.vessel, self.excitation(held.forces)
-        motions = self.motions(excitation, equation)
+        vessel = self._problem.vessel
+        motions = self.motions(self.excitation(held.forces), equation)
         strengths = held.strengths + self.radiated_strengths(motions)
-        return Solution(
+        return ReleasedHull(
             direction=held.direction,
             share=held.share,
             incident=held.incident,
@@ -115,5 +115,4 @@ class Hydrodynamics:
             motions=vessel.as_reported(motions),
             forces=vessel.reported_forces(held.forces),
             strengths=strengths,
-            excitation=excitation,
         )

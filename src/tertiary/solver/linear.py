@@ -6,8 +6,8 @@ import numpy as np
 
 from tertiary.arrays import Complexes, Floats
 from tertiary.design.harmonics import LinearSolution
-from tertiary.solver.continuum import Cells, continuum_of
-from tertiary.solver.hydrodynamics import HeldHull, Hydrodynamics, Solution
+from tertiary.solver.continuum import FineCells, continuum_of
+from tertiary.solver.hydrodynamics import HeldHull, Hydrodynamics, ReleasedHull
 from tertiary.solver.motion_spectrum import Loads, MotionSpectrum
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
@@ -30,14 +30,14 @@ class LinearTheory:
         return self._hydrodynamics.in_plane_waves(direction, sea.shares)
 
     @cached_property
-    def _cells(self) -> Cells | None:
+    def _cells(self) -> FineCells | None:
         """Only a spectrum has them. They are made without the quadratic damping, and so serve for any amount of it."""
         problem = self._problem
         if not problem.sea.is_spectrum:
             return None
-        return Cells.of(problem, self._hydrodynamics.interpolated, problem.vessel.equation)
+        return FineCells.of(problem, self._hydrodynamics.interpolated, problem.vessel.equation)
 
-    def components(self, equation: EquationOfMotion) -> Solution:
+    def components(self, equation: EquationOfMotion) -> ReleasedHull:
         return self._hydrodynamics.released(self.in_components, equation)
 
     def solution(self, equation: EquationOfMotion) -> LinearSolution:
