@@ -3,10 +3,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from small import AFLOAT, BEAM_WAVE, WAVELENGTH, barge, codes, solve
+from small import AFLOAT, BEAM_WAVE, CASE, WAVELENGTH, barge, codes, solve, write_case
+from small import STORM as STORM_IN_A_CASE
 
 import tertiary
+from tertiary.batch import capacity
+from tertiary.cases.load import load_case
 from tertiary.results.waves import notices_of
+from tertiary.runs.plan import plan_case
 from tertiary.solver import memory
 
 STORM = tertiary.Jonswap(3, 9, direction_deg=90, band_hz=(0.08, 0.16), components=4)
@@ -200,3 +204,11 @@ def test_a_refusal_for_memory_names_the_gauges_when_they_take_the_room(monkeypat
     with pytest.raises(tertiary.InputError, match="the 1,000 gauges in 30 waves") as refusal:
         solve(barge(), [STORM] * 30, gauges=gauges, upwave=100)
     assert "fields" not in str(refusal.value)
+
+
+def test_a_batch_that_cannot_hold_its_results_names_the_gauges_too(monkeypatch, tmp_path):
+    gauges = "\n".join(f"g{number} = [{number / 100}, -16]" for number in range(1000))
+    plan = plan_case(load_case(write_case(tmp_path, CASE.replace("side = [0, -15]", gauges) + STORM_IN_A_CASE)))
+    monkeypatch.setattr(capacity, "shared_bytes", lambda: 2 * memory.BASE_BYTES + 10**7)
+    with pytest.raises(tertiary.InputError, match="the 1,000 gauges in 2 waves"):
+        capacity.require_room_for_results(plan)

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from tertiary.errors import InputError
 from tertiary.machine import available_bytes, core_count, shared_bytes
 from tertiary.runs.plan import Plan
-from tertiary.solver.memory import BASE_BYTES, response_bytes, results_bytes, solve_bytes
+from tertiary.solver.memory import BASE_BYTES, require_memory_for_results, response_bytes, results_bytes, solve_bytes
 from tertiary.threads import thread_count
 
 
@@ -29,10 +28,5 @@ def jobs_that_fit(plans: Sequence[Plan], solving: bool = True) -> int:
 
 def require_room_for_results(plan: Plan) -> None:
     """With a cluster to solve them, this machine has only to put a case's waves together."""
-    needed = 2 * BASE_BYTES + results_bytes(plan.problems)  # the batch, and the worker that writes
     available = min(shared_bytes(), BASE_BYTES + available_bytes())
-    if needed > available:
-        raise InputError(
-            f"The results of {len(plan.problems)} waves need about {needed / 1e9:.3g} GB of memory here, and "
-            f'{available / 1e9:.3g} GB is free. Set `fields = "none"`, or split the case.'
-        )
+    require_memory_for_results(plan.problems, 2 * BASE_BYTES, available)  # the batch, and the worker that writes
