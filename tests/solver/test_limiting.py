@@ -80,3 +80,10 @@ def test_a_height_that_does_not_converge_counts_as_too_high():
 
     assert search(fails_above=3.5) == (pytest.approx(3, rel=1e-3), "found")
     assert search(fails_above=2.5)[1] == "not_converged"
+
+
+@pytest.mark.parametrize("step", [0.01, 0.2])
+def test_a_run_up_that_steps_over_the_freeboard_has_its_limit_just_below_the_step(step):
+    height, status = HeightSearch(lambda h: math.log(h / 3) + (step if h > 3 else -step), 20, 2e-3, {}).run(1)
+    assert status == "found"
+    assert 2.99 < height <= 3

@@ -57,7 +57,7 @@ class UnknownArgumentError(InputError, TypeError):
 
 
 def explains_unknown_arguments(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """For a function that takes the arguments of `solve`. It says what to give in place of Capytaine's, or any other."""
+    """For a function that takes the arguments of `solve`. It says what to give in place of any other."""
 
     @wraps(function)
     def checked(*values: Arguments.args, **named: Arguments.kwargs) -> Result:

@@ -2,7 +2,8 @@
 
 The use, ln(run-up / freeboard), is nearly a straight line in ln(height), so secants in those terms find its zero in
 two or three trials. They are kept inside a bracket, because a trial that does not converge has no use (NaN). Such a
-height counts as too high.
+height counts as too high. Where the run-up steps over the freeboard, as it can when a sea gains a bin, the search ends
+just below the step.
 """
 
 import math
@@ -29,6 +30,7 @@ class HeightSearch:
     accuracy: float
     trials: dict[float, float]
     """The use at each height tried so far, in order."""
+    expected_slope: float = _USUAL_SLOPE
 
     NOT_CONVERGED: ClassVar[str] = "not_converged"
 
@@ -41,7 +43,7 @@ class HeightSearch:
             low, high = self._bracket()
             if low >= self.highest:
                 return math.nan, NOT_REACHED
-            if self._is_hopeless(low, high):
+            if high < low * (1 + self.accuracy) or self._is_hopeless(low, high):
                 break
             if guess is None or math.isnan(guess):
                 guess = self._secant() or high / 2
@@ -50,7 +52,19 @@ class HeightSearch:
             height = min(guess, self.highest)
             self.trials[height] = self.use(height)
             guess = None
+        low, high = self._bracket()
+        if low > 0 and self.trials.get(high, math.nan) >= 0:
+            return low, FOUND
         return math.nan, self.NOT_CONVERGED
+
+    @property
+    def slope(self) -> float:
+        """Of the use against ln(height), through the two best trials."""
+        solved = self._best_first()
+        if len(solved) < 2:
+            return self.expected_slope
+        (height, use), (other_height, other_use) = solved[:2]
+        return float(np.clip((other_use - use) / math.log(other_height / height), _LEAST_SLOPE, _GREATEST_SLOPE))
 
     def _best_first(self) -> list[tuple[float, float]]:
         solved = [(height, use) for height, use in self.trials.items() if math.isfinite(use)]
@@ -72,12 +86,8 @@ class HeightSearch:
         return greatest_use < 0 or high < _NARROWEST_BRACKET * low
 
     def _secant(self) -> float | None:
-        """From the two best trials, or from one and the usual slope."""
         solved = self._best_first()
         if not solved:
             return None
-        (height, use), slope = solved[0], _USUAL_SLOPE
-        if len(solved) > 1:
-            other_height, other_use = solved[1]
-            slope = float(np.clip((other_use - use) / math.log(other_height / height), _LEAST_SLOPE, _GREATEST_SLOPE))
-        return height * math.exp(-use / slope)
+        height, use = solved[0]
+        return height * math.exp(-use / self.slope)

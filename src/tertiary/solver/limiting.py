@@ -30,12 +30,7 @@ from tertiary.solver.responses import ResponsePool, keys_of
 _LOG = logging.getLogger("tertiary")
 
 _STEEPEST = 1 / 7  # height over peak wavelength
-_ACCURACY = 0.002  # of the freeboard
-# A sea whose shape follows its height is posed again near its limit. Half of the accuracy is left for what the bins
-# of a height this near still differ by.
-_NEAR_ENOUGH = 0.02
-_SAME_BIN = 0.005  # in frequency; the bins at the band's ends move with the height
-_MOST_POSINGS = 4
+_ACCURACY = math.log1p(0.002)  # the run-up at the limit is within 0.2 % of the freeboard
 
 
 def solve_problem(
@@ -88,24 +83,12 @@ class _Posed:
                 return Trial(math.nan)
         return judge_trial(Assessment(record_of(coupled)), theory)
 
-    def own_sea_at(self, height: float) -> Sea:
-        """In the bins that a run at this height would have."""
-        water = self.problem.settings.water_depth, self.problem.settings.gravity
-        return discretize_together([with_height(self.problem.limit_of, height)], *water)[0]
-
-    def suits(self, height: float) -> bool:
-        """Whether a run at this height would have these bins, and much the same grids."""
-        if not shape_follows_height(self.problem.limit_of):
-            return True
-        near = abs(math.log(height / self.problem.sea.height)) < _NEAR_ENOUGH
-        wanted, at_hand = self.own_sea_at(height).omega, self.problem.sea.omega
-        return near and len(wanted) == len(at_hand) and np.allclose(wanted, at_hand, rtol=_SAME_BIN)
-
     def posed_at(self, height: float) -> "_Posed":
-        """As a run at this height would be. It may take new responses of the hull."""
+        """On the bins and grids that a run at this height would have. It may take new responses of the hull."""
         old, cache = self.problem, self.hydrodynamics.cache
-        problem = Problem.pose(old.vessel, self.own_sea_at(height), old.settings, old.name, old.group)
-        problem = replace(problem, limit_of=with_height(old.limit_of, height))
+        wave = with_height(old.limit_of, height)
+        (sea,) = discretize_together([wave], old.settings.water_depth, old.settings.gravity)
+        problem = replace(Problem.pose(old.vessel, sea, old.settings, old.name, old.group), limit_of=wave)
         require_memory([problem])
         pool = ResponsePool([problem], cache)
         pool.held.update(zip(keys_of(old), self.hydrodynamics.rows, strict=True))
@@ -153,43 +136,47 @@ def _awash(problem: Problem) -> Limit | None:
 
 
 def _search(posed: _Posed, theory: Theory, known: dict[float, Trial], guess: float | None) -> _Found:
-    """Search on the frequencies at hand. If those of the limit's own sea differ, search again on those."""
-    found = _search_as_posed(posed, theory, known, guess)
-    candidates = []
-    for _ in range(_MOST_POSINGS):
-        # Where the limit was not reached, the highest sea may yet reach it on its own frequencies.
-        height = found.height if found.status == FOUND else found.posed.highest
-        if found.status == HeightSearch.NOT_CONVERGED or found.posed.suits(height):
-            return found
-        try:
-            posed = found.posed.posed_at(height)
-        except InputError as error:
-            return replace(found, notices=(_on_other_bins(found, height, error),))
-        found = _search_as_posed(posed, theory, {}, height)
-        candidates.append(found)
-    # The limit lies just where the sea gains a bin, and each set of bins puts it on the other's side.
-    return min(candidates[-2:], key=lambda each: each.height if each.status == FOUND else math.inf)
-
-
-def _on_other_bins(found: _Found, height: float, error: InputError) -> Notice:
-    return Notice(
-        "limit_on_other_bins",
-        f"This spectrum's band moves with its height, and the limiting Hs was sought on the band of "
-        f"{found.posed.problem.sea.height:.3g} m, so it may be too high. A sea of {height:.3g} m cannot be solved on "
-        f"its own: {error}",
-    )
-
-
-def _search_as_posed(posed: _Posed, theory: Theory, known: dict[float, Trial], guess: float | None) -> _Found:
+    """Search on the frequencies at hand. That is only a first guess for a sea whose bins move with its height."""
     trials = dict(known)
 
     def use(height: float) -> float:
         trials[height] = posed.trial(height, theory)
         return trials[height].use
 
-    accuracy = _ACCURACY / 2 if shape_follows_height(posed.problem.limit_of) else _ACCURACY
-    search = HeightSearch(use, posed.highest, accuracy, {height: trial.use for height, trial in known.items()})
+    search = HeightSearch(use, posed.highest, _ACCURACY, {height: trial.use for height, trial in known.items()})
     if not known and (guess is None or math.isnan(guess)):
         guess = posed.problem.sea.height
     height, status = search.run(guess)
+    found = _Found(height, status, trials.get(height, Trial(math.nan)), posed)
+    if status == HeightSearch.NOT_CONVERGED or not shape_follows_height(posed.problem.limit_of):
+        return found
+    return _search_on_own_bins(found, theory, search.slope)
+
+
+def _search_on_own_bins(rough: _Found, theory: Theory, slope: float) -> _Found:
+    """Each trial is the very run that a user would make at its height. One or two are usually enough."""
+    posed, trials = rough.posed, dict[float, Trial]()
+
+    def use(height: float) -> float:
+        nonlocal posed
+        if height != posed.problem.sea.height:
+            posed = posed.posed_at(height)
+        trials[height] = posed.trial(height, theory)
+        return trials[height].use
+
+    # Where the limit was not reached, the highest sea may yet reach it on its own bins.
+    guess = rough.height if rough.status == FOUND else posed.highest
+    try:
+        height, status = HeightSearch(use, posed.highest, _ACCURACY, {}, slope).run(guess)
+    except InputError as error:
+        return replace(rough, notices=(_on_other_bins(rough, guess, error),))
     return _Found(height, status, trials.get(height, Trial(math.nan)), posed)
+
+
+def _on_other_bins(found: _Found, height: float, error: InputError) -> Notice:
+    return Notice(
+        "limit_on_other_bins",
+        f"This spectrum's band moves with its height, and the limiting Hs was sought on the band of "
+        f"{found.posed.problem.sea.height:.3g} m, so it may be too high. A sea near {height:.3g} m cannot be solved "
+        f"on its own: {error}",
+    )
