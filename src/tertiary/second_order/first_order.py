@@ -30,7 +30,7 @@ class Flows:
     points: Complexes
     """(4, P) the same at the points."""
     velocity: Complexes
-    """(3, panels) along the panels' own axes."""
+    """(3, panels) the mean over each panel, along its own axes."""
     rim_rise: Complexes
     """(rim,) the elevation relative to the hull."""
     loads: Complexes
@@ -152,13 +152,17 @@ class _Basis:
         return np.stack([scattered, *slopes, bending * scattered], axis=1) + self._incident(model.points.water)
 
     def _on_hull(self) -> tuple[Complexes, Complexes]:
-        first, second = self.model.hull_receivers
-        potential, along_first = self.flow.potential_and_slope(self.densities, first)
-        _, along_second = self.flow.potential_and_slope(self.densities, second)
+        """The potential at the panels' centres, and their mean velocities.
+
+        The sources' own velocity at a centre is wrong wherever the hull bends, however small the panels.
+        """
+        receivers, blocks, places = self.model.hull_receivers
+        scattered = self.flow.potential(self.densities, receivers)[:, blocks, places]
+        at_centers, on_sides = np.split(scattered, [len(self.model.hull.panels)], axis=1)
         velocity = self.incident_velocity.copy()
-        velocity[:, :2] += np.stack([along_first, along_second], axis=1).reshape(len(velocity), 2, -1)
+        velocity[:, :2] += (on_sides @ self.model.wetted.gradient.T).reshape(len(velocity), 2, -1)
         velocity[:, 2] = self.hull_velocity
-        return potential.reshape(len(velocity), -1) + self.incident_potential, velocity
+        return at_centers + self.incident_potential, velocity
 
     def _loads(self, potential: Complexes, velocity: Complexes) -> tuple[Complexes, Complexes]:
         """ρ ∫ φ_t nⱼ dS; and ρ ∫ u·∇φ_t nⱼ dS, with the first-order pressure −ρ (φ_t + g u_z) on the turned normals."""

@@ -62,7 +62,7 @@ class Joints:
 
 @dataclass(frozen=True, eq=False)
 class SharpEdges:
-    """The square of the flow round an edge is unbounded, and its value at a panel's centre misses a part of it."""
+    """The square of the flow round an edge is unbounded, and the square of a panel's mean flow misses a part of it."""
 
     panel: Integers
     across: sparse.csr_array
@@ -80,9 +80,9 @@ class HullSurface:
             corners.reshape(-1, 3),
             (np.roll(corners, -1, axis=1) - corners).reshape(-1, 3),
         )
-        sides = sides[sides.lengths > 0]
+        self.sides = sides = sides[sides.lengths > 0]
         on_top = np.minimum(sides.start[:, 2], sides.start[:, 2] + sides.along[:, 2]) > -hull.bed_tolerance
-        self._sides = sides[~on_top]
+        self._under_water = sides[~on_top]
         self.rim = sides[on_top]
         """The sides on the waterline."""
         self.rim_normals: Floats = panels.normals[self.rim.panel]
@@ -105,6 +105,18 @@ class HullSurface:
         return np.asarray(shapely.STRtree(shapely.linestrings(ends)).nearest(shapely.points(points)))
 
     @cached_property
+    def gradient(self) -> sparse.csr_array:
+        """(2 × panels, sides): each panel's mean gradient along its tangents, from values at the sides' middles.
+
+        It is ∮ φ m dl over the area, with m the outward normal in the panel's plane (Gauss' theorem).
+        """
+        sides, count = self.sides, len(self.panels)
+        outward = np.cross(sides.along, self.panels.normals[sides.panel]) / self.panels.areas[sides.panel, None]
+        values = np.sum(outward * self.axes[:2, sides.panel], axis=2)
+        places = np.concatenate([sides.panel, count + sides.panel]), np.tile(np.arange(len(sides.panel)), 2)
+        return sparse.csr_array((values.ravel(), places), shape=(2 * count, len(sides.panel)))
+
+    @cached_property
     def divergence(self) -> sparse.csr_array:
         """(panels, 2 × panels): the divergence of a flow that has these parts along the two tangents.
 
@@ -113,7 +125,8 @@ class HullSurface:
         """
         joints, areas = self._joints, self.panels.areas
         power, distances = joints.power, joints.distances
-        shares = np.where(power < 1, power / (2 * power - 1) * distances**power, distances[::-1])
+        at_center = power * 2 ** (1 - power)  # r^(ν − 1) there, over its mean across the panel
+        shares = np.where(power < 1, at_center * power / (2 * power - 1) * distances**power, distances[::-1])
         shares /= np.sum(distances**power, axis=0)
         first, second = (sparse.diags_array(share) @ self._outwards(joints, side) for side, share in enumerate(shares))
         # Each joint is sampled from both of its sides, and so counts half from each.
@@ -127,8 +140,7 @@ class HullSurface:
         joints = self._joints
         sharp = np.flatnonzero(joints.power < 1)
         power, panel = joints.power[sharp], joints.panels[0, sharp]
-        # The mean of r^(2ν − 2) across a panel, over its value at the centre.
-        mean_square = 2 ** (2 * power - 2) / (2 * power - 1)
+        mean_square = power**2 / (2 * power - 1)  # of r^(ν − 1) across a panel, over the square of its mean
         areas = 2 * joints.distances[0, sharp] * joints.lengths[sharp]
         return SharpEdges(panel, self._outwards(joints, 0)[sharp].astype(np.float32), (mean_square - 1) * areas)
 
@@ -141,7 +153,7 @@ class HullSurface:
 
     @cached_property
     def _joints(self) -> "Joints":
-        sides, panels = self._sides, self.panels
+        sides, panels = self._under_water, self.panels
         own, other, places = self._meeting_sides()
         both = np.stack([own, other])
         panel = sides.panel[both]
@@ -154,7 +166,7 @@ class HullSurface:
 
     def _meeting_sides(self) -> tuple[Integers, Integers, Floats]:
         """Places on the sides, each with its own side and the neighbour's. The panels' corners need not meet."""
-        sides = self._sides
+        sides = self._under_water
         places = (sides.start[:, None] + _SAMPLES[:, None] * sides.along[:, None]).reshape(-1, 3)
         found = KDTree(places).query_ball_point(sides.middles, sides.lengths / 2, return_sorted=False)
         other = np.repeat(np.arange(len(found)), [len(each) for each in found])

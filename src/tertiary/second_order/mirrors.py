@@ -21,11 +21,11 @@ def directions_of(vectors: Floats, mirrors: Sequence[Mirror]) -> Floats:
 
 
 def folded(points: Floats, mirrors: Sequence[Mirror], tolerance: float) -> tuple[Floats, Integers, Integers]:
-    """Distinct places in the first block; and for each of the points (P, 2), its block and its place among them."""
+    """Distinct places in the first block; and for each of the points, its block and its place among them."""
     points, blocks = points.copy(), np.zeros(len(points), np.int64)
     for bit, mirror in enumerate(mirrors):
         beyond = points[:, mirror.axis] < mirror.position
         points[beyond] = mirror.reflect(points[beyond])
         blocks += beyond << bit
-    _, first, places = np.unique(np.round(points / tolerance) @ [1, 1j], return_index=True, return_inverse=True)
-    return points[first], blocks, places
+    _, first, places = np.unique(np.round(points / tolerance), axis=0, return_index=True, return_inverse=True)
+    return points[first], blocks, places.ravel()

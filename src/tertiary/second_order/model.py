@@ -19,7 +19,7 @@ from tertiary.second_order.mirrors import folded
 from tertiary.second_order.panel_flow import PanelFlow, Receivers, SourceSheet, leaks
 from tertiary.theory.dispersion import wavenumber
 
-_METHOD_VERSION = 1  # raise it when a change to this package alters what the cache holds
+_METHOD_VERSION = 2  # raise it when a change to this package alters what the cache holds
 _SAME_PLACE = 1e-6  # of the side of a panel at the waterline
 _STEP = 0.5  # of the side of a panel at the waterline: for differences, which must not see single panels
 _SHORTEST_SPAN = 0.1  # of that step
@@ -169,15 +169,16 @@ class Model:
     @cached_property
     def level_receivers(self) -> tuple[Receivers, Integers, Integers]:
         """With the block and the receiver of each of the `level_places`."""
-        tolerance = _SAME_PLACE * self.hull.waterline_side
-        distinct, blocks, receivers = folded(np.vstack(self.level_places), self.hull.mirrors, tolerance)
-        return Receivers.of_hull(self.setup, distinct), blocks, receivers
+        return self._folded(np.vstack(self.level_places))
 
     @cached_property
-    def hull_receivers(self) -> list[Receivers]:
-        """The centres of the panels, once for each tangent."""
-        centers = self.hull.panels.centers[self.block]
-        return [Receivers.of_hull(self.setup, centers, tangent[self.block]) for tangent in self.wetted.axes[:2]]
+    def hull_receivers(self) -> tuple[Receivers, Integers, Integers]:
+        """The same for the centres of the panels, and then the middles of their sides."""
+        return self._folded(np.vstack([self.hull.panels.centers, self.wetted.sides.middles]))
+
+    def _folded(self, places: Floats) -> tuple[Receivers, Integers, Integers]:
+        distinct, blocks, receivers = folded(places, self.hull.mirrors, _SAME_PLACE * self.hull.waterline_side)
+        return Receivers.of_hull(self.setup, distinct), blocks, receivers
 
     @cached_property
     def point_receivers(self) -> Receivers:

@@ -36,9 +36,10 @@ class Receivers:
     """From the first block of sources to all the images."""
 
     @classmethod
-    def of_hull(cls, setup: Setup, points: Floats, directions: Floats | None = None) -> "Receivers":
+    def of_hull(cls, setup: Setup, points: Floats) -> "Receivers":
+        """For the potential of the hull's and the lid's sources."""
         layout = layout_of(setup)
-        return cls.of(setup, layout.panels, layout.size, points, directions)
+        return cls.of(setup, layout.panels, layout.size, points, None)
 
     @classmethod
     def of(cls, setup: Setup, sources: Panels, count: int, points: Floats, directions: Floats | None) -> "Receivers":
@@ -126,26 +127,16 @@ class PanelFlow:
         return system.solved(solve)
 
     def potential(self, densities: Complexes, receivers: Receivers) -> Complexes:
-        """(K, blocks, receivers)"""
-        return self._flow(densities, receivers, [_POTENTIAL])[0]
-
-    def potential_and_slope(self, densities: Complexes, receivers: Receivers) -> list[Complexes]:
-        """The slope is along the receivers' directions."""
-        return self._flow(densities, receivers, [_POTENTIAL, _SLOPE])
-
-    def _flow(self, densities: Complexes, receivers: Receivers, parts: list[int]) -> list[Complexes]:
+        """(K, blocks, receivers). The influence has a real part, and an imaginary one made of a few standing waves."""
         system, count = self._system, densities.shape[1]
-        waves = green.standing_waves(self._water, receivers.points, receivers.directions, system.order)
-        stacked = np.concatenate([densities.real, densities.imag], axis=1)
-        influence, flows = self._by_class(receivers.pairs, self._layout.size, parts), []
-        for part, matrices in zip(parts, influence, strict=True):
-            real = stacked @ matrices
-            flow = real[:, :count] + 1j * real[:, count:]
-            for which, density in enumerate(densities):
-                sent = density @ system.imaginary(which).sent.T
-                flow[which] += 1j * sent @ waves[part][system.waves_of(which)].astype(np.float32)
-            flows.append(combine(self._signs, flow).swapaxes(0, 1))
-        return flows
+        waves, _ = green.standing_waves(self._water, receivers.points, receivers.directions, system.order)
+        influence = self._by_class(receivers.pairs, self._layout.size, [_POTENTIAL])[0]
+        real = np.concatenate([densities.real, densities.imag], axis=1) @ influence
+        flow = real[:, :count] + 1j * real[:, count:]
+        for which, density in enumerate(densities):
+            sent = density @ system.imaginary(which).sent.T
+            flow[which] += 1j * sent @ waves[system.waves_of(which)].astype(np.float32)
+        return combine(self._signs, flow).swapaxes(0, 1)
 
     def _by_class(self, pairs: NearPairs, sources: int, parts: list[int]) -> Floats:
         """(parts, classes, sources, receivers): the real part of the influence of the first `sources`."""
