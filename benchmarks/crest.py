@@ -1,6 +1,8 @@
 """Both crests against exact second-order solutions, Forristall's law and a nonlinear tank, in about three minutes.
 
 python benchmarks/crest.py
+
+It writes its tables into benchmarks/README.md.
 """
 
 import math
@@ -8,7 +10,7 @@ from itertools import groupby
 
 import numpy as np
 from crest_cases import REGULAR, RESONANT_CREST, RESONANT_SEA, SEAS, TANK_BARGES, over_forristall
-from markdown_tables import percent, span
+from markdown_tables import percent, publish, span
 
 METHODS = ("diffraction", "local")
 SPREAD_SEAS = [
@@ -19,12 +21,6 @@ SPREAD_SEAS = [
     (3, 12, 15, 10),
     (3.3, 12, 15, 2),
 ]
-
-
-def show(header, rows):
-    print(f"\n| {' | '.join(header)} |\n{'|---' * len(header)}|")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
 def discs():
@@ -60,7 +56,7 @@ def barges():
 
 
 if __name__ == "__main__":
-    show(["hull", "waves", "diffraction: all round", "weather side", "local: all round", "weather side"], discs())
-    show(["floating_resonant in a random sea", "crest, m", "off by"], resonance())
-    show(["Hs, m", "Tp, s", "depth, m", "`spreading_n`", "Ursell number", *METHODS], spread_seas())
-    show(["barge in the tank, m", "period, s", "RAO off by", "crest: diffraction", "local"], barges())
+    publish(["hull", "waves", "diffraction: all round", "weather side", "local: all round", "weather side"], discs())
+    publish(["floating_resonant in a random sea", "crest, m", "off by"], resonance())
+    publish(["Hs, m", "Tp, s", "depth, m", "`spreading_n`", "Ursell number", *METHODS], spread_seas())
+    publish(["barge in the tank, m", "period, s", "RAO off by", "crest: diffraction", "local"], barges())

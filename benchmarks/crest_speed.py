@@ -1,11 +1,14 @@
 """What the second-order crest costs: a spread storm on a floating 100 m barge, with each method and an empty cache.
 
 python benchmarks/crest_speed.py
+
+It takes about a minute, and writes its table into benchmarks/README.md.
 """
 
 import tempfile
 from pathlib import Path
 
+from markdown_tables import publish
 from processes import measure
 
 CASE = """
@@ -50,6 +53,5 @@ if __name__ == "__main__":
             path.write_text(CASE.format(crest=crest), encoding="utf-8")
             figures[crest] = quickest(path)
     figures["ratio"] = [solved / local for local, solved in zip(*figures.values(), strict=True)]
-    print("| crest | `run_case`, s | whole process, s | processor, s | peak, GB |\n|---|---|---|---|---|")
-    for name, values in figures.items():
-        print(f"| {name} | {' | '.join(f'{value:.2f}' for value in values)} |")
+    rows = [[name, *(f"{value:.2f}" for value in values)] for name, values in figures.items()]
+    publish(["crest", "`run_case`, s", "whole process, s", "processor, s", "peak, GB"], rows)

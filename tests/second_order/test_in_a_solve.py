@@ -1,0 +1,82 @@
+"""How the second order joins the tertiary result, and what its solves share."""
+
+import math
+
+import numpy as np
+import pytest
+from small import solve, write_case
+
+import tertiary
+from tertiary.second_order import shared_solves
+from tertiary.solver import second_order
+from tertiary.solver.arguments import problems_of
+from tertiary.solver.memory import solve_bytes
+
+BOX = tertiary.box_hull(40, 20, 4)
+SEARCH = """
+[hull]
+box = { length = 30, beam = 16, draught = 4 }
+[motion]
+center_of_mass = [0, 0, 0]
+radii_of_gyration = [6, 9, 9]
+roll_damping_quadratic = 1e8
+[[waves]]
+kind = "jonswap"
+hs = [1.0, 1.7]
+tp = 9
+band_hz = [0.09, 0.14]
+components = 2
+direction_deg = 90
+[domain]
+upwave = 60
+[statistics]
+crest = "diffraction"
+freeboard = 2
+limiting_hs = true
+[output]
+fields = "none"
+"""
+
+
+def test_the_second_order_grows_as_the_square_of_the_focused_wave():
+    wave = tertiary.RegularWave(6, steepness=0.035, direction_deg=90)
+    result = solve(tertiary.box_hull(100, 20, 15), wave, gauges={"side": (0, -10)}, upwave=400, crest="diffraction")
+    focusing = (result.fractile_level / result.fractile_level_linear).item()
+    focused = (result.design_runup - result.fractile_level).item()
+    plain = (result.design_runup_linear - result.fractile_level_linear).item()
+    assert focusing > 1.5
+    # The ratio is softened for the sake of nodes, and so the power is not exact.
+    assert math.log(focused / plain, focusing) == pytest.approx(2, abs=0.15)
+
+
+@pytest.mark.filterwarnings("ignore::tertiary.TertiaryWarning")
+def test_heights_a_limiting_search_and_a_later_run_share_the_solves(tmp_path, monkeypatch):
+    solved, solve_flows = [], shared_solves.solve_flows
+
+    def counted(model, omega, directions):
+        solved.append(omega)
+        return solve_flows(model, omega, directions)
+
+    monkeypatch.setattr(shared_solves, "solve_flows", counted)
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")  # so that every wave is solved in this process
+    first = tertiary.run_case(write_case(tmp_path, SEARCH))
+    assert set(first.limiting_status.values) == {"found"}
+    assert len(solved) == len(set(solved)) > 0
+
+    solved.clear()
+    monkeypatch.setattr(second_order, "_memory", second_order._Memory())
+    tertiary.run_case(write_case(tmp_path, SEARCH.replace("[1.0, 1.7]", "1.3").replace("limiting_hs = true", "")))
+    assert not solved
+
+
+def test_its_memory_is_counted():
+    sea = tertiary.Jonswap(2, 8, spreading_n=10)
+    local, solved = (solve_bytes(*problems_of(BOX, sea, crest=crest)) for crest in ("local", "diffraction"))
+    assert solved > local + 20e6
+
+
+def test_a_gauge_out_of_reach_gets_the_local_estimate():
+    gauges = {"near": (0, -30), "far": (0, -800)}
+    result = solve(BOX, tertiary.RegularWave(7, 1, 90), gauges=gauges, upwave=820, crest="diffraction")
+    assert result.design_method.values.tolist() == ["diffraction", "open_water"]
+    assert np.all(result.design_runup > result.fractile_level)
