@@ -2,7 +2,6 @@
 
 import math
 
-import numpy as np
 import pytest
 from small import solve, write_case
 
@@ -11,6 +10,7 @@ from tertiary.second_order import shared_solves
 from tertiary.solver import second_order
 from tertiary.solver.arguments import problems_of
 from tertiary.solver.memory import solve_bytes
+from tertiary.theory import wavenumber
 
 BOX = tertiary.box_hull(40, 20, 4)
 SEARCH = """
@@ -79,4 +79,6 @@ def test_a_gauge_out_of_reach_gets_the_local_estimate():
     gauges = {"near": (0, -30), "far": (0, -800)}
     result = solve(BOX, tertiary.RegularWave(7, 1, 90), gauges=gauges, upwave=820, crest="diffraction")
     assert result.design_method.values.tolist() == ["diffraction", "open_water"]
-    assert np.all(result.design_runup > result.fractile_level)
+    far = result.sel(gauge="far")
+    stokes = wavenumber(2 * math.pi / 7) * far.fractile_level.item() ** 2 / 2
+    assert (far.design_runup - far.fractile_level).item() == pytest.approx(stokes, rel=0.01)
