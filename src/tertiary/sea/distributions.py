@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from tertiary.arrays import Complexes, Floats
 from tertiary.sea.spreading import NEGLIGIBLE, RAY_STEP_DEG
@@ -60,6 +59,8 @@ def from_bins(from_deg: Floats, density: Floats) -> Distribution:
     The square root is interpolated, by monotone cubics: that adds no negative energy, none between empty bins, and
     next to no spread, which would lower the tertiary run-up.
     """
+    from scipy.interpolate import PchipInterpolator  # slow to load
+
     first, gaps, behind = _gaps(from_deg)
     nodes, roots = np.round(from_deg[first], _DECIMALS) % 360, np.sqrt(density[:, first])
     if behind is not None:  # a sector falls to nothing within a bin of each end

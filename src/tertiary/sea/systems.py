@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq
 
 from tertiary.arrays import Floats
 
@@ -76,6 +75,8 @@ def peak_hz(systems: Sequence[WaveSystem]) -> float:
 
 
 def _quantile(systems: Sequence[WaveSystem], fraction: float) -> float:
+    from scipy.optimize import brentq  # slow to load
+
     def excess(log_hz: float) -> float:
         return float(fraction_below(systems, np.exp([log_hz]))[0]) - fraction
 
