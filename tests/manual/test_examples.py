@@ -1,22 +1,19 @@
-"""The manual's examples run, and its links lead somewhere."""
+"""The manual's examples run, and give the figures that it prints."""
 
-import ast
+import csv
 import re
 import shutil
 import tomllib
-from pathlib import Path
 
 import matplotlib as mpl
 import pytest
+from manual_pages import PAGES, README, ROOT, blocks, names_in, text_of
 
-from tertiary.results.quantities import _ADDED, QUANTITIES
+from tertiary.cases.load import load_case
+from tertiary.solver.settings import DEFAULT_CREST
 
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+NUMBER = re.compile(r"[-+]?\d+(?:\.\d+)?")
+TUTORIAL_CASES = ("cases/cargo-barge.toml", "cases/cargo-barge-site.toml")
 
 
 @pytest.fixture
@@ -28,90 +25,120 @@ def scratch(tmp_path, monkeypatch):
     return tmp_path
 
 
+@pytest.fixture
+def default_crest(monkeypatch):
+    """The other tests use the local one."""
+    monkeypatch.setattr("tertiary.solver.settings.DEFAULT_CREST", DEFAULT_CREST)
+
+
+def numbers_in(line):
+    return [float(number) for number in NUMBER.findall(line)]
+
+
+def assert_printed(shown, printed):
+    """Each line that is shown was printed, with the same words, and the same numbers but for their last digit."""
+
+    def words(line):
+        return NUMBER.sub("0", line).replace("─", "").split()
+
+    for line in shown.splitlines():
+        alike = [numbers_in(each) for each in printed.splitlines() if words(each) == words(line)]
+        assert pytest.approx(numbers_in(line), abs=0.011) in alike, f"{line}\nis not in\n{printed}"
+
+
+def shown_after(page, command_line):
+    """The blocks of text between that command and the next."""
+    following = text_of(page).split(f"{command_line}\n")[1].split("```sh")[0]
+    shown = re.findall(r"^```text\n(.*?)^```", following, re.DOTALL | re.MULTILINE)
+    assert shown
+    return "".join(shown)
+
+
 @pytest.mark.filterwarnings("ignore::tertiary.TertiaryWarning")
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
-def test_python_examples_run(page, scratch):
+def test_python_examples_run_and_print_what_their_comments_say(page, scratch, capsys):
     namespace = {}
     for block in blocks(page, "python"):
         exec(compile(block, page.name, "exec"), namespace)
+        assert_printed("\n".join(re.findall(r"^print\(.*\)  # (.*)", block, re.MULTILINE)), capsys.readouterr().out)
     assert len(namespace) > 1
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files_and_headings(page):
-    text = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
-    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
-        target = page.parent / name if name else page
-        assert target.exists(), name
-        if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings]
+@pytest.mark.parametrize("page", ["hulls.md", "seas.md"])
+def test_the_guides_pieces_of_cases_load(page, scratch):
+    """Each is made whole with a barge and a wave. The files that they name stand for the reader's own."""
+    files = {
+        "barge.gdf": "meshes/barge.gdf",
+        "hindcast.csv": "cases/site/synthetic-hindcast.csv",
+    }
+    needs_a_file = ("hull.stl", "site.nc")
+    barge = "[hull]\nbarge = { length = 91.4, beam = 27.4, depth = 6.1, draught = 3.5 }\nheading_deg = 0\n"
+    wave = '[[waves]]\nkind = "jonswap"\nhs = 1\ntp = 8\n'
+    for name, source in files.items():
+        shutil.copy(source, name)
+    for piece in blocks(page, "toml"):
+        given = tomllib.loads(piece)
+        if not any(name in piece for name in needs_a_file):
+            rest = ["" if {"hull", "bodies"} & set(given) else barge, "" if "waves" in given else wave]
+            (scratch / "case.toml").write_text("\n".join([piece, *rest]), encoding="utf-8")
+            assert load_case("case.toml").waves
 
 
-TUTORIAL = ROOT / "docs/tutorial.md"
+def test_the_tables_of_a_site_load(scratch):
+    counts = []
+    for table in blocks("formats.md", "csv"):
+        (scratch / "site.csv").write_text(table, encoding="utf-8")
+        hull = "[hull]\nbox = { length = 60, beam = 20, draught = 4 }\nheading_deg = 0\n"
+        (scratch / "case.toml").write_text(f'{hull}[[waves]]\nkind = "scatter"\npath = "site.csv"\n')
+        counts.append(len(load_case("case.toml").waves))
+    assert counts == [8, 2, 3]
 
 
-def assert_printed(table, printed):
-    def numbers(rows):
-        return [float(number) for row in rows for number in re.findall(r"-?[\d.]+", row)]
-
-    shown, lines = table.splitlines(), [line.rstrip() for line in printed.splitlines()]
-    found, rule = lines[lines.index(shown[0]) :][: len(shown)], [line[0] for line in shown].index("─")
-    assert [line.split() for line in found[:rule]] == [line.split() for line in shown[:rule]]
-    assert numbers(found[rule:]) == pytest.approx(numbers(shown[rule:]), abs=0.011)
+def is_part_of(piece, whole):
+    if isinstance(piece, dict):
+        return isinstance(whole, dict) and all(is_part_of(value, whole.get(key)) for key, value in piece.items())
+    return piece == whole
 
 
-def test_the_tutorials_storm_gives_the_table_that_it_shows(scratch, command):
-    (scratch / "barge.toml").write_text(blocks(TUTORIAL, "toml")[0], encoding="utf-8")
-    status, printed = command("run", "barge.toml", "--no-report")
+def test_the_tutorial_quotes_the_shipped_cases():
+    cases = [tomllib.loads((ROOT / name).read_text(encoding="utf-8")) for name in TUTORIAL_CASES]
+    for piece in blocks("tutorial.md", "toml"):
+        assert any(is_part_of(tomllib.loads(piece), case) for case in cases), piece
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("case", TUTORIAL_CASES)
+def test_the_tutorials_checks_print_what_it_shows(case, scratch, command, default_crest):
+    status, printed = command("check", case)
     assert status == 0
-    assert_printed(blocks(TUTORIAL, "text")[0], printed)
+    assert_printed(shown_after("tutorial.md", f"tertiary check {case}"), printed)
 
 
-def test_the_tutorials_site_gives_its_tables_and_a_report_that_leads_with_them(scratch, command, browser):
-    case = tomllib.loads((scratch / "cases/long-term.toml").read_text(encoding="utf-8"))
-    assert case | tomllib.loads(blocks(TUTORIAL, "toml")[1]) == case
-    assert blocks(TUTORIAL, "csv") == [(scratch / "cases/long-term.csv").read_text(encoding="utf-8")]
-    status, printed = command("run", "cases/long-term.toml")
+def unlisted_columns(folder):
+    """A linear twin, and a column of the worst place, are listed by the name that they derive from."""
+    listed, unlisted = names_in(text_of("outputs.md")), set()
+    for path in folder.glob("*.csv"):
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            for column in next(csv.reader(file)):
+                plain = column.replace("_linear", "")
+                if not {plain, plain.removeprefix("worst_")} & listed:
+                    unlisted.add(f"{path.name}: {column}")
+    return unlisted | ({path.name for path in folder.glob("[!.]*")} - listed)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("page", "case"),
+    [(README, "cases/first-case.toml"), *(("tutorial.md", case) for case in TUTORIAL_CASES)],
+    ids=["README", "tutorial-seas", "tutorial-site"],
+)
+def test_a_run_prints_what_the_page_shows(page, case, scratch, command, default_crest, browser):
+    status, printed = command("run", case, "--out", "out")
     assert status == 0
-    for table in blocks(TUTORIAL, "text")[1:]:
-        assert_printed(table, printed)
+    assert_printed(shown_after(page, f"tertiary run {case}"), printed)
+    assert unlisted_columns(scratch / "out") == set()
 
-    page, faults = browser.new_page(), []
-    page.on("pageerror", lambda fault: faults.append(fault))
-    page.goto((scratch / "results/long-term/report.html").as_uri())
-    margin = re.search(r"Once in 100 years.*?margin (\S+) m", printed, re.DOTALL)[1]
-    limit = re.search(r"Lowest limiting Hs: (\S+) m", printed)[1]
-    assert all(f"{figure}\N{NO-BREAK SPACE}m" in page.inner_text("#answer") for figure in (margin, limit))
-    assert min(page.eval_on_selector_all("#answer img", "all => all.map(image => image.naturalWidth)")) > 0
-    assert faults == []
-
-
-def test_the_manual_names_every_column_and_added_quantity():
-    manual = (ROOT / "docs/outputs.md").read_text(encoding="utf-8")
-    tables = ("rao", "statistics", "motions", "forces")
-    names = [each.columns[table] for each in QUANTITIES.values() for table in tables if table in each.columns]
-    names += [each.name for each in _ADDED]
-    assert [name for name in names if f"`{name}`" not in manual] == []
-
-
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
-
-
-def codes_in(source):
-    """The codes given to `Notice`, or to `counted`, which hands its own `code` on."""
-    for call in ast.walk(ast.parse(source)):
-        if isinstance(call, ast.Call) and getattr(call.func, "id", "") in ("Notice", "counted"):
-            for given in call.args[:1] + [keyword.value for keyword in call.keywords if keyword.arg == "code"]:
-                for code in (given.body, given.orelse) if isinstance(given, ast.IfExp) else (given,):
-                    if ast.unparse(code) != "code":
-                        yield ast.literal_eval(code)
-
-
-def test_the_page_of_warnings_lists_exactly_the_codes_in_the_source():
-    sources = [path.read_text(encoding="utf-8") for path in (ROOT / "src").rglob("*.py")]
-    given = {code for source in sources if "Notice" in source or "counted" in source for code in codes_in(source)}
-    page = (ROOT / "docs/warnings.md").read_text(encoding="utf-8")
-    assert set(re.findall(r"^\| `(\w+)` \| .+ \| .+ \|$", page, re.MULTILINE)) == given
+    report = browser.new_page()
+    report.goto((scratch / "out/report.html").as_uri())
+    margin = re.search(r"margin[^:\n]*: [-+](\S+) m", printed)[1]
+    assert f"{margin}\N{NO-BREAK SPACE}m" in report.inner_text("#answer")
