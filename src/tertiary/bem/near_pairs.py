@@ -62,7 +62,7 @@ class NearPairs:
 
 def _images(depth: float) -> Floats:
     """The source and its images, as `integrate_near` takes them."""
-    images = [(1, 0, 0), (-1, 0, 0)]
+    images: list[tuple[float, float, float]] = [(1, 0, 0), (-1, 0, 0)]
     if math.isfinite(depth):
         images.append((-1, -2 * depth, 0))
         # The tables hold the next images as points. Where panels are large beside the depth, that needs putting right.

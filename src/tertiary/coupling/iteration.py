@@ -27,6 +27,11 @@ class Reflector(Protocol):
         """Its wave on the whole grids, for the envelopes (nx, ny, N) in `windows`."""
 
 
+def _plain_envelope(sector: Sector) -> Complexes:
+    """a = 1 everywhere, in no memory."""
+    return np.broadcast_to(np.complex64(1), (*sector.grid.shape, sector.angle.size))
+
+
 class FixedPoint:
     """The search for envelopes that reproduce themselves.
 
@@ -37,9 +42,7 @@ class FixedPoint:
     def __init__(self, sectors: Sequence[Sector], interactions: Interactions, reflector: Reflector) -> None:
         self._sectors, self._interactions, self._reflector = sectors, interactions, reflector
         self._acceleration = GuardedAnderson()
-        self.envelopes: list[Complexes] = [
-            np.broadcast_to(np.complex64(1), (*sector.grid.shape, sector.angle.size)) for sector in sectors
-        ]
+        self.envelopes = [_plain_envelope(sector) for sector in sectors]
         self.guesses = self._at_reflector()
         """The envelopes in the windows that drive the next pass."""
         self.residuals: list[float] = []
@@ -51,6 +54,7 @@ class FixedPoint:
     def step(self, relaxation: float | None = None) -> float:
         """Make one pass and return its residual. A `relaxation` replaces the guarded choice of the next iterate."""
         for index, wave in enumerate(self._reflector.outgoing(self.guesses)):
+            self.envelopes[index] = _plain_envelope(self._sectors[index])  # frees the old one, the largest array
             self.envelopes[index] = self._march(index, wave)
         guess, image = (np.concatenate([part.ravel() for part in p]) for p in (self.guesses, self._at_reflector()))
         self.residuals.append(float(np.abs(image - guess).max()))

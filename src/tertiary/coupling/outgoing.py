@@ -67,7 +67,7 @@ class DirectSum:
         wavenumber: Floats,
         dtype: DTypeLike = np.complex128,
     ) -> None:
-        self._dtype, real = np.dtype(dtype), np.finfo(np.dtype(dtype)).dtype
+        self._dtype, real = np.dtype(dtype), np.empty(0, dtype).real.dtype
         offset = footprint.cleared(points, clearance)[:, None, :] - positions
         distance = np.maximum(np.hypot(offset[..., 0], offset[..., 1]), clearance / 2)
         self._inward = np.moveaxis(-offset / distance[..., None], -1, 0).astype(real, order="C")

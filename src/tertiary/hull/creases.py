@@ -45,8 +45,8 @@ def graded_to_edges(panels: Panels, edges: Floats, widest: float) -> Panels:
 
 def _starting_at_each_side(corners: Floats) -> Floats:
     """(F, 4, 4, 3): each panel with its corners numbered from each side in turn. A triangle's apex comes twice."""
-    as_quads = corners[:, (np.arange(4)[:, None] + [0, 1, 2, 3]) % 4]
-    as_triangles = corners[:, (np.arange(4)[:, None] + [0, 1, 2, 2]) % 3]
+    as_quads = corners[:, np.add.outer(np.arange(4), [0, 1, 2, 3]) % 4]
+    as_triangles = corners[:, np.add.outer(np.arange(4), [0, 1, 2, 2]) % 3]
     is_triangle = np.all(corners[:, 2] == corners[:, 3], axis=1)
     return np.where(is_triangle[:, None, None, None], as_triangles, as_quads)
 

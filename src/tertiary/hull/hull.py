@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -42,7 +42,7 @@ class Hull:
     """Over its draught: how far its vertices may be from the level that was meant."""
     wavelength: float = math.inf
     """Of the waves that these panels were made for, m."""
-    remesh: Callable[[float], "Hull"] | None = None
+    remesh: Callable[[float], "Hull"] | None = field(default=None, repr=False)
     """Makes the same shape with the panels for another wavelength. None for a mesh that must stay as it is."""
 
     def for_waves(self, wavelength: float) -> "Hull":

@@ -22,6 +22,7 @@ _ANY_SIZE = SizeRule(1e30)
 _FINER_THAN_NEEDED = 8 / 6  # an automatic mesh has eight panels to a wavelength, as a box has
 _PANELS_PER_BREADTH, _MOST_PANELS_PER_DIAMETER = 6, 32
 _EDGE_PER_SIDE, _EDGE_PER_DRAUGHT = 1 / 2, 1 / 7  # a panel along a sharp edge is no wider than either
+_LEAST_EDGE_PER_SIDE = 0.01  # of the longest side, however slight the draught
 
 
 def size_rule(corners: Floats, wavelength: float, subdivide: bool, panel_size: float | None) -> SizeRule:
@@ -67,7 +68,8 @@ def meshed_hull(
     if subdivide:
         sector = in_rows(sector, rule.surface, water_depth, refinement)
     if automatic:
-        widest = max(min(_EDGE_PER_SIDE * float(rule.at(-draught)), _EDGE_PER_DRAUGHT * draught), rule.cap / 100)
+        at_keel = float(rule.at(np.array(-draught)))
+        widest = max(min(_EDGE_PER_SIDE * at_keel, _EDGE_PER_DRAUGHT * draught), _LEAST_EDGE_PER_SIDE * rule.cap)
         sector = graded_to_edges(sector, sharp_edges(surface.panels), widest / refinement)
     waterplanes = shapely.get_parts(surface.waterline.shape)
     lid = lid_sector(waterplanes, lid_side, refinement, mirrors, copies * len(sector), remedy)
