@@ -138,6 +138,8 @@ def test_the_plan_hatches_the_gap_and_the_side_view_shows_the_point(run):
     (gap,) = (patch for patch in plan.patches if patch.get_hatch())
     assert gap.get_path().contains_points([(0, -11.5), (0, -20), (0, 0)]).tolist() == [True, False, False]
     assert {"barge", "ship", "overhang"} <= {text.get_text() for text in plan.texts}
+    (weather,) = (line.get_xydata() for line in plan.lines if line.get_label() == "weather side")
+    assert -29 in weather[:, 1] and not ((np.abs(weather[:, 0]) < 15) & (np.abs(weather[:, 1] + 11.5) < 2)).any()
 
     def drawn(**options):
         lines = plots.plot_deck(result, Figure().subplots(), **options).lines
@@ -149,6 +151,13 @@ def test_the_plan_hatches_the_gap_and_the_side_view_shows_the_point(run):
     assert "point" not in ship and set(ship["deck"][:, 1]) == {9}
     with pytest.raises(tertiary.InputError, match="no body named 'shp'"):
         drawn(body="shp")
+
+
+def test_a_motion_needs_no_bodys_name(run):
+    result = tertiary.open_result(run.folder)
+    plain, named = (plots.plot_motion(result, Figure().subplots(), dof=dof) for dof in ("Roll", "barge__Roll"))
+    assert plain.get_title("left").startswith("Roll of barge")
+    np.testing.assert_array_equal(plain.lines[0].get_ydata(), named.lines[0].get_ydata())
 
 
 def test_the_first_page_is_printed_on_one_sheet(run, browser):

@@ -50,7 +50,7 @@ def plot_refinements(study: Study, ax: "Axes | None" = None, *, wave: str | None
         ax.plot(x, [100 * change.tertiary for change in own], marker, markersize=5, **_TERTIARY)
     ax.set_xticks(range(len(refinements)), [_tick(varied, first[varied]) for varied in refinements], size=7)
     ax.set_xlim(-0.5, len(refinements) - 0.5)
-    reach = max(1.3 * limit, *np.abs(ax.get_ylim()))
+    reach = 1.1 * max(1.2 * limit, *np.abs(ax.get_ylim()))  # with room for a marker at the edge
     ax.set_ylim(-reach, reach)
     ax.set_ylabel("change of run-up (%)")
     _finish(ax, f"{title}: refinements", gauges, ("none", "none"), [(band, f"tolerance, {limit:g} %")])

@@ -10,6 +10,7 @@ import xarray as xr
 
 from tertiary.arrays import Integers
 from tertiary.design.outcome import WaveOutcome, outcome_at, outcomes_of
+from tertiary.design.places import best_known
 from tertiary.errors import InputError
 from tertiary.results.theories import Theory
 from tertiary.results.variables import variable
@@ -58,6 +59,17 @@ def require_design(wave: WaveOutcome) -> None:
 
 def wave_position(result: xr.Dataset, name: str | None) -> int:
     return int(ranked(result)[0]) if name is None else position(name, np.atleast_1d(result["wave"].values), "wave")
+
+
+def motion_position(result: xr.Dataset, index: int, dof: str) -> int:
+    """A name without a body is of the body with this wave's worst point or, failing that, of the first that has it."""
+    having = np.flatnonzero(result["dof_name"].values == dof)
+    if not len(having):
+        return position(dof, result["dof"].values, "motion")
+    if len(having) == 1:
+        return int(having[0])
+    worst = best_known(outcome_at(result, index).worst)
+    return int(having[np.argmax(result["dof_body"].values[having] == worst.body)])
 
 
 def one_wave(result: xr.Dataset, name: str | None) -> xr.Dataset:

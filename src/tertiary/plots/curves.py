@@ -20,8 +20,8 @@ from tertiary.plots.choice import (
     has_phases,
     has_relative,
     height_sweep,
+    motion_position,
     period_sweep,
-    position,
     side_by_side,
     wave_position,
 )
@@ -130,7 +130,8 @@ def plot_motion(result: Results, ax: Axes | None = None, *, wave: str | None = N
     result, ax, wave
         As for `plot_rao`.
     dof
-        The motion's name, such as "Heave" or "Roll"; among several bodies, such as "barge__Roll".
+        The motion's name, such as "Heave" or "Roll". Among several bodies that is of the one with the least margin
+        or, if it is fixed, of the first that floats. "barge__Roll" names the body.
 
     Returns
     -------
@@ -140,12 +141,13 @@ def plot_motion(result: Results, ax: Axes | None = None, *, wave: str | None = N
     waves = side_by_side(result)
     if "dof" not in waves.dims:
         raise InputError("This hull is fixed, so it has no motions to draw. Give it `motion` to let it float.")
-    index, at = wave_position(waves, wave), position(dof, waves["dof"].values, "motion")
+    index = wave_position(waves, wave)
+    at = motion_position(waves, index, dof)
     scale, unit = (180 / np.pi, "°/m") if waves["dof_unit"].values[at] == "rad/m" else (1, "m/m")
     ax = axes_or_new(ax)
     subject = _against_frequency(ax, waves, index, _values(waves, "motion_rao", at).map(lambda rao: scale * rao))
     motion = str(waves["dof_name"].values[at])
-    if motion != dof:
+    if motion != waves["dof"].values[at]:
         motion = f"{motion} of {waves['dof_body'].values[at]}"
     return finish(ax, plain(f"{plain(motion, 24)}: {subject}"), _FREQUENCY, f"motion RAO ({unit})")
 

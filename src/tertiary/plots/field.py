@@ -15,7 +15,7 @@ from tertiary.design.outcome import outcome_at
 from tertiary.design.words import describe
 from tertiary.errors import InputError
 from tertiary.plots.choice import has_phases, one_wave, require_choice
-from tertiary.plots.outline import closed_rings, draw_hull, heading, in_wave_axes, name_bodies, stations
+from tertiary.plots.outline import closed_rings, draw_gaps, draw_hull, heading, in_wave_axes, name_bodies, stations
 from tertiary.plots.resampling import Window, resample
 from tertiary.plots.style import add_scale, axes_or_new, set_title, tertiary_label
 from tertiary.results.theories import Theory
@@ -192,6 +192,7 @@ def _show(ax: Axes, values: Floats, window: Window, colours: str, norm: Normaliz
 
 
 def _frame(ax: Axes, wave: xr.Dataset, window: Window, answered: bool) -> None:
+    draw_gaps(ax, wave, along_waves=True)  # the grid's waves are those far from the hulls, and do not hold in a gap
     draw_hull(ax, _rings(wave), face="#D9DCE0", edge="#222222")
     ax.set(xlim=window[:2], ylim=window[2:], aspect="equal")
     ax.set(xlabel="along the waves (m)", ylabel="across the waves (m)")

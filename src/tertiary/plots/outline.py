@@ -62,11 +62,13 @@ def middle_of(points: Complexes) -> complex:
     return complex(points.real.min() + points.real.max(), points.imag.min() + points.imag.max()) / 2
 
 
-def draw_gaps(ax: Axes, wave: xr.Dataset) -> None:
+def draw_gaps(ax: Axes, wave: xr.Dataset, *, along_waves: bool = False) -> None:
     """Hatch the water between bodies that lie close. A result has NaN between the outlines of its gaps."""
     if "gap_outline_x" not in wave:
         return
     corners = wave["gap_outline_x"].values + 1j * wave["gap_outline_y"].values
+    if along_waves:
+        corners = in_wave_axes(wave, corners)
     pieces = [piece[np.isfinite(piece)] for piece in np.split(corners, np.flatnonzero(np.isnan(corners)))]
     if outlines := [Path(pairs(np.append(piece, piece[0])), closed=True) for piece in pieces if len(piece)]:
         damping = wave["gap_damping"].item()

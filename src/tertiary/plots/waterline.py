@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from tertiary.arrays import Complexes, Floats, Integers
+from tertiary.design.flags import IN_GAP
 from tertiary.design.outcome import WaveOutcome, outcome_at
 from tertiary.plots.choice import one_wave
 from tertiary.plots.outline import closed_rings, draw_gaps, draw_hull, heading, middle_of, name_bodies, stations
@@ -33,6 +34,7 @@ from tertiary.results.variables import variable
 _MOST_NAMED_GAUGES = 6
 _DESIGN, _GAUGE, _GAUGE_NAME = "#6B2D00", "#009E73", "#00664A"
 _BETWEEN_RINGS = -1
+_NAME_RISES, _DISTANCE_RISE = (11, 21), 10  # typographic points, from a mark to its label
 
 
 def plot_waterline(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = None) -> Axes:
@@ -121,6 +123,7 @@ def plot_plan(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = 
     ax = axes_or_new(ax)
     draw_hull(ax, [points[ring] for ring in closed_rings(own)], face="#E8EAED", edge=GREY)
     is_exposed = (order != _BETWEEN_RINGS) & ~own["waterline_lee"].values[order]
+    is_exposed &= [IN_GAP not in outcome.flags_at(row) for row in order]
     exposed = np.where(is_exposed, points[order], complex(np.nan, np.nan))
     ax.plot(exposed.real, exposed.imag, color="black", linewidth=2, label="weather side")
     draw_gaps(ax, own)
@@ -130,7 +133,7 @@ def plot_plan(result: xr.Dataset, ax: Axes | None = None, *, wave: str | None = 
     _mark_worst(ax, outcome)
     ax.margins(0.22, 0.45)
     ax.set_aspect("equal", adjustable="datalim")
-    _draw_arrow(ax, own, "mean" if outcome.sea.is_spread else "waves")
+    _draw_arrow(ax, own, "sea" if outcome.sea.is_spread else "waves")
     finish(ax, "Plan, with distances round the waterline (m)", "x (m)", "y (m)", from_zero=False, legend=False)
     ax.legend(fontsize="small", loc="upper center", ncols=3, edgecolor="none", columnspacing=1, handletextpad=0.4)
     return ax
@@ -186,7 +189,7 @@ def _mark_distances(ax: Axes, wave: xr.Dataset, order: Integers, distance: Float
         ax.annotate(
             f"{mark:g}",
             (point.real, point.imag),
-            (13 * inwards.real, 10 * inwards.imag),
+            (13 * inwards.real, _DISTANCE_RISE * inwards.imag),
             textcoords="offset points",
             ha="center",
             va="center",
@@ -216,13 +219,15 @@ def _mark_places(ax: Axes, outcome: WaveOutcome) -> None:
         waterline = points[places.stations[places.body[places.stations] == places.body[row]]]
         away = points[row] - middle_of(waterline)
         if abs(away.real) / np.ptp(waterline.real) > abs(away.imag) / np.ptp(waterline.imag):
-            offset, align = ((7, 0), "left") if away.real > 0 else ((-7, 0), "right")
+            # Towards the hull, since there is little room beyond its ends.
+            offset, align = ((-7, 0), "right") if away.real > 0 else ((7, 0), "left")
         else:
             # Neighbours along a side take turns at two heights, so that their names do not collide.
             side = 1 if away.imag >= 0 else -1
+            rise = _NAME_RISES[named_on_side[side] % 2]
             if len(places.hull_points) and row in places.gauges:
-                side = -side  # on the hull, which leaves the water to the points
-            offset, align = (0, side * (21 if named_on_side[side] % 2 else 11)), "center"
+                rise = -rise - _DISTANCE_RISE  # on the hull, past the distances, which leaves the water to the points
+            offset, align = (0, side * rise), "center"
             named_on_side[side] += 1
         ax.annotate(
             plain(places.name[row], 16),
