@@ -1,6 +1,10 @@
+from functools import partial
+
 import pytest
 from small import CASE, MOTION, STORM, write_case
 
+from tertiary.batch.local import LocalWorkers
+from tertiary.batch.tasks import perform
 from tertiary.cli import main
 
 GAUGES = '"<script>alert(1)</script>" = [0, -15]\n"=1+1" = [25, -15]\n\'_$\\x$ 波高計\' = [0, 15]'
@@ -21,6 +25,8 @@ def batch(tmp_path_factory):
     folder = tmp_path_factory.mktemp("batch")
     texts = {"study": STUDY, "stuck": STUCK, "broken": "[hull <i>"}
     cases = [str(write_case(folder, text, f"{name}.toml")) for name, text in texts.items()]
-    with pytest.raises(SystemExit):
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit):
+        # In this process, since a worker's imports take longer than the solves.
+        patch.setattr(LocalWorkers, "start", lambda _, task, responses: partial(perform, task, responses))
         main(["batch", *cases, "--out", str(folder / "out"), "--jobs", "1"])
     return folder / "out"

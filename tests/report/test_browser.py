@@ -133,7 +133,14 @@ def test_the_answer_comes_first(opened, batch, name):
     for row, key in ((1, "worst_runup_m"), (4, "worst_design_runup_m"), (6, "worst_design_margin_m")):
         assert float(steps[row][2]) == pytest.approx(float(worst[key]), abs=0.006)
     sections = page.eval_on_selector_all("section", "all => all.map(section => section.id)")
-    assert sections == ["answer", "warnings", "pictures", "numbers", "inputs", "assumptions", "versions"]
+    overview = ["overview"] if name == "batch" else []
+    assert sections == ["answer", *overview, "warnings", "pictures", "numbers", "inputs", "assumptions", "versions"]
+
+
+def test_a_batch_lists_its_cases_with_the_worst_first(opened):
+    rows = table(opened["batch"], "cases")
+    assert {row["case"]: row["standing"] for row in rows[1:]} == {"stuck": "1 not converged", "broken": "1 bad input"}
+    assert f"{rows[0]['worst_design_margin']} m" == opened["batch"].page.inner_text("#margin")
 
 
 @pytest.mark.parametrize("name", ["run", "batch"])

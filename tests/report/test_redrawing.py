@@ -70,7 +70,7 @@ def test_an_unconverged_run_gives_no_answer(batch):
 def test_a_batch_leads_with_what_is_missing(batch):
     answer, warnings = text_of(batch, "answer"), text_of(batch, "warnings")
     assert answer.startswith('This answer is incomplete. There is no tertiary result for "stuck / swell" (H 2.3 m,')
-    assert "broken, which may be worse" in answer
+    assert '"broken", which may be worse' in answer
     assert "is not valid TOML" in answer
     assert "stuck / swell, H 2.3 m, T 7 s, towards 90°: The iteration did not converge" in warnings
     assert "the hull shelters" in warnings

@@ -1,16 +1,14 @@
 """A finished batch in brief: how each case stands, and its errors."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from tertiary.batch.state import CaseState
+from tertiary.design.words import statuses_in_words
 from tertiary.runs.folder import SUMMARY_FILE
 
 
 def standing(case: CaseState) -> str:
-    counts = Counter(each.status for each in case.outcomes)
-    text = case.failure.status if case.failure else ", ".join(f"{count} {name}" for name, count in counts.items())
-    return text.replace("_", " ")
+    return case.failure.status.replace("_", " ") if case.failure else statuses_in_words(case.outcomes)
 
 
 def errors(cases: Sequence[CaseState]) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """Seas and places in an engineer's words, for sentences and titles. A sweep's own names are for tables and scripts."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -45,6 +46,12 @@ def noun_of(waves: Sequence[WaveOutcome]) -> str:
     return "regular wave" if waves and all(wave.sea.kind == "regular" for wave in waves) else "sea state"
 
 
+def statuses_in_words(waves: Iterable[WaveOutcome]) -> str:
+    """As in "5 ok, 1 not converged"."""
+    counts = Counter(wave.status.replace("_", " ") for wave in waves)
+    return ", ".join(f"{count} {status}" for status, count in counts.items())
+
+
 def plain_name(wave: WaveOutcome) -> str:
     """Its case and its [[waves]] table, without the values of a sweep."""
     return " / ".join(filter(None, (wave.case, wave.sea.group or wave.sea.name)))
@@ -53,7 +60,7 @@ def plain_name(wave: WaveOutcome) -> str:
 def sea_in_words(wave: WaveOutcome) -> str:
     """As in: "storm" (Hs 3 m, Tp 9 s, towards 90°). Of a case that could not be read, only the name is known."""
     if not wave.sea.height > 0:
-        return wave.name
+        return f'"{wave.name}"'
     return f'"{plain_name(wave)}" ({describe(wave.sea)})'
 
 

@@ -55,7 +55,7 @@ def _wave_chapters(result: xr.Dataset, answer: Answer, order: list[int], feature
     for index in (featured, *order):
         leaders.setdefault((seas[index].group, seas[index].direction_deg), index)
     shown = list(leaders.values())[: _MOST_DETAILED if len(order) <= _MANY else _MOST_DETAILED_OF_MANY]
-    chapters = [wave_chapter(result, index, seas[index].name, in_full=index == featured) for index in shown]
+    chapters = [wave_chapter(result, index, in_full=index == featured) for index in shown]
     if len(shown) < len(order):
         which = "the worst" if featured == order[0] else "the one asked for"
         if len(shown) > 1:

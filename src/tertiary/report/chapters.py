@@ -11,7 +11,7 @@ from tertiary import plots
 from tertiary.arrays import Integers
 from tertiary.design.answer import Answer
 from tertiary.design.outcome import OK, WaveOutcome, outcome_at
-from tertiary.design.words import describe, noun_of
+from tertiary.design.words import noun_of, sea_in_words
 from tertiary.plots import field, sea_states
 from tertiary.plots.choice import (
     gauges_by_runup,
@@ -33,7 +33,7 @@ _MOST_SEARCHED = 100  # of the worst waves, for one that is part of a sweep
 _STILL = 1e-4  # of the largest motion: round-off, as surge is in beam seas
 
 
-def wave_chapter(result: xr.Dataset, index: int, title: str, *, in_full: bool) -> Chapter:
+def wave_chapter(result: xr.Dataset, index: int, title: str = "", *, in_full: bool) -> Chapter:
     """The field and the waterline of one wave, and its curves if it has several components.
 
     `in_full` adds the sea, the lens and the motions.
@@ -47,18 +47,22 @@ def wave_chapter(result: xr.Dataset, index: int, title: str, *, in_full: bool) -
         chart("Run-up round the waterline", partial(plots.plot_waterline, wave)),
         chart("Plan of the waterline", partial(plots.plot_plan, wave)),
     ]
-    caption = "Run-up round the waterline. In the lee, shaded, tertiary values mean little."
+    first_harmonic = "most probable maximum" if outcome.is_sea_state else "amplitude"
+    caption = (
+        f"Run-up round the waterline. “Linear” and “tertiary” are the first harmonic's {first_harmonic}. "
+        "In the lee, shaded, tertiary values mean little."
+    )
     if len(outcome.gap_outline):
         caption += " The hatched water is a gap between bodies, where `gap_damping` acts."
     galleries.append(Gallery(caption, waterline))
     if wave.sizes["frequency"] > 1:
         galleries += _responses(result, index, _MOST_GAUGES if in_full else 1, in_full)
-    lead = f"{describe(outcome.sea)}."
+    lead = f"Its name in the tables is {name}." if name != outcome.sea.group and not title else ""
     if not wave["converged"]:
         lead += " The iteration did not converge, so only linear theory is drawn."
     elif "height_ratio" not in wave:
         lead += ' The result holds no wave field (`fields = "none"`), so none is drawn.'
-    return Chapter(title, lead, galleries)
+    return Chapter(title or sea_in_words(outcome), lead.strip(), galleries)
 
 
 def _heights(wave: xr.Dataset) -> Iterator[Gallery]:
@@ -71,6 +75,8 @@ def _heights(wave: xr.Dataset) -> Iterator[Gallery]:
     )
     if not has_phases(wave):
         caption += " The map is turned with the sea's mean direction."
+    if "gap_outline_x" in wave:
+        caption += " The map does not hold in a gap, which is hatched. The curves below give the run-up there."
     if "dof" in wave.dims:
         caption += " Heights here are absolute, not relative to the moving hull."
     yield Gallery(
@@ -143,6 +149,8 @@ def _motions(result: xr.Dataset, index: int) -> Iterator[Gallery]:
     caption = f"Motions at the point ({', '.join(map(given, result['center'].values.tolist()))}) m."
     if len(set(result["waterline_body"].values.ravel())) > 1:
         caption = "Each body's motions are in its own axes, at its centre of mass."
+    if np.isfinite(result["bin_width"].values[index, 0]):
+        caption += " The dots are the components of the tertiary solve, and a peak may lie between two of them."
     if not moving.all():
         caption += f" Locked, or not excited by these waves: {', '.join(names[~moving]).replace('__', ' ')}."
     yield Gallery(caption, [chart(f"{dof} RAO", partial(draw, dof=str(dof)), height=2.7) for dof in names[moving]])

@@ -1,5 +1,6 @@
 """The parts of a report, and the page that holds them."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -47,6 +48,11 @@ def some_of(names: Sequence[str], most: int = 3) -> str:
     return shown if len(names) <= most else f"{shown} and {len(names) - most} more"
 
 
+def with_units_joined(text: str) -> str:
+    """So that no line breaks between a number and its unit."""
+    return re.sub(r"(?<=\d) (?=(m|m³|s|t|h|%)(\W|$))", "\N{NO-BREAK SPACE}", text)
+
+
 def write_page(template: str, path: Path, **content: Any) -> None:
     write_text(path, page_text(template, **content))
 
@@ -66,7 +72,7 @@ def page_text(template: str, **content: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(some_of=some_of, source=gap_for, laid_out=laid_out)
+    environment.filters.update(some_of=some_of, source=gap_for, laid_out=laid_out, with_units_joined=with_units_joined)
     layout = environment.get_template(template).render(**content, drawn_by=__version__)
     with one_blas_thread():  # so that no pixel depends on the number of cores
         sources = shared_out(lambda index: pictures[index].draw(), len(pictures))

@@ -204,7 +204,7 @@ class Statements:
         first_of_kind = {notice.code: notice for notice in reversed(verdict.bearing)}
         told = {*first_of_kind, flags.NOT_CONVERGED.code}
         found = [Doubt(flag.meaning) for flag in verdict.flags if _WARNING_OF_FLAG.get(flag, flag.code) not in told]
-        found += [Doubt(_gist(notice.message), code) for code, notice in reversed(first_of_kind.items())]
+        found += [Doubt(_told_of(verdict, notice), code) for code, notice in reversed(first_of_kind.items())]
         rival = answer.higher_linear
         if rival and rival.status == OK and verdict.years is None:
             found.append(Doubt(self._linear_is_worse(rival)))
@@ -280,6 +280,17 @@ def named_notices(answer: Answer) -> dict[Notice, list[str]]:
     words = {wave.name: f"{plain_name(wave)}, {describe(wave.sea)}" for wave in answer.outcomes if wave.notices}
     ordered = dict.fromkeys([*answer.bearing, *answer.notices])
     return {notice: [words[name] for name in answer.notices.get(notice, [])] for notice in ordered}
+
+
+def _told_of(verdict: Verdict, notice: Notice) -> str:
+    """A return value is of many sea states, so a warning that only some have names the one that contributes most."""
+    gist = _gist(notice.message)
+    if isinstance(value := verdict.source, ReturnValue):
+        having = [index for index, state in enumerate(value.states) if notice in state.notices]
+        if 0 < len(having) < len(value.states):
+            state = value.states[max(having, key=lambda index: value.shares[index, verdict.point.row])]
+            return f"In {describe(state.sea)}: {gist}"
+    return gist
 
 
 def _gist(message: str) -> str:
