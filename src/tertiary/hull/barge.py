@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
 
 from tertiary.arrays import Floats
 from tertiary.checks import positive_number
@@ -165,7 +164,10 @@ def _shares(side: Callable[[Floats], Floats], length: float) -> Floats:
     """Nodes at equal steps of ∫ ds / side(s), which counts the panels."""
     if length == 0:
         return _WHOLE
-    steps = cumulative_trapezoid(length / side(length * _SAMPLES), _SAMPLES, initial=0)
+    distance = length * _SAMPLES
+    per_metre = 1 / side(distance)
+    # The trapezium rule, written out because scipy.integrate is slow to load.
+    steps = np.concatenate([[0], np.cumsum(np.diff(distance) * (per_metre[:-1] + per_metre[1:]) / 2)])
     check_panel_count(steps[-1], TOO_MANY_PANELS)
     return np.asarray(np.interp(np.linspace(0, steps[-1], int(parts_needed(steps[-1])) + 1), steps, _SAMPLES))
 
