@@ -57,6 +57,13 @@ def test_the_printed_commands_work(command):
     assert 1 < spread < 1.04 < long_crested
 
 
+def test_a_barge_on_the_sea_bed_is_refused_before_a_case_is_written(command):
+    status, printed = command("init", "--barge", 60, 18, 4, 2.5, "--depth", 2.5)
+    assert status == 2
+    assert "stands on the sea bed" in printed
+    assert not Path("case.toml").exists()
+
+
 @pytest.mark.parametrize("options", [(), ("--floating",)])
 @pytest.mark.parametrize("box", [(100, 30, 6), (1.601, 3.333, 0.185), (330, 60, 22), (12, 12, 60), (0.3, 0.1, 0.01)])
 def test_a_box_of_any_size_meets_the_waves_with_its_longer_side(command, box, options):

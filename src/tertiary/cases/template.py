@@ -16,6 +16,7 @@ from tertiary.errors import InputError
 from tertiary.hull import Hull, Motion, barge_hull, box_hull, read_hull, rigid_dynamics
 from tertiary.hull.barge_form import BargeHull
 from tertiary.hull.roll_estimate import unsuitability
+from tertiary.hull.sea_bed import in_water
 from tertiary.hull.sections import Sections
 from tertiary.hull.size_limits import LARGEST_HULL
 from tertiary.solver.frame import WaveFrame
@@ -73,6 +74,7 @@ def case_template(folder: Path, source: HullSource, *, floating: bool = False, d
     """
     positive_number("depth", depth, allow_infinite=True)
     hull, shape = _hull_and_lines(source, folder, depth)
+    hull = in_water(hull, None, depth)
     if floating and hull.bottom_mounted:
         raise InputError(f"{hull.name}: it stands on the sea bed, so it cannot float. Check the depth.")
 
