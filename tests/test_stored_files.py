@@ -18,8 +18,15 @@ from tertiary.design.files import write_answer_tables
 from tertiary.design.outcome import outcomes_of
 
 STORED = sorted((Path(__file__).parent / "stored").iterdir())
-MESH_ERROR = 0.02
-"""The scripts solve on very coarse meshes, whose top rows, grading and Green function have since been corrected."""
+CORRECTED = {
+    "rao": 1.0049, "rao_linear": 1.0047, "lag_deg": 1.0037, "crest": 1.0053, "height_ratio": 1.0018, "pair": 1.0020,
+    "envelope": 1.0044, "outgoing": 1.0163, "stepped": 1.0150,
+    "significant_height": 1.0016, "directional_rao": 1.0025, "swell_maximum": 1.0019,
+}  # fmt: skip
+"""The releases took Capytaine's inexact Green function between points on the surface.
+
+These are the ratios by which the values of dd8cfdc itself change when it takes the exact one.
+"""
 SECOND = STORED[1]
 """It has return values, limiting heights and a whole batch folder."""
 
@@ -75,9 +82,11 @@ def test_a_stored_case_gives_the_same_variables_keys_and_columns(folder, tmp_pat
 @pytest.mark.filterwarnings("ignore::tertiary.TertiaryWarning")
 @pytest.mark.parametrize("folder", STORED, ids=lambda folder: folder.name)
 def test_a_stored_script_runs_and_finds_what_it_found(folder, tmp_path, monkeypatch):
+    """With the local crest, which was the releases' only one."""
     monkeypatch.chdir(tmp_path)
     found = runpy.run_path(str(folder / "script.py"))["FOUND"]
-    assert found == pytest.approx(json.loads((folder / "script.json").read_text()), rel=MESH_ERROR)
+    then = json.loads((folder / "script.json").read_text())
+    assert found == pytest.approx({key: value * CORRECTED.get(key, 1) for key, value in then.items()}, rel=0.002)
 
 
 def test_the_return_values_and_limits_of_a_stored_result_are_those_that_its_release_wrote(tmp_path):
