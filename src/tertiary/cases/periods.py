@@ -3,7 +3,6 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy.integrate import simpson
 
 from tertiary.sea import jonswap_shape
 
@@ -22,6 +21,8 @@ def peak_over_mean(period_type: str, gamma: float) -> float:
     With F the share of the energy below x = f Tp, and F(a) = 0, integration by parts gives
     (Tp / T)ⁿ = aⁿ + ∫ n xⁿ⁻¹ (1 − F) dx from a upwards.
     """
+    from scipy.integrate import simpson  # slow to load
+
     n, x = MOMENT_ORDERS[period_type], _FREQUENCIES
     above = 1 - jonswap_shape.fraction_below(x, gamma)
     integral = simpson(n * x**n * above, x=np.log(x))  # dx = x d(ln x)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from tertiary.arrays import Booleans, Floats
 from tertiary.climate.laws import HeightLaw, PeriodLaw
@@ -122,6 +121,8 @@ def _likeliest(law_of: Callable[[float, float], HeightLaw], bounds: tuple[float,
 
 
 def _least(function: Callable[[float], float], bounds: tuple[float, float]) -> float:
+    from scipy.optimize import minimize_scalar  # slow to load
+
     return float(minimize_scalar(function, bounds=bounds, method="bounded", options={"xatol": _TOLERANCE}).x)
 
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from tertiary.arrays import Booleans, Floats, Integers
 from tertiary.climate.laws import YEAR, is_mostly_too_steep
@@ -117,6 +116,8 @@ def _without_repeats(series: Series) -> Series:
 
 def _durations(times: Floats) -> Floats:
     """Each record stands for half the interval to either neighbour, and for half the local step beside a gap."""
+    from scipy.ndimage import median_filter  # slow to load
+
     distinct, which, sharing = np.unique(times, return_inverse=True, return_counts=True)
     intervals = np.diff(distinct)
     window = min(_SAMPLING_WINDOW, len(intervals))
