@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 from small import solve, write_case
 
@@ -82,3 +83,13 @@ def test_a_gauge_out_of_reach_gets_the_local_estimate():
     far = result.sel(gauge="far")
     stokes = wavenumber(2 * math.pi / 7) * far.fractile_level.item() ** 2 / 2
     assert (far.design_runup - far.fractile_level).item() == pytest.approx(stokes, rel=0.01)
+
+
+def test_the_second_order_lowers_a_floating_hulls_crest_but_not_on_a_rake():
+    raked = tertiary.barge_hull(40, 16, 6, 3, bow_rake=(10, 4.5))
+    afloat = tertiary.Motion(kg=4, radii_of_gyration=(6, 11, 11), roll_damping=0.1)
+    result = solve(raked, tertiary.RegularWave(6, 1.5, 135), motion=afloat, upwave=60, crest="diffraction")
+    step = (result.waterline_design_runup - result.waterline_fractile_level).values
+    flared = np.char.find(result.waterline_design_flags.values, "flared_waterline") >= 0
+    assert step[~flared].min() < 0
+    assert step[flared].min() == 0
