@@ -93,3 +93,10 @@ def test_the_second_order_lowers_a_floating_hulls_crest_but_not_on_a_rake():
     flared = np.char.find(result.waterline_design_flags.values, "flared_waterline") >= 0
     assert step[~flared].min() < 0
     assert step[flared].min() == 0
+
+
+def test_a_hull_that_is_too_large_for_its_sum_frequencies_is_warned_of():
+    ship = tertiary.box_hull(280, 50, 16)
+    swell, chop = (problems_of(ship, tertiary.Jonswap(2, tp), crest="diffraction")[0] for tp in (12, 6))
+    assert not list(second_order.crest_notices(swell))
+    assert [notice.code for notice in second_order.crest_notices(chop)] == ["coarse_crest"]

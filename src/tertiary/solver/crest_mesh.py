@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from tertiary.arrays import Integers
-from tertiary.errors import InputError
+from tertiary.errors import InputError, Notice
 from tertiary.hull import Hull
 from tertiary.hull.meshing import meshed_hull
 from tertiary.hull.wetted import WettedSurface
@@ -24,6 +24,7 @@ from tertiary.threads import thread_count
 # In multiples of the sea's central frequency:
 _MESHED_FOR = 2.6  # the sum frequency that gets the usual panels, in a sea of many frequencies
 _LEAST_SOLVED = 2.0  # a mesh that does not reach this is of no use
+_WELL_SOLVED = 3.3  # one that does not reach this is warned of
 
 _PANELS_PER_WAVELENGTH = 3.5  # of the highest sum frequency that is solved
 _MESH_RATIO = 2**0.25  # meshes are made for whole powers of this in m, so that similar seas share them
@@ -35,7 +36,7 @@ _POINTS_IN_A_MODEL = 256
 _NODES_PER_SIDE, _OUTER_NODES = 12, 2000  # of the free surface: for each panel round the waterline, and beyond those
 _COPIES_OF_A_MIXTURE = 5
 _COMPLEX_BYTES = 8
-_NEAR_PAIR_BYTES, _MOST_NEAR_PAIRS = 5 * 12, 700  # in five sets of receivers; for each source
+_NEAR_PAIR_BYTES, _MOST_NEAR_PAIRS = 5 * 12, 700  # in about five sets of receivers; for each source
 
 
 def models_for(problem: Problem, components: LumpedSea, rows: Integers) -> Iterator[Model]:
@@ -53,6 +54,22 @@ def models_for(problem: Problem, components: LumpedSea, rows: Integers) -> Itera
     for some in np.array_split(rows, -(-len(rows) // _POINTS_IN_A_MODEL)):
         points, body_at = Points(setup.points[some], vessel.places[some], vessel.body[some]), vessel.assembly.body_at
         yield Model(setup, hull, motions, body_at, points, settings.density, solved, settings.crest_refinement)
+
+
+def coarse_mesh_notices(problem: Problem, components: LumpedSea) -> Iterator[Notice]:
+    """The sums that a mesh cannot solve are taken as under a standing wave, which has raised every crest tried."""
+    vessel, central = problem.vessel, components.central
+    if (hull := _mesh(vessel, components, problem.settings.crest_refinement)) is None:
+        return
+    resolved = _resolved(vessel, hull)
+    wanted = min(_WELL_SOLVED * central, components.strong_sums[1], components.sums[-1])
+    if _LEAST_SOLVED * central <= resolved < wanted and rigid_motions(vessel) is not None:
+        yield Notice(
+            "coarse_crest",
+            f"The hulls are large against these waves, so the second order is solved only for sum periods above "
+            f"{2 * np.pi / resolved:.3g} s, and estimated from there to {2 * np.pi / wanted:.3g} s. On a barge that "
+            "made the design run-up 2 to 17 % too high. `tertiary converge` shows what a finer mesh gives.",
+        )
 
 
 def bytes_needed(problem: Problem, components: LumpedSea) -> int:

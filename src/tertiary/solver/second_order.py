@@ -2,6 +2,7 @@
 
 import hashlib
 import threading
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,12 +12,13 @@ from tertiary.arrays import Complexes, Floats
 from tertiary.bem.cache import ResponseCache
 from tertiary.design.harmonics import Response
 from tertiary.design.transfer import NODE_ENERGY
+from tertiary.errors import Notice
 from tertiary.second_order.fractile import Elevation
 from tertiary.second_order.lumped_sea import LumpedSea, lumping
 from tertiary.second_order.model import Model
 from tertiary.second_order.shared_solves import SharedSolves, cached
 from tertiary.second_order.transfer import QuadraticTransfer, transfer_functions
-from tertiary.solver.crest_mesh import bytes_needed, models_for
+from tertiary.solver.crest_mesh import bytes_needed, coarse_mesh_notices, models_for
 from tertiary.solver.crest_points import CrestPoints
 from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
@@ -47,6 +49,12 @@ def peak_bytes(problem: Problem) -> int:
     if not _is_wanted(problem):
         return 0
     return bytes_needed(problem, LumpedSea.of(problem.sea, problem.settings.crest_refinement))
+
+
+def crest_notices(problem: Problem) -> Iterator[Notice]:
+    """They need no solve."""
+    if _is_wanted(problem):
+        yield from coarse_mesh_notices(problem, LumpedSea.of(problem.sea, problem.settings.crest_refinement))
 
 
 def _is_wanted(problem: Problem) -> bool:
