@@ -1,13 +1,15 @@
 """Linear run-up with a mesh for each frequency, against one fine mesh for all of them.
 
-    python benchmarks/mesh_levels.py [HULL ...]
+    python benchmarks/mesh_levels.py [HULL ...] [--depth METRES]
+
+A HULL is one of the names below, or the mesh file of a ship.
 
 Each row gives the error of the significant relative run-up in JONSWAP seas from five directions: at the highest
 station, and the largest at any station, as a share of that highest value. The fine mesh is that of the shortest wave,
 refined.
 """
 
-import sys
+import argparse
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -45,22 +47,20 @@ def five_faces(length, beam, draught, **options):
 SHIP, BARGE = partial(tertiary.box_hull, 280, 50, 16), partial(tertiary.box_hull, 100, 30, 6)
 RAKED = partial(tertiary.barge_hull, 180, 40, 12, 8, bilge_radius=1.5, bow_rake=(22, 9), stern_rake=(12, 6))
 HULLS = {
-    "ship": (SHIP, SHIP, (8, 10, 14)),
+    "ship": (SHIP, SHIP, (6, 10, 14)),
     "raked": (RAKED, RAKED, (8, 10, 14)),
     "barge": (BARGE, BARGE, (6, 8, 12)),
     "five-faces": (partial(five_faces, 100, 30, 6), BARGE, (6, 8, 12)),
 }
 
 
-def vessel_of(hull, afloat):
-    motion = None
-    if afloat:
-        radii = (0.35 * hull.beam, 0.25 * hull.length, 0.25 * hull.length)
-        centre = (hull.center_of_buoyancy[0], 0, 0)
-        motion = tertiary.Motion(center_of_mass=centre, radii_of_gyration=radii, roll_damping=0.05)
-    water = {"water_depth": np.inf, "density": DENSITY, "gravity": GRAVITY}
+def vessel_of(hull, depth):
+    radii = (0.35 * hull.beam, 0.25 * hull.length, 0.25 * hull.length)
+    centre = (hull.center_of_buoyancy[0], 0, 0)
+    motion = tertiary.Motion(center_of_mass=centre, radii_of_gyration=radii, roll_damping=0.05)
+    water = {"water_depth": depth, "density": DENSITY, "gravity": GRAVITY}
     assembly = assemble([tertiary.Body("hull", hull, motion)], wavelength=hull.wavelength, **water)
-    return Vessel.build(assembly, None, Settings())
+    return Vessel.build(assembly, None, Settings(water_depth=depth))
 
 
 def relative_raos(vessel, setup, omegas):
@@ -86,12 +86,13 @@ def significant(raos, omegas, period):
     return np.sqrt(np.tensordot(variance, raos**2, axes=1))
 
 
-def compare(name):
-    make, make_fine, periods = HULLS[name]
+def compare(name, depth):
+    from_file = partial(tertiary.read_hull, name)
+    make, make_fine, periods = HULLS.get(name, (from_file, from_file, (8, 10, 14)))
     omegas = 2 * np.pi * np.geomspace(0.75 / max(periods), 1.8 / min(periods), FREQUENCIES)
     shortest = 2 * np.pi * GRAVITY / omegas[-1] ** 2
-    vessel = vessel_of(make(wavelength=shortest), afloat=True)
-    fine = make_fine(wavelength=shortest, refinement=REFINEMENT)
+    vessel = vessel_of(make(wavelength=shortest, water_depth=depth), depth)
+    fine = make_fine(wavelength=shortest, water_depth=depth, refinement=REFINEMENT)
     ours, reference = (relative_raos(vessel, setup, omegas) for setup in (vessel.setup, vessel.setup.on(fine)))
     panels = [vessel.setup.shape_at(omega)[1] for omega in omegas]
     for state, own, exact in zip(("fixed", "afloat"), ours, reference, strict=True):
@@ -99,12 +100,16 @@ def compare(name):
         highest = wanted.max(axis=2)
         at_highest = found.max(axis=2) / highest - 1
         anywhere = np.abs(found - wanted).max(axis=2) / highest
-        cells = [f"{name}, {state}", f"{min(panels):,} to {max(panels):,}", f"{len(fine.panels):,}"]
+        cells = [f"{Path(name).name}, {state}", f"{min(panels):,} to {max(panels):,}", f"{len(fine.panels):,}"]
         cells += [f"{at_highest.min():+.1%} to {at_highest.max():+.1%}", f"{anywhere.max():.1%}"]
         print(f"| {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("hulls", nargs="*", metavar="HULL", help=", ".join(HULLS))
+    parser.add_argument("--depth", type=float, default=np.inf, metavar="METRES")
+    asked = parser.parse_args()
     print("| hull | panels | fine mesh | highest station | any station |\n|---|---|---|---|---|")
-    for chosen in sys.argv[1:] or HULLS:
-        compare(chosen)
+    for chosen in asked.hulls or HULLS:
+        compare(chosen, asked.depth)
