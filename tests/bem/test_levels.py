@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from bem.plan_equation import block_rao
-from small import barge
+from small import barge, solve
 
 import tertiary
 from tertiary.bem.response import response_rows
@@ -111,3 +111,23 @@ def test_the_still_wall_meets_the_panels_along_the_waterline(at_the_join):
 def test_the_still_wall_has_the_standing_wave_and_the_shadow(at_the_join):
     _, _, on_panels, at_wall = at_the_join
     np.testing.assert_allclose(np.abs(at_wall[:, -3:]), np.abs(on_panels[:, -3:]), atol=0.3)
+
+
+def significant_runup(hull, period):
+    """Relative to the floating hull, at three gauges on the weather side of a sea from abaft the beam."""
+    radii = (0.35 * hull.beam, 0.25 * hull.length, 0.25 * hull.length)
+    afloat = tertiary.Motion(center_of_mass=(0, 0, 0), radii_of_gyration=radii, roll_damping=0.05)
+    gauges = {str(share): (share * hull.length, -hull.beam / 2) for share in (-0.4, 0, 0.3)}
+    sea = tertiary.Jonswap(0.1, period, direction_deg=80, band_hz=(0.8 / period, 1.6 / period), components=4)
+    result = solve(hull, sea, motion=afloat, gauges=gauges, upwave=50, fields="none")
+    return result.relative_significant_height_linear.values
+
+
+def test_a_ships_significant_runup_is_that_of_one_fine_mesh():
+    levels, fine = (tertiary.box_hull(250, 44, 14, panel_size=size) for size in (None, 3.5))
+    np.testing.assert_allclose(significant_runup(levels, 11), significant_runup(fine, 11), rtol=0.015)
+
+
+def test_five_faces_roll_as_a_finely_meshed_box(tmp_path):
+    faces, fine = five_faces(tmp_path, 100, 30, 6, wavelength=60), tertiary.box_hull(100, 30, 6, refinement=1.5)
+    np.testing.assert_allclose(significant_runup(faces, 9), significant_runup(fine, 9), rtol=0.015)

@@ -20,7 +20,8 @@ from tertiary.hull.wetted import WettedSurface
 
 _ANY_SIZE = SizeRule(1e30)
 _FINER_THAN_NEEDED = 8 / 6  # an automatic mesh has eight panels to a wavelength, as a box has
-_PANELS_PER_BREADTH, _MOST_PANELS_PER_DIAMETER = 6, 32
+# With six panels across a flat bottom, the run-up at the resonance of roll is 4 % off; with eight, 2 %.
+_PANELS_PER_BREADTH, _MOST_PANELS_PER_DIAMETER = 8, 32
 _EDGE_PER_SIDE, _EDGE_PER_DRAUGHT = 1 / 2, 1 / 7  # a panel along a sharp edge is no wider than either
 _LEAST_EDGE_PER_SIDE = 0.01  # of the longest side, however slight the draught
 
