@@ -196,9 +196,9 @@ def return_table(answer: Answer, most: int | None = None, *, in_full: bool = Tru
             (Column("added_share", "from the tail", Kind.SHARE), Cell(round(added, 2))),
         ]
 
-    return table_of(
-        "return-values", "The run-up that is passed once in a return period", items, row, answer.outcomes, most
-    )
+    title = "The run-up that is passed once in a return period"
+    notes = ["Each theory has its own worst point. The place that is given is the tertiary one."] if in_full else []
+    return table_of("return-values", title, items, row, answer.outcomes, most, notes)
 
 
 def _other_places(value: ReturnValue) -> list[tuple[str, Verdict]]:
@@ -282,4 +282,4 @@ def case_table(cases: Sequence[tuple[str, WaveOutcome]], most: int | None = None
             *entries.place_entries(wave, wave.worst.tertiary),
         ]
 
-    return table_of("cases", "The worst point of each case", cases, row, waves, most)
+    return table_of("cases", "The worst sea state of each case", cases, row, waves, most)

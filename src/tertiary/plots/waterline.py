@@ -1,6 +1,7 @@
 """Run-up round the waterline, and the plan that says where that is."""
 
 import math
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -214,7 +215,7 @@ def _mark_places(ax: Axes, outcome: WaveOutcome) -> None:
         rows = places.hull_points[:_MOST_NAMED_GAUGES]
 
     points = places.x + 1j * places.y
-    named_on_side = {1: 0, -1: 0}
+    named: Counter[tuple[int, bool]] = Counter()
     for row in rows[np.argsort(places.x[rows], kind="stable")]:
         waterline = points[places.stations[places.body[places.stations] == places.body[row]]]
         away = points[row] - middle_of(waterline)
@@ -224,11 +225,10 @@ def _mark_places(ax: Axes, outcome: WaveOutcome) -> None:
         else:
             # Neighbours along a side take turns at two heights, so that their names do not collide.
             side = 1 if away.imag >= 0 else -1
-            rise = _NAME_RISES[named_on_side[side] % 2]
-            if len(places.hull_points) and row in places.gauges:
-                rise = -rise - _DISTANCE_RISE  # on the hull, past the distances, which leaves the water to the points
-            offset, align = (0, side * rise), "center"
-            named_on_side[side] += 1
+            on_hull = len(places.hull_points) > 0 and row in places.gauges  # which leaves the water to the points
+            rise = _NAME_RISES[named[side, on_hull] % 2]
+            offset, align = (0, -side * (rise + _DISTANCE_RISE) if on_hull else side * rise), "center"
+            named[side, on_hull] += 1
         ax.annotate(
             plain(places.name[row], 16),
             (places.x[row], places.y[row]),

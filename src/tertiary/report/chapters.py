@@ -57,12 +57,12 @@ def wave_chapter(result: xr.Dataset, index: int, title: str = "", *, in_full: bo
     galleries.append(Gallery(caption, waterline))
     if wave.sizes["frequency"] > 1:
         galleries += _responses(result, index, _MOST_GAUGES if in_full else 1, in_full)
-    lead = f"Its name in the tables is {name}." if name != outcome.sea.group and not title else ""
+    lead = ""
     if not wave["converged"]:
-        lead += " The iteration did not converge, so only linear theory is drawn."
+        lead = "The iteration did not converge, so only linear theory is drawn."
     elif "height_ratio" not in wave:
-        lead += ' The result holds no wave field (`fields = "none"`), so none is drawn.'
-    return Chapter(title or sea_in_words(outcome), lead.strip(), galleries)
+        lead = 'The result holds no wave field (`fields = "none"`), so none is drawn.'
+    return Chapter(title or sea_in_words(outcome), lead, galleries)
 
 
 def _heights(wave: xr.Dataset) -> Iterator[Gallery]:

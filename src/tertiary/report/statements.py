@@ -224,6 +224,8 @@ class Statements:
             found.append("No freeboard was given, so there is no margin.")
         if verdict.steps and verdict.method in _CREST_METHODS and flags.NO_WALL not in verdict.flags:
             found.append(_CREST_METHODS[verdict.method])
+        if verdict.years:
+            found.append(f"Unless another is named, these remarks are of the sea state with {describe(wave.sea)}.")
         found += _roll(verdict)
         trend = "They are long-crested, so the run-up grows with that distance."
         if wave.sea.is_spread:
@@ -283,14 +285,13 @@ def named_notices(answer: Answer) -> dict[Notice, list[str]]:
 
 
 def _told_of(verdict: Verdict, notice: Notice) -> str:
-    """A return value is of many sea states, so a warning that only some have names the one that contributes most."""
-    gist = _gist(notice.message)
-    if isinstance(value := verdict.source, ReturnValue):
-        having = [index for index, state in enumerate(value.states) if notice in state.notices]
-        if 0 < len(having) < len(value.states):
-            state = value.states[max(having, key=lambda index: value.shares[index, verdict.point.row])]
-            return f"In {describe(state.sea)}: {gist}"
-    return gist
+    """A return value is of many sea states, so a warning names its own, unless that one contributes most."""
+    gist, value = _gist(notice.message), verdict.source
+    if not isinstance(value, ReturnValue) or notice in verdict.wave.notices:
+        return gist
+    contributors = value.contributors(verdict.point.row, len(value.states))
+    seas = [state.sea for state, _ in contributors if notice in state.notices]
+    return f"In {describe(seas[0])}: {gist}" if seas else gist
 
 
 def _gist(message: str) -> str:
