@@ -225,7 +225,7 @@ class Statements:
         if verdict.steps and verdict.method in _CREST_METHODS and flags.NO_WALL not in verdict.flags:
             found.append(_CREST_METHODS[verdict.method])
         if verdict.years:
-            found.append(f"Unless another is named, these remarks are of the sea state with {describe(wave.sea)}.")
+            found.append(f"Remarks that name no sea are of {describe(wave.sea)}.")
         found += _roll(verdict)
         trend = "They are long-crested, so the run-up grows with that distance."
         if wave.sea.is_spread:
