@@ -8,11 +8,11 @@ import xarray as xr
 from tertiary.errors import InputError
 from tertiary.files.atomic import atomic_path
 from tertiary.results.migration import migrated
+from tertiary.results.netcdf_image import netcdf_image
 from tertiary.results.variables import FORMAT_VERSION
 from tertiary.results.waves import stack_waves
 
 RESULT_FILE = "result.nc"
-_COMPRESS_FROM = 100_000  # bytes
 
 
 def save_result(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
@@ -25,14 +25,8 @@ def save_result(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
     path
         The file to write.
     """
-    stacked = result if "wave" in result.dims else stack_waves([result])
-    encoding = {
-        name: {"zlib": True, "complevel": 1, "shuffle": True, "chunksizes": (1, *variable.shape[1:])}
-        for name, variable in stacked.variables.items()
-        if variable.nbytes > _COMPRESS_FROM and variable.dtype.kind == "f" and "wave" in variable.dims
-    }
     # Made in memory, because HDF5 does not survive a full disk cleanly.
-    image = stacked.drop_encoding().to_netcdf(engine="h5netcdf", encoding=encoding)
+    image = netcdf_image(result if "wave" in result.dims else stack_waves([result]))
     with atomic_path(Path(path)) as partial:
         partial.write_bytes(image)
 

@@ -3,7 +3,7 @@
 import errno
 import json
 import platform
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
@@ -35,7 +35,6 @@ _SERIES = ("incident", "elevation_linear", "elevation", "relative_linear", "rela
 _SERIES_HEADER = ("wave", "gauge", "time_s", *(f"{name}_m" for name in _SERIES), "converged", "upwave_m", "warnings")
 PICTURES = ("report.html", "hull.vtu", "surface.vtu")
 _LOCK_FILE, _RESERVED_FILE = ".tertiary-lock", ".tertiary-reserved"
-_DATASET = 1  # the part of the writing that a copy of this process takes
 
 
 @contextmanager
@@ -136,24 +135,25 @@ def write_outputs(case: Case, result: xr.Dataset, folder: Path, *, report: bool)
     """Replace an earlier run's files only once all the numbers are on disk. The pictures follow."""
     answer = answer_of(outcomes_of(result))
     with replacing(folder, Origin.of(case.text, case.files_digest), run_files()) as staging:
-
-        def write_part(part: int) -> None:
-            if part == _DATASET:
-                save_result(result, staging / RESULT_FILE)
-                return
-            _write_text_files(case, result, answer, staging)
-            if report:
-                with suppress(Exception):  # it fails again below, when the numbers are safe
-                    import_module("tertiary.report.case_page")
-
-        # The dataset takes as long to write as the text files and the import of Matplotlib together.
-        shared_out(write_part, 2)
+        jobs: list[Callable[[], None]] = [
+            lambda: _write_text_files(case, result, answer, staging),
+            lambda: save_result(result, staging / RESULT_FILE),
+        ]
+        if report:  # the first job is always this process's own
+            jobs.insert(0, _import_the_report)
+        shared_out(lambda index: jobs[index](), len(jobs))
     if report:
         from tertiary.report import write_pictures
 
         with replacing(folder, None) as staging:
             write_pictures(result, staging, answer=answer)
     return answer
+
+
+def _import_the_report() -> None:
+    """Matplotlib takes as long to load as the numbers take to write."""
+    with suppress(Exception):  # it fails again when the numbers are safe
+        import_module("tertiary.report.case_page")
 
 
 def _write_text_files(case: Case, result: xr.Dataset, answer: Answer, folder: Path) -> None:
