@@ -2,7 +2,7 @@
 
     python benchmarks/speed.py [STUDY ...] [--release FOLDER] [--repeats 3] [--cpu]
 
-With no names it runs `deep`, `shallow`, `barge` and `ship`: five minutes on two cores, and six more with a `--release`.
+With no names it runs `deep`, `shallow`, `barge` and `ship`: five minutes on two cores, and eight more with `--release`.
 Every run is a whole process with an empty cache of responses, unless its row says otherwise, and has the local crest.
 """
 
@@ -255,7 +255,8 @@ if __name__ == "__main__":
     if unknown := set(asked.studies) - set(STUDIES):
         parser.error(f"there is no study {unknown.pop()!r}; choose from {', '.join(STUDIES)}")
     with tempfile.TemporaryDirectory() as name:
-        os.environ["PYTHONPYCACHEPREFIX"] = f"{name}/bytecode"  # the release's folder may be read-only
+        # The release's folder may be read-only.
+        os.environ |= {"PYTHONPYCACHEPREFIX": f"{name}/bytecode", "NUMBA_CACHE_DIR": f"{name}/loops"}
         clock = "cpu_seconds" if asked.cpu else "seconds"
         bench = Bench(Path(name), asked.repeats, clock, asked.release and asked.release.resolve())
         warm_up(bench)
