@@ -47,6 +47,12 @@ def waves(folder, name, keys='tail = "weibull"'):
     return load_case(folder / "case.toml").waves
 
 
+def test_a_recorded_storm_of_an_odd_period_keeps_its_count(tmp_path):
+    write_series(path := tmp_path / "site.csv", 0, extra="2020-01-01T00:00,7.2,24.5")
+    hs, tp, probability = arrays(with_tail(read_scatter(path, ReadingKeys()), path, 3.3, (100,)))
+    assert probability[tp > 24].sum() / probability.sum() == pytest.approx(1 / len(TIMES), rel=0.3)
+
+
 def test_five_years_give_the_laws_own_100_year_level(tmp_path):
     normal = np.meshgrid(np.linspace(-4, 7.5, 400), np.linspace(-5, 5, 41))
     density = np.exp(-(normal[0] ** 2 + normal[1] ** 2) / 2).ravel()

@@ -16,6 +16,7 @@ _FOR_PERIODS = 0.4  # of the time: the seas that the growth of the period is fit
 _POOR_FIT = 0.05
 _LONG_TAIL = 0.95  # a shape under 1 falls off more slowly than an exponential law
 _OUTLIER = 20.0  # times more often recorded than the law has it
+_RULED_OUT = 200.0  # times more often recorded, at its height, than the law of periods has it
 _SAME_BOUND = 1e-6  # of a bin's width
 
 
@@ -66,6 +67,8 @@ def extended(recorded: Recorded, period_type: str, peak_over_period: float, year
     above = float(fit.law.exceedance(np.array(start)))
     quadrature = Quadrature(fit.law, periods, peak_over_period, start, years)
     probability, added, like = _by_the_laws(recorded, is_replaced, quadrature, above)
+    by_heights = recorded.probability * np.minimum(_law_over_records(fit, bins, lower), 1)
+    probability = _with_odd_periods_kept(probability, by_heights)
     tail = Tail(
         heights=fit.law,
         periods=periods,
@@ -98,6 +101,21 @@ def _by_the_laws(
         added_probability += shares[len(own) :].tolist()
         like += np.flatnonzero(in_sector)[own.nearest_to(more)[1]].tolist()
     return np.append(probability, added_probability), added, np.array(like, int)
+
+
+def _law_over_records(fit: HeightFit, bins: HeightBins, hs: Floats) -> Floats:
+    """How often the law passes each Hs, over how often the records do."""
+    return fit.law.exceedance(hs) / np.interp(hs, bins.lower, bins.exceedance)
+
+
+def _with_odd_periods_kept(probability: Floats, by_heights: Floats) -> Floats:
+    """One lognormal law can all but rule out a recorded period, as of a rare wind sea on a coast of swells.
+
+    A hull may answer to just that period, so such a sea keeps its count, corrected by the law of heights alone.
+    """
+    counted = np.pad(by_heights, (0, len(probability) - len(by_heights)))
+    kept = np.where(counted > _RULED_OUT * probability, counted, probability)
+    return kept * probability.sum() / kept.sum()
 
 
 def _lower_bounds(hs: Floats, known: Floats) -> Floats:
@@ -141,7 +159,7 @@ def _notices(fit: HeightFit, bins: HeightBins) -> list[Notice]:
             "are, and check the law's Hs against a study of the site."
         )
         notices.append(Notice("tail_fit", message))
-    how_much_rarer = bins.exceedance / np.maximum(fit.law.exceedance(bins.lower), np.finfo(float).tiny)
+    how_much_rarer = 1 / np.maximum(_law_over_records(fit, bins, bins.lower), np.finfo(float).eps)
     if (is_outlier := (how_much_rarer > _OUTLIER) & (bins.lower >= fit.fitted_from)).any():
         first = int(is_outlier.argmax())
         message = (
