@@ -49,7 +49,7 @@ def waves(folder, name, keys='tail = "weibull"'):
 
 def test_a_recorded_storm_of_an_odd_period_keeps_its_count(tmp_path):
     write_series(path := tmp_path / "site.csv", 0, extra="2020-01-01T00:00,7.2,24.5")
-    hs, tp, probability = arrays(with_tail(read_scatter(path, ReadingKeys()), path, 3.3, (100,)))
+    _, tp, probability = arrays(with_tail(read_scatter(path, ReadingKeys()), path, 3.3, (100,)))
     assert probability[tp > 24].sum() / probability.sum() == pytest.approx(1 / len(TIMES), rel=0.3)
 
 
