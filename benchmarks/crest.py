@@ -41,7 +41,7 @@ def resonance():
 def spread_seas():
     for sea in SPREAD_SEAS:
         ratios, ursells = zip(*(over_forristall(*sea, crest=method) for method in METHODS), strict=True)
-        yield [*sea, f"{ursells[0]:.2f}", *(percent(ratio, 1) for ratio in ratios)]
+        yield [*sea, f"{ursells[0]:.2f}", *(", ".join(percent(each, 1) for each in pair) for pair in ratios)]
 
 
 def barges():

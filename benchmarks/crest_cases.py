@@ -132,9 +132,10 @@ def forristall_crest(level, hs, tp, depth):
 
 
 def over_forristall(hs, tp, depth, spreading_n=10, **options):
-    """The crest at the side of a tiny fixed box over Forristall's, and the Ursell number."""
+    """The crests on the side of a tiny fixed box and 11 m from it, over Forristall's; and the Ursell number."""
     hull = tertiary.box_hull(2, 2, 1, wavelength=20, water_depth=depth, panel_size=1)
     wave = tertiary.Jonswap(hs=hs, tp=tp, spreading_n=spreading_n)
-    result = solve(hull, wave, gauges={"side": (0, -1)}, water_depth=depth, upwave=100, max_iterations=1, **options)
-    crest, ursell = forristall_crest(result.fractile_level_linear.item(), hs, tp, depth)
-    return result.design_runup_linear.item() / crest, ursell
+    gauges = {"side": (0, -1), "off": (0, -12)}
+    result = solve(hull, wave, gauges=gauges, water_depth=depth, upwave=100, max_iterations=1, **options)
+    crest, ursell = forristall_crest(result.fractile_level_linear.values, hs, tp, depth)
+    return result.design_runup_linear.values / crest, ursell

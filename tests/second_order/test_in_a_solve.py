@@ -1,6 +1,7 @@
 """How the second order joins the tertiary result, and what its solves share."""
 
 import math
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -58,11 +59,14 @@ def test_heights_a_limiting_search_and_a_later_run_share_the_solves(tmp_path, mo
         solved.append(omega)
         return solve_flows(model, omega, directions)
 
+    transfers = Mock(wraps=second_order.transfer_functions)
+    monkeypatch.setattr(second_order, "transfer_functions", transfers)
     monkeypatch.setattr(shared_solves, "solve_flows", counted)
     monkeypatch.setenv("OMP_NUM_THREADS", "1")  # so that every wave is solved in this process
     first = tertiary.run_case(write_case(tmp_path, SEARCH))
     assert set(first.limiting_status.values) == {"found"}
     assert len(solved) == len(set(solved)) > 0
+    assert transfers.call_count <= 4  # for all the trials, each with a roll damping of its own
 
     solved.clear()
     monkeypatch.setattr(second_order, "_memory", second_order._Memory())
@@ -100,3 +104,24 @@ def test_a_hull_that_is_too_large_for_its_sum_frequencies_is_warned_of():
     swell, chop = (problems_of(ship, tertiary.Jonswap(2, tp), crest="diffraction")[0] for tp in (12, 6))
     assert not list(second_order.crest_notices(swell))
     assert [notice.code for notice in second_order.crest_notices(chop)] == ["coarse_crest"]
+
+
+def test_a_pile_thinner_than_the_waters_excursion_draws_no_crest_down():
+    pile, gauges = tertiary.box_hull(2, 2, 10, water_depth=10), {"flank": (0, -1), "face": (-1, 0), "off": (0, -20)}
+    options = {"gauges": gauges, "water_depth": 10, "upwave": 60, "crest": "diffraction"}
+    low, high = (solve(pile, tertiary.RegularWave(8, height), **options) for height in (1, 3))
+    flank, face, off = (low.design_runup - low.fractile_level).values
+    assert flank < 0.8 * off < off < face
+    flank, face, off = (high.design_runup - high.fractile_level).values
+    assert flank == pytest.approx(off, rel=0.05)
+    assert face > 1.2 * off
+
+
+def test_interpolating_between_roll_dampings_keeps_the_crest(monkeypatch):
+    afloat = tertiary.Motion(kg=5, radii_of_gyration=(7, 12, 13), roll_damping_quadratic=3e8)
+    sea = tertiary.Jonswap(2, 8, direction_deg=90, band_hz=(0.11, 0.15), components=2)  # narrow, and so the hardest
+    options = {"motion": afloat, "upwave": 60, "crest": "diffraction"}
+    shared = solve(BOX, sea, **options).waterline_design_runup.values
+    monkeypatch.setattr(second_order, "_bracketing", lambda equation: [(1.0, equation)])
+    own = solve(BOX, sea, **options).waterline_design_runup.values
+    np.testing.assert_allclose(shared, own, atol=0.01 * own.max())

@@ -33,5 +33,5 @@ def test_the_crest_follows_the_random_sea_where_sums_meet_a_resonance():
     ("hs", "tp", "depth", "crest"), [(3, 12, 15, "diffraction"), (3, 12, 15, "local"), (6, 11, math.inf, "local")]
 )
 def test_a_spread_sea_beside_a_tiny_hull_meets_forristalls_law(hs, tp, depth, crest):
-    ratio, _ = CASES["over_forristall"](hs, tp, depth, crest=crest)
-    assert 0.97 < ratio < 1.07
+    ratios, _ = CASES["over_forristall"](hs, tp, depth, crest=crest)
+    assert np.all((ratios > 0.97) & (ratios < 1.07))

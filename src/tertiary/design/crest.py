@@ -1,10 +1,11 @@
 """The design run-up: the level at the chosen fractile, with the crest that second-order waves add to it."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from tertiary.arrays import Floats
+from tertiary.arrays import Booleans, Floats
 from tertiary.design.harmonics import Moments, Response
 from tertiary.design.record import Record
 from tertiary.design.statistics import statistics_of
@@ -35,10 +36,26 @@ def design_crest(record: Record, response: Response, level: Floats) -> DesignCre
 
     height = record.second_order.crest(response, level)
     solved = np.isfinite(height) & ~record.site.in_gap  # its flows have no damping in a gap
-    if solved.all():
+    separates = _flow_separates(record, response)
+    if solved.all() and not separates.any():
         return DesignCrest(height, np.full(len(level), "diffraction"))
     local = _local_crest(record, response, level)
+    height = np.where(separates, np.maximum(height, local.height), height)
     return DesignCrest(np.where(solved, height, local.height), np.where(solved, "diffraction", local.method))
+
+
+def _flow_separates(record: Record, response: Response) -> Booleans:
+    """The points of a fixed body that is smaller than the water's own excursion, such as a thin pile.
+
+    Potential flow speeds up along its flanks and draws the surface down, however small it is. Real water separates, so
+    there the solved crest may raise the local estimate, but not lower it.
+    """
+    site, water = record.site, record.water
+    level = statistics_of(record, response, np.ones((len(response.variance), 1))).fractile_level.item()
+    excursion = level / math.tanh(2 * math.pi * water.depth / record.numerics.peak_wavelength)
+    stations, owners = site.points[: site.stations], site.body[: site.stations]
+    small = [body for body in np.unique(owners) if np.ptp(stations[owners == body], axis=0).max() < excursion]
+    return np.isin(site.body, small) & ~site.moves
 
 
 def _local_crest(record: Record, response: Response, level: Floats) -> DesignCrest:

@@ -11,6 +11,7 @@ from tertiary.hull import Roll
 from tertiary.hull.gaps import in_gaps
 from tertiary.hull.surface_rows import tall_row_notices
 from tertiary.solver.problem import Problem
+from tertiary.solver.second_order import crest_notices
 from tertiary.solver.still_wall import short_wave_notices
 from tertiary.solver.vessel import Vessel
 
@@ -40,6 +41,7 @@ def known_beforehand(problem: Problem) -> Iterator[Notice]:
             "`duration` of the wave train.",
         )
     yield from _short_durations(problem)
+    yield from crest_notices(problem)
     wanted = problem.frame.half_extent[1] + _NARROWEST * problem.domain.fresnel_width
     if settings.half_width is not None and settings.half_width < wanted:
         yield Notice(

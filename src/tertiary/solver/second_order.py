@@ -1,6 +1,7 @@
 """The second-order diffraction of one problem, joined to the response of either theory."""
 
 import hashlib
+import math
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ from tertiary.solver.motions import EquationOfMotion
 from tertiary.solver.problem import Problem
 
 _KEPT_TRANSFERS = 16
+_DAMPING_RATIO = 2.0  # between the roll dampings at which transfer functions are made
 
 
 class _Memory:
@@ -61,6 +63,20 @@ def _is_wanted(problem: Problem) -> bool:
     return problem.settings.crest == "diffraction" and problem.settings.asymmetry is None
 
 
+def _bracketing(equation: EquationOfMotion) -> list[tuple[float, EquationOfMotion]]:
+    """The equations whose transfer functions are interpolated for this one's, each with its weight.
+
+    Quadratic roll damping gives every height a linear damping of its own. So that they share their transfer functions,
+    those are made at whole powers of a ratio, in N m s. Two such rolls would need four, and so get their own.
+    """
+    damping = np.atleast_1d(equation.linearised)
+    if np.count_nonzero(damping) != 1:
+        return [(1.0, equation)]
+    below, beyond = divmod(math.log(damping.max(), _DAMPING_RATIO), 1)
+    steps = (1 - beyond, below), (beyond, below + 1)
+    return [(weight, equation.with_linearised(np.sign(damping) * _DAMPING_RATIO**power)) for weight, power in steps]
+
+
 @dataclass(frozen=True, eq=False)
 class SolvedSecondOrder:
     problem: Problem
@@ -78,20 +94,25 @@ class SolvedSecondOrder:
     @cached_property
     def transfer(self) -> QuadraticTransfer | None:
         """At the solved points. None for a hull that bends, or whose mesh would be too large."""
-        parts = [self._transfer(model) for model in models_for(self.problem, self.components, self.points.solved)]
+        # A regular wave's are quick to make, and at a resonance too sensitive to the damping to be interpolated.
+        equations = _bracketing(self.equation) if self.problem.sea.is_spectrum else [(1.0, self.equation)]
+        parts = [
+            np.sum([weight * self._transfer(model, equation) for weight, equation in equations], axis=0)
+            for model in models_for(self.problem, self.components, self.points.solved)
+        ]
         return QuadraticTransfer.from_rows(np.vstack(parts), len(self.components.omega)) if parts else None
 
-    def _transfer(self, model: Model) -> Complexes:
+    def _transfer(self, model: Model, equation: EquationOfMotion) -> Complexes:
         components, solves = self.components, SharedSolves(model, self.components, self.cache)
         # Two frequencies tell apart the stiffness, the inertia and every kind of damping.
         probes = np.array([1.0, 2.0]), np.zeros((2, len(model.motions), len(model.motions)), complex)
-        facts = components.shares, components.widths, np.array(components.step), self.equation.impedance(*probes)
+        facts = components.shares, components.widths, np.array(components.step), equation.impedance(*probes)
         name = f"transfer {solves.name} {hashlib.sha256(b''.join(map(np.ndarray.tobytes, facts))).hexdigest()}"
 
         def solve() -> Complexes:
             if _memory.solves is None or _memory.solves.name != solves.name:
                 _memory.solves = solves
-            return transfer_functions(_memory.solves, components.shares, self.equation.compliance).as_rows()
+            return transfer_functions(_memory.solves, components.shares, equation.compliance).as_rows()
 
         count = len(components.omega)
         with _memory.lock:
