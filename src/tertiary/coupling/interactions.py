@@ -1,6 +1,7 @@
 """The change of wavenumber that the waves of one sea cause in each other."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -14,6 +15,7 @@ from tertiary.threads import for_each
 SelfInteraction = Literal["discrete", "continuous"]
 
 ANGLE_STEPS = 256  # round the circle; linear interpolation in this table is good to 1e-4 of F's range
+_BETA = np.linspace(0, np.pi, ANGLE_STEPS // 2 + 1)  # F is even in the angle
 _CHUNK = 1 << 16  # values per piece of work: small enough to stay in the processor's cache
 _WITHIN_A_BIN = 0.025  # the usual relative gap between two frequencies of one bin
 
@@ -47,17 +49,14 @@ class Interactions:
         k = wavenumber(omega, *water)
         self.wavenumber: Floats = k[row]
         scale = (k * amplitude**2)[:, None] * k**2
-        beta = np.linspace(0, np.pi, ANGLE_STEPS // 2 + 1)
-        # Indexed [m, β, n]. One source frequency at a time bounds the memory of the temporaries.
-        table = np.stack([interaction_function(omega, other, beta[:, None], *water) for other in omega])
-        table *= scale[:, None, :]
+        table = _interaction_table(tuple(omega), *water) * scale[:, None, :]
         around = np.linspace(-np.pi, np.pi, ANGLE_STEPS + 1)[:, None]
         self._outgoing = [
             _at_angles(table, np.arange(count)[:, None, None], around - angle[part], row[part]) for part in self.members
         ]
 
         # Two directions of one bin differ a little in frequency, and tend to the rule as they close.
-        own = interaction_function(omega, omega * (1 + _WITHIN_A_BIN), beta[:, None], *water)
+        own = interaction_function(omega, omega * (1 + _WITHIN_A_BIN), _BETA[:, None], *water)
         own += self_interaction_function(omega, rule, *water) - own[0]
         table[np.arange(count), :, np.arange(count)] = (own * np.diag(scale)).T
         self.incident: Floats = share[:, None] * _at_angles(table, row[:, None], direction[:, None] - direction, row)
@@ -85,6 +84,13 @@ class Interactions:
             range(0, len(change), length),
         )
         return change.reshape(*shape, -1)
+
+
+@lru_cache(maxsize=1)  # seas that differ in height or direction follow one another, and share it
+def _interaction_table(frequencies: tuple[float, ...], water_depth: float, gravity: float) -> Floats:
+    """F(ωₙ, ωₘ, β), indexed [m, β, n]. One ωₘ at a time bounds the memory of the temporaries."""
+    omega = np.array(frequencies)
+    return np.stack([interaction_function(omega, other, _BETA[:, None], water_depth, gravity) for other in omega])
 
 
 def _at_angles(table: Floats, source: Floats, angle: Floats, target: Floats) -> Floats:

@@ -130,7 +130,7 @@ class SourceField:
         along, across = (_lagrange_weights(t) for t in (place - cells).T)
         i, j = (cells - corner).T[:, :, None] + _STENCIL
         nodes = (i[:, :, None] * patch[1] + j[:, None, :]).ravel()
-        weights = (along[:, :, None] * across[:, None, :]).ravel()
+        weights = (along[:, :, None] * across[:, None, :]).ravel().astype(self._real)
         sources = np.repeat(np.arange(len(positions)), len(_STENCIL) ** 2)
         self._spread = csr_array((weights, (nodes, sources)), shape=(patch[0] * patch[1], len(positions)))
 
@@ -156,7 +156,9 @@ class SourceField:
 
         shape = (len(strengths), *self._grid.shape)
         wave = OutgoingWave(np.empty(shape, self._real), np.empty(shape, self._real))
-        patches = (self._spread @ strengths.reshape(-1, strengths.shape[2]).T).T.astype(self._dtype)
+        by_source = np.ascontiguousarray(strengths.reshape(-1, strengths.shape[2]).T, self._dtype)
+        # A real matrix acts on the real and imaginary parts alike.
+        patches = (self._spread @ by_source.view(self._real)).view(self._dtype).T
         patches = patches.reshape(*strengths.shape[:2], *self._patch)
         near_elevation, near_beta = self._direct(strengths)
 
