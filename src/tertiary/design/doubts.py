@@ -36,7 +36,7 @@ def doubts_of(assessment: Assessment) -> dict[Flag, Booleans]:
         flags.FLARED_WATERLINE: is_flared(site),
         flags.SHARP_CORNER: computed & at_corner,
         flags.LEE: site.in_lee,
-        flags.NO_WALL: crest.method == "open_water",
+        flags.NO_WALL: (crest.method == "open_water") & ~site.in_gap,
     }
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from tertiary.arrays import Floats, Integers
 from tertiary.design.assessment import Assessment, Runup
 from tertiary.errors import Notice
+from tertiary.results.digits import Heights
 
 _TELLING_CHANGE = 0.02  # of a run-up, between the two dampings
 
@@ -33,11 +34,12 @@ def gap_resonance(assessment: Assessment) -> Iterator[Notice]:
         )
     else:
         remedy = "Unless `gap_damping` comes from a basin test of a like gap, design to the higher of the two values."
+    length = Heights.like([runup, changed, *assessment.places.freeboard, record.sea.height]).length
     yield Notice(
         "gap_resonance",
         f"The water between the bodies resonates in waves of about {_period_at(given, other, row):.2g} s, and the "
-        f"design run-up at {record.site.place_in_words(row)} hangs on its damping: it is {runup:.3g} m with "
-        f"`gap_damping` = {damping:g}, and about {changed:.3g} m with {other_damping:g}. {remedy}",
+        f"design run-up at {record.site.place_in_words(row)} hangs on its damping: it is {length(runup)} m with "
+        f"`gap_damping` = {damping:g}, and about {length(changed)} m with {other_damping:g}. {remedy}",
     )
 
 
