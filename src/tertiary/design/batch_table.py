@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 
 from tertiary.arrays import Floats
+from tertiary.design.basis import DESIGN
 from tertiary.design.files import Row, table_of, twins
 from tertiary.design.flags import codes_of
 from tertiary.design.levels import Levels
@@ -39,7 +40,7 @@ def batch_row(wave: WaveOutcome, gauge: int | None) -> Row:
         return twins(column, wave.levels.map(lambda own: _BLANK if gauge is None else pick(own)[gauge]))
 
     worst, least = wave.worst_on_waterline, wave.worst
-    if not wave.has_design:
+    if wave.basis is not DESIGN:
         worst = least = ByTheory(WorstPoint(), WorstPoint())
     point, half = worst.tertiary, wave.worst_with_half_damping
     return {
@@ -72,7 +73,7 @@ def batch_row(wave: WaveOutcome, gauge: int | None) -> Row:
         "message": wave.message,
         **levels("design_runup_m", lambda own: own.design_runup),
         **levels("design_margin_m", lambda own: own.design_margin),
-        "design_valid": at_gauge(wave.valid) if wave.has_design else _BLANK,
+        "design_valid": at_gauge(wave.valid) if at_gauge(wave.method) else _BLANK,
         **twins("worst_design_runup_m", worst.map(lambda own: own.runup)),
         **twins("worst_design_margin_m", worst.map(lambda own: own.margin)),
         "worst_design_valid": bool(wave.valid[point.row]) if point.is_known else _BLANK,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from tertiary.design import flags
+from tertiary.design.basis import DESIGN, Basis
 from tertiary.design.outcome import OK, WaveOutcome
 from tertiary.design.places import WorstPoint
 from tertiary.design.verdict import Verdict
@@ -121,9 +122,9 @@ def place_entries(wave: WaveOutcome, worst: WorstPoint) -> list[Entry]:
     ]
 
 
-def verdict_entries(verdict: Verdict, *, floating: bool, has_design: bool = True) -> list[Entry]:
-    """Its run-up and margin. `floating` and `has_design` are of the whole table, since they choose the heads."""
-    design = "design " if has_design else ""
+def verdict_entries(verdict: Verdict, *, floating: bool, basis: Basis = DESIGN) -> list[Entry]:
+    """Its run-up and margin. `floating` and `basis` are of the whole table, since they choose the heads."""
+    runup_head = f"{basis.adjective} {relative('run-up', floating)}"
     runup, margin = verdict.worst.map(lambda worst: worst.runup), verdict.worst.map(lambda worst: worst.margin)
     status = verdict.wave.status if verdict.years is None else OK
     doubts = verdict.flags
@@ -134,8 +135,8 @@ def verdict_entries(verdict: Verdict, *, floating: bool, has_design: bool = True
         Column("half_damping_design_margin", "margin, half damping", Kind.MARGIN, "m"),
     )
     return [
-        *twins("worst_design_runup", design + relative("run-up", floating), Kind.LENGTH, runup, doubts, status),
-        *twins("worst_design_margin", f"{design}margin", Kind.MARGIN, margin, never),
+        *twins("worst_design_runup", runup_head, Kind.LENGTH, runup, doubts, status),
+        *twins("worst_design_margin", basis.margin_words, Kind.MARGIN, margin, never),
         (half_columns[0], figure(half.runup if math.isnan(half.margin) else math.nan, Kind.LENGTH)),
         (half_columns[1], figure(half.margin, Kind.MARGIN)),
     ]

@@ -12,6 +12,7 @@ import xarray as xr
 
 from tertiary.arrays import Booleans, Floats, Integers
 from tertiary.design import flags
+from tertiary.design.basis import DESIGN, FIRST_HARMONIC, Basis
 from tertiary.design.case_facts import CaseFacts
 from tertiary.design.criteria import Criteria
 from tertiary.design.levels import HalfDamping, Levels, MotionLevels
@@ -121,9 +122,8 @@ class WaveOutcome:
         return any(body.moves for body in self.bodies)
 
     @cached_property
-    def has_design(self) -> bool:
-        """A result of the first release has no design values. Its most probable maximum stands in for them."""
-        return bool(np.any(self.method != ""))
+    def basis(self) -> Basis:
+        return DESIGN if np.any(self.method != "") else FIRST_HARMONIC
 
     @property
     def is_sea_state(self) -> bool:
@@ -149,8 +149,7 @@ class WaveOutcome:
 
     def worst_among(self, rows: Integers) -> ByTheory[WorstPoint]:
         """Each theory has its own worst point."""
-        heights = self.levels.map(lambda own: own.design_runup if self.has_design else own.relative_maximum)
-        return heights.map(lambda runup: self.places.worst(runup, rows))
+        return self.levels.map(self.basis.runup).map(lambda runup: self.places.worst(runup, rows))
 
     @cached_property
     def worst(self) -> ByTheory[WorstPoint]:

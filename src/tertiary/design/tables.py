@@ -9,6 +9,7 @@ import numpy as np
 from tertiary.arrays import Floats
 from tertiary.design import entries, flags
 from tertiary.design.answer import Answer, limiting_status, lowest_limit
+from tertiary.design.basis import DESIGN, common_basis
 from tertiary.design.entries import Entry, absolute, relative, table_of, text, twins
 from tertiary.design.levels import Levels
 from tertiary.design.limiting import FOUND, STATUSES
@@ -40,12 +41,12 @@ def _lee_only(doubts: Sequence[Flag]) -> list[Flag]:
 
 def wave_table(waves: Sequence[WaveOutcome], most: int | None = None, codes: Sequence[str] = ()) -> ResultTable:
     """Each wave's worst point. Its warnings go by their numbers among `codes`."""
-    floating, has_design = _any_floating(waves), any(wave.has_design for wave in waves)
+    floating, basis = _any_floating(waves), common_basis(wave.basis for wave in waves)
     maximum_head = relative(_maximum_head(waves), floating)
 
     def row(wave: WaveOutcome) -> list[Entry]:
         verdict, highest = Verdict(wave, wave.places.judged), wave.worst_first_harmonic
-        first_harmonic = highest.map(lambda worst: worst.runup if has_design else math.nan)
+        first_harmonic = highest.map(lambda worst: worst.runup if basis is DESIGN else math.nan)
         doubts = _lee_only(wave.flags_at(highest.tertiary.row))
         numbers = [str(number) for number, code in enumerate(codes, 1) if code in wave.codes]
         return [
@@ -53,7 +54,7 @@ def wave_table(waves: Sequence[WaveOutcome], most: int | None = None, codes: Seq
             *entries.sea_entries(wave),
             text("added", "from", "the tail" if wave.facts.added else ""),
             entries.given("upwave", "upwave", "m", wave.sea.upwave),
-            *entries.verdict_entries(verdict, floating=floating, has_design=has_design),
+            *entries.verdict_entries(verdict, floating=floating, basis=basis),
             *entries.place_entries(wave, wave.worst.tertiary),
             *twins("worst_runup", maximum_head, Kind.LENGTH, first_harmonic, doubts),
             (Column("amplification", "ratio", Kind.RATIO), entries.figure(wave.amplification, Kind.RATIO)),
@@ -65,7 +66,7 @@ def wave_table(waves: Sequence[WaveOutcome], most: int | None = None, codes: Seq
 
 def gauge_table(waves: Sequence[WaveOutcome], most: int | None = None) -> ResultTable:
     floating, maximum = _any_floating(waves), _maximum_head(waves)
-    has_design = any(wave.has_design for wave in waves)
+    margin_head = common_basis(wave.basis for wave in waves).margin_words
 
     def row(item: tuple[WaveOutcome, int]) -> list[Entry]:
         wave, at = item
@@ -79,7 +80,7 @@ def gauge_table(waves: Sequence[WaveOutcome], most: int | None = None) -> Result
         on_hull = math.isfinite(highest.linear)
         # Away from a floating hull the water's own maximum is all there is.
         off_hull = level(lambda levels: levels.maximum).map(lambda value: math.nan if on_hull else value)
-        margin = level(lambda levels: levels.design_margin if wave.has_design else levels.margin)
+        margin = level(wave.basis.margin)
         significant, design = level(lambda levels: levels.significant_height), level(lambda own: own.design_runup)
         rao = wave.rao.map(lambda own: float(own[at]))
         return [
@@ -91,7 +92,7 @@ def gauge_table(waves: Sequence[WaveOutcome], most: int | None = None) -> Result
             *twins("maximum", absolute(maximum, floating), Kind.LENGTH, off_hull, lee),
             *twins("relative_maximum", relative(maximum, floating), Kind.LENGTH, highest, lee, wave.status),
             *twins("design_runup", f"design {relative('run-up', floating)}", Kind.LENGTH, design, doubts),
-            *twins("design_margin", "design margin" if has_design else "margin", Kind.MARGIN, margin, lee),
+            *twins("design_margin", margin_head, Kind.MARGIN, margin, lee),
             *_exceedances(level(lambda levels: levels.exceedances)),
         ]
 

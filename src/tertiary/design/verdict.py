@@ -108,8 +108,8 @@ class Verdict:
 
     @property
     def steps(self) -> list[Step]:
-        """From linear theory's first harmonic to the design run-up, at the worst point. None without that run-up."""
-        if not self.worst.tertiary.is_known or not self.wave.has_design:
+        """From linear theory's first harmonic to the design run-up, at the worst point. Empty without that run-up."""
+        if not self.worst.tertiary.is_known or not self.method:
             return []
         source, row, criteria = self.source, self.point.row, self.wave.criteria
         if isinstance(source, ReturnValue):

@@ -9,6 +9,7 @@ import numpy as np
 import xarray as xr
 
 from tertiary.arrays import Integers
+from tertiary.design.basis import DESIGN
 from tertiary.design.outcome import WaveOutcome, outcome_at, outcomes_of
 from tertiary.design.places import best_known
 from tertiary.errors import InputError
@@ -53,7 +54,7 @@ def require_result(result: object) -> None:
 
 
 def require_design(wave: WaveOutcome) -> None:
-    if not wave.has_design:
+    if wave.basis is not DESIGN:
         raise InputError("This result is of an earlier release, and has no design run-up. Solve the case again.")
 
 

@@ -66,8 +66,8 @@ def plot_waterline(result: xr.Dataset, ax: Axes | None = None, *, wave: str | No
     ax.plot(distance, along("relative_maximum", Theory.LINEAR), **LINEAR)
     if (worst := outcome.worst_on_waterline.tertiary).is_known:
         ax.plot(distance, along("relative_maximum"), **TERTIARY, label=tertiary_label(outcome.sea.upwave))
-        if outcome.has_design:
-            ax.plot(distance, along("design_runup"), color=_DESIGN, linewidth=1, label="design run-up")
+        if np.isfinite(design := along("design_runup")).any():
+            ax.plot(distance, design, color=_DESIGN, linewidth=1, label="design run-up")
         ax.plot(distance[order == worst.row][0], worst.runup, **WORST, color=VERMILION)
     else:
         ax.plot([], [], linestyle="none", label=NO_ANSWER)

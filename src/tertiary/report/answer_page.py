@@ -65,7 +65,7 @@ def write_report(template: str, folder: Path, answer: Answer, **content: Any) ->
 
 
 def _side_view(verdict: Verdict | None) -> Picture | None:
-    if verdict is None or not verdict.wave.has_design:
+    if verdict is None or not verdict.method:
         return None
     draw = partial(draw_at_deck, verdict.source)
     return chart("Side view of the deck and the design run-up", draw, height=SIDE_VIEW_HEIGHT, wide=True)

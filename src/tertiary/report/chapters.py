@@ -224,10 +224,10 @@ def maps_chapter(answer: Answer, most: int) -> Chapter:
 
 def _maps(waves: Sequence[WaveOutcome]) -> Gallery:
     worst = waves[0]
-    second: sea_states.Quantity = "design_runup" if worst.has_design else "runup"
+    second: sea_states.Quantity = worst.basis.runup_quantity
     remark = ""
     if math.isfinite(worst.worst.tertiary.margin):
-        second = "design_margin" if worst.has_design else "margin"
+        second = worst.basis.margin_quantity
         remark = ", negative where the water passes the deck"
 
     def words(quantity: str) -> str:

@@ -59,7 +59,7 @@ def _conditions(wave: WaveOutcome) -> dict[str, str]:
         facts["Gap damping"] = f"ε = {water.gap_damping:g}" if water.gap_damping else "none"
     if wave.is_sea_state:
         facts["A sea state"] = f"lasts {given(criteria.storm_duration / SECONDS_PER_HOUR)} h"
-        if wave.has_design:
+        if math.isfinite(criteria.fractile):
             facts["A sea state"] += f", and is judged at the {percent(criteria.fractile, 6)} % fractile"
     return facts
 

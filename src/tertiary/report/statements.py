@@ -79,14 +79,8 @@ class Statements:
     def alarms(self) -> list[Sentence]:
         answer, found = self._answer, list(self._missing_results())
         found += [[notice.message] for notice in answer.long_term.gaps[:_MOST_NAMED]]
-        if answer.governing and not answer.governing.wave.has_design:
-            found.append(
-                [
-                    Stressed("This result is of an earlier release, and has no design run-up."),
-                    " Its figures are of the first harmonic, and in a sea state the most probable maximum. Real crests "
-                    "stand higher. Solve the case again before you decide a freeboard.",
-                ]
-            )
+        if answer.governing and (caveat := answer.governing.wave.basis.caveat):
+            found.append([Stressed(caveat[0]), " ", " ".join(caveat[1:])])
         return found
 
     def _missing_results(self) -> Iterator[Sentence]:
@@ -162,13 +156,12 @@ class Statements:
         """The governing one first."""
         if (verdict := self._answer.governing) is None:
             return []
-        kind = "design" if verdict.wave.has_design else "highest"
-        if verdict.years:
-            kind = f"{verdict.years:g}-year {kind}"
+        basis, once_in = verdict.wave.basis, f"{verdict.years:g}-year " if verdict.years else ""
+        kind = once_in + basis.adjective
         runup = f"{kind} relative run-up" if verdict.relative else f"{kind} run-up"
         figures = []
         if math.isfinite(verdict.point.margin):
-            margin = f"{kind} margin" if verdict.wave.has_design else "margin"
+            margin = once_in + basis.margin_words
             figures.append(self._margin_figure("margin", margin.capitalize(), verdict))
         figures.append(self._runup_figure("runup", runup.capitalize(), verdict))
         if half := verdict.half_damping:
@@ -309,7 +302,7 @@ def _chance_in_sea(wave: WaveOutcome) -> str:
     sentences = []
     if math.isfinite(wave.facts.probability):
         sentences.append(f"That sea occurs {percent(wave.facts.probability)} % of the time.")
-    if wave.is_sea_state and wave.has_design:
+    if wave.is_sea_state and math.isfinite(wave.criteria.fractile):
         hours, chance = given(wave.criteria.storm_duration / SECONDS_PER_HOUR), percent(1 - wave.criteria.fractile)
         sentences.append(f"In {hours} h of it, the chance that the water climbs higher there is {chance} %.")
     return " ".join(sentences)
