@@ -9,7 +9,9 @@ project = html_title = "tertiary"
 release = __version__
 html_theme = "furo"
 html_show_copyright = html_show_sourcelink = False
+html_show_search_summary = False  # it fetches the pages, which a browser forbids for local files
 html_math_renderer = "mathml"
+html_static_path = html_css_files = ["formulas.css"]
 
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 myst_enable_extensions = ["dollarmath"]
@@ -23,13 +25,13 @@ autodoc_typehints = "none"
 add_module_names = False
 napoleon_use_ivar = True
 napoleon_use_param = False
+napoleon_attr_annotations = False
 
 
 def _write_formula(translator, node):
     """As MathML, which browsers typeset themselves."""
     display = "block" if isinstance(node, nodes.math_block) else "inline"
-    formula = convert(node.astext(), display=display)
-    translator.body.append(f'<div class="math-wrapper">{formula}</div>' if display == "block" else formula)
+    translator.body.append(convert(node.astext(), display=display))
     raise nodes.SkipNode
 
 

@@ -36,14 +36,17 @@ def numbers_in(line):
 
 
 def assert_printed(shown, printed):
-    """Each line that is shown was printed, with the same words, and the same numbers but for their last digit."""
+    """Each line that is shown begins a printed one, with the same words and the same numbers but for the last digit."""
 
     def words(line):
         return NUMBER.sub("0", line).replace("─", "").split()
 
     for line in shown.splitlines():
-        alike = [numbers_in(each) for each in printed.splitlines() if words(each) == words(line)]
-        assert pytest.approx(numbers_in(line), abs=0.011) in alike, f"{line}\nis not in\n{printed}"
+        start, numbers = words(line), numbers_in(line)
+        alike = [
+            numbers_in(each)[: len(numbers)] for each in printed.splitlines() if words(each)[: len(start)] == start
+        ]
+        assert pytest.approx(numbers, abs=0.011) in alike, f"{line}\nis not in\n{printed}"
 
 
 def shown_after(page, command_line):

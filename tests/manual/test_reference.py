@@ -119,3 +119,9 @@ def test_the_readmes_figures_are_those_of_the_validation():
         return set(re.findall(r"\d+(?:\.\d+)?", re.sub(r"\]\(.*?\)", "", text)))
 
     assert figures(section(README, "## Figures")) <= figures(text_of("validation.md"))
+
+
+def test_the_validations_errors_against_the_tank_are_those_that_the_benchmark_wrote():
+    errors = re.findall(r"\| the nonlinear tank \| computed \| (.*?) \|", text_of("validation.md"))
+    assert errors
+    assert [error for error in errors if f"| {error} |" not in text_of(ROOT / "benchmarks/README.md")] == []
