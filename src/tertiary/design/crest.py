@@ -12,6 +12,7 @@ from tertiary.design.statistics import statistics_of
 from tertiary.theory.crest import Spreading, group_crest, sea_crest
 
 _GROUP_COMPONENTS = 14
+_DISTURBED = 3  # sizes of a small body, from its middle: there it changes the water's speed by 3 %
 
 
 class DesignCrest(NamedTuple):
@@ -45,7 +46,7 @@ def design_crest(record: Record, response: Response, level: Floats) -> DesignCre
 
 
 def _flow_separates(record: Record, response: Response) -> Booleans:
-    """The points of a fixed body that is smaller than the water's own excursion, such as a thin pile.
+    """The points at and beside a fixed body that is smaller than the water's own excursion, such as a thin pile.
 
     Potential flow speeds up along its flanks and draws the surface down, however small it is. Real water separates, so
     there the solved crest may raise the local estimate, but not lower it.
@@ -53,9 +54,12 @@ def _flow_separates(record: Record, response: Response) -> Booleans:
     site, water = record.site, record.water
     level = statistics_of(record, response, np.ones((len(response.variance), 1))).fractile_level.item()
     excursion = level / math.tanh(2 * math.pi * water.depth / record.numerics.peak_wavelength)
-    stations, owners = site.points[: site.stations], site.body[: site.stations]
-    small = [body for body in np.unique(owners) if np.ptp(stations[owners == body], axis=0).max() < excursion]
-    return np.isin(site.body, small) & ~site.moves
+    separates = np.zeros(len(site.points), bool)
+    for number, body in enumerate(site.bodies):
+        waterline = site.points[: site.stations][site.body[: site.stations] == number]
+        if not body.moves and (size := np.ptp(waterline, axis=0).max()) < excursion:
+            separates |= np.linalg.norm(site.points - waterline.mean(axis=0), axis=1) < _DISTURBED * size
+    return separates
 
 
 def _local_crest(record: Record, response: Response, level: Floats) -> DesignCrest:
