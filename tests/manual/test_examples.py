@@ -143,5 +143,5 @@ def test_a_run_prints_what_the_page_shows(page, case, scratch, command, default_
 
     report = browser.new_page()
     report.goto((scratch / "out/report.html").as_uri())
-    margin = re.search(r"margin[^:\n]*: [-+](\S+) m", printed)[1]
-    assert f"{margin}\N{NO-BREAK SPACE}m" in report.inner_text("#answer")
+    margin = re.search(r"margin[^:\n]*: (\S+) m", printed)[1]
+    assert report.inner_text("#margin").split() == [margin, "m"]
