@@ -82,6 +82,15 @@ def test_a_height_that_does_not_converge_counts_as_too_high():
     assert search(fails_above=2.5)[1] == "not_converged"
 
 
+def test_a_few_heights_that_do_not_converge_hide_no_limit_that_others_enclose():
+    def use(height):
+        return math.nan if 2.95 < height < 3.05 else math.log(height / 3)
+
+    height, status = HeightSearch(use, 20, 2e-3, {}).run(4)
+    assert status == "found"
+    assert 2.9 < height <= 2.95
+
+
 @pytest.mark.parametrize("step", [0.01, 0.2])
 def test_a_run_up_that_steps_over_the_freeboard_has_its_limit_just_below_the_step(step):
     height, status = HeightSearch(lambda h: math.log(h / 3) + (step if h > 3 else -step), 20, 2e-3, {}).run(1)

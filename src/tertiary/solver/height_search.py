@@ -43,7 +43,7 @@ class HeightSearch:
             low, high = self._bracket()
             if low >= self.highest:
                 return math.nan, NOT_REACHED
-            if high < low * (1 + self.accuracy) or self._is_hopeless(low, high):
+            if high < low * (1 + self.accuracy / _GREATEST_SLOPE) or self._is_hopeless(low, high):
                 break
             if guess is None or math.isnan(guess):
                 guess = self._secant() or high / 2
@@ -52,8 +52,8 @@ class HeightSearch:
             height = min(guess, self.highest)
             self.trials[height] = self.use(height)
             guess = None
-        low, high = self._bracket()
-        if low > 0 and self.trials.get(high, math.nan) >= 0:
+        low, _ = self._bracket()
+        if low > 0 and self._is_passed_above(low):
             return low, FOUND
         return math.nan, self.NOT_CONVERGED
 
@@ -78,9 +78,13 @@ class HeightSearch:
         low = max((height for height, use in self.trials.items() if use < 0), default=0.0)
         return low, min((height for height in self.trials if height > low), default=math.inf)
 
+    def _is_passed_above(self, low: float) -> bool:
+        """Whether some higher trial converged and passed the freeboard, so that there is a limit between the two."""
+        return any(use >= 0 for height, use in self.trials.items() if height > low)
+
     def _is_hopeless(self, low: float, high: float) -> bool:
         """Whether `high` does not converge, and there is no room for the limit below it."""
-        if low == 0 or math.isinf(high) or not math.isnan(self.trials[high]):
+        if low == 0 or math.isinf(high) or self._is_passed_above(low):
             return False
         greatest_use = self.trials[low] + _GREATEST_SLOPE * math.log(high / low)
         return greatest_use < 0 or high < _NARROWEST_BRACKET * low
