@@ -109,7 +109,6 @@ def test_the_tutorial_quotes_the_shipped_cases():
         assert any(is_part_of(tomllib.loads(piece), case) for case in cases), piece
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("case", TUTORIAL_CASES)
 def test_the_tutorials_checks_print_what_it_shows(case, scratch, command, default_crest):
     status, printed = command("check", case)
@@ -129,10 +128,12 @@ def unlisted_columns(folder):
     return unlisted | ({path.name for path in folder.glob("[!.]*")} - listed)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("page", "case"),
-    [(README, "cases/first-case.toml"), *(("tutorial.md", case) for case in TUTORIAL_CASES)],
+    [
+        (README, "cases/first-case.toml"),
+        *(pytest.param("tutorial.md", case, marks=pytest.mark.slow) for case in TUTORIAL_CASES),
+    ],
     ids=["README", "tutorial-seas", "tutorial-site"],
 )
 def test_a_run_prints_what_the_page_shows(page, case, scratch, command, default_crest, browser):
