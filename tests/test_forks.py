@@ -5,6 +5,7 @@ import sys
 import threading
 import time
 
+import psutil
 import pytest
 import xarray as xr
 
@@ -38,6 +39,21 @@ def test_an_idle_process_takes_over_what_is_left(two_cores, tmp_path):
 
     first, *others = shared_out(work, 6)
     assert first not in others
+
+
+def test_a_copy_that_has_finished_ends_and_leaves_its_core_to_the_other(two_cores):
+    before = psutil.Process().children()
+
+    def work(index):
+        if index == 1:
+            return bytes(10_000_000)  # more than a pipe holds
+        (copy,) = set(psutil.Process().children()) - set(before)
+        deadline = time.monotonic() + 30
+        while copy.status() != psutil.STATUS_ZOMBIE and time.monotonic() < deadline:
+            time.sleep(0.01)
+        return copy.status(), thread_count()
+
+    assert shared_out(work, 2) == [(psutil.STATUS_ZOMBIE, 2), bytes(10_000_000)]
 
 
 def test_work_whose_process_dies_is_done_here(two_cores):

@@ -6,6 +6,7 @@ The copies are only a short cut. Where none can be made, or one fails, this proc
 import mmap
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -15,7 +16,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from multiprocessing.connection import Connection
-from typing import TypeVar
+from typing import Generic, TypeVar, cast
 
 from tertiary.threads import fewer_threads, one_blas_thread, thread_count
 
@@ -42,43 +43,80 @@ def shared_out(work: Callable[[int], Product], count: int, most_processes: int =
     processes = min(process_count(count), most_processes)
     done: dict[int, Product] = {}
     if processes > 1:
-        firsts = [count * number // processes for number in range(processes)]
-        with mmap.mmap(-1, count) as taken, fewer_threads(thread_count() // processes), ExitStack() as stack:
-            for first in firsts:
-                taken[first] = 1
-            share = partial(_share, work, taken, os.getpid())
-            receivers = [stack.enter_context(_in_a_copy(partial(share, first))) for first in firsts[1:]]
+        with mmap.mmap(-1, count) as taken, mmap.mmap(-1, processes) as idle, ExitStack() as stack:
+            share = _Team(work, taken, idle).share
+            copies = [stack.enter_context(_in_a_copy(partial(share, number))) for number in range(1, processes)]
             started = time.monotonic()
             with one_blas_thread():
                 done = share(0)
             patience = _PATIENCE_S + time.monotonic() - started
-            for receiver in receivers:
-                with suppress(EOFError, OSError):
-                    done |= receiver.recv() if receiver.poll(patience) else {}
+            for product_of in copies:
+                done |= product_of(patience) or {}
     return [done[index] if index in done else work(index) for index in range(count)]
 
 
-def _share(work: Callable[[int], Product], taken: mmap.mmap, leader: int, first: int) -> dict[int, Product]:
-    """There is no lock on `taken`, which all the processes see. At worst, two of them do the same piece."""
-    done = {first: work(first)}
-    for index in [*range(first + 1, len(taken)), *reversed(range(first))]:
-        if leader not in (os.getpid(), os.getppid()):  # it was killed, and nobody waits for the rest
-            break
-        if not taken[index]:
-            taken[index] = 1
-            done[index] = work(index)
-    return done
+class _Team(Generic[Product]):
+    """All the processes see which pieces are `taken` and which of them are `idle`.
+
+    There is no lock. At worst, two of them do the same piece.
+    """
+
+    def __init__(self, work: Callable[[int], Product], taken: mmap.mmap, idle: mmap.mmap) -> None:
+        self._work, self._taken, self._idle = work, taken, idle
+        self._leader, self._cores = os.getpid(), thread_count()
+        self._firsts = [len(taken) * number // len(idle) for number in range(len(idle))]
+        for first in self._firsts:
+            taken[first] = 1
+
+    def share(self, number: int) -> dict[int, Product]:
+        """What the process of this number gets done."""
+        first = self._firsts[number]
+        with fewer_threads(self._cores_each):
+            done = {first: self._work(first)}
+            for index in [*range(first + 1, len(self._taken)), *reversed(range(first))]:
+                if self._leader not in (os.getpid(), os.getppid()):  # it was killed, and nobody waits for the rest
+                    break
+                if not self._taken[index]:
+                    self._taken[index] = 1
+                    done[index] = self._work(index)
+        self._idle[number] = 1
+        return done
+
+    def _cores_each(self) -> int:
+        """Those that still work get the cores of those that have ended."""
+        return self._cores // self._idle[:].count(0)
 
 
 @contextmanager
-def _in_a_copy(work: Callable[[], object]) -> Iterator[Connection]:
-    """What `work` returns will come through the connection. If it fails, the connection just ends."""
+def _in_a_copy(work: Callable[[], Product]) -> Iterator[Callable[[float], Product | None]]:
+    """Gives a function that waits so many seconds for what `work` returns, and gives None if that has failed.
+
+    The product is left in a nameless file in memory, so that the copy can end, and free its own, before it is read.
+    """
+    try:
+        store = os.fdopen(os.memfd_create("tertiary"), "w+b")
+    except (AttributeError, OSError):  # an old system has none
+        yield lambda patience: None
+        return
     receiver, sender = multiprocessing.Pipe(duplex=False)
-    with receiver:
+
+    def store_product() -> None:
+        pickle.dump(work(), store, pickle.HIGHEST_PROTOCOL)
+        store.flush()
+
+    def product(patience: float) -> Product | None:
+        with suppress(EOFError, OSError):
+            if receiver.poll(patience):
+                receiver.recv()  # it comes only once the product is whole
+                store.seek(0)
+                return cast(Product, pickle.load(store))
+        return None
+
+    with store, receiver:
         with sender:
-            child = _fork(work, receiver, sender)
+            child = _fork(store_product, receiver, sender)
         try:
-            yield receiver
+            yield product
         finally:
             if child is not None:
                 with suppress(ProcessLookupError, ChildProcessError):

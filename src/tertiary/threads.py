@@ -14,20 +14,20 @@ from tertiary.machine import core_count, visible_cores
 
 Item = TypeVar("Item")
 
-_share_of_cores: ContextVar[int] = ContextVar("share_of_cores")
+_share_of_cores: ContextVar[Callable[[], int]] = ContextVar("share_of_cores")
 
 
 def thread_count() -> int:
     """`OMP_NUM_THREADS` where it is set, as for Capytaine and BLAS; otherwise the cores this process may use."""
-    if share := _share_of_cores.get(0):
-        return share
+    if share := _share_of_cores.get(None):
+        return share()
     asked = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()  # a list is for nested loops
     return int(asked) if asked.isdecimal() and int(asked) > 0 else core_count()
 
 
 @contextmanager
-def fewer_threads(count: int) -> Iterator[None]:
-    """This thread has only so many cores, since others work beside it."""
+def fewer_threads(count: Callable[[], int]) -> Iterator[None]:
+    """This thread has only so many cores, since others work beside it. The count may grow as they end."""
     token = _share_of_cores.set(count)
     try:
         yield
@@ -120,7 +120,7 @@ def for_each(work: Callable[[Item], None], items: Iterable[Item], most_threads: 
         return
 
     def with_own_share(item: Item) -> None:
-        with fewer_threads(cores // threads):
+        with fewer_threads(lambda: cores // threads):
             work(item)
 
     with ThreadPoolExecutor(threads) as pool:
