@@ -24,25 +24,23 @@ EVERY_KIND = xr.Dataset(
     {"wave": ["swell", "størm"], "height": ("wave", [1.0, 2.0]), "axis": [1, 2, 3]},
     {"format_version": 1, "title": "Låring", "nothing": "", "several": [1.0, 2.0]},
 )
-UNCOMPARED = {"DIMENSION_LIST", "REFERENCE_LIST", "_NCProperties"}  # addresses in the file, and the writer's name
 
 
 def layout(image):
+    """The attributes that only keep the format's books are left out, since they change with h5netcdf's version."""
     with h5py.File(io.BytesIO(image)) as file:
-        shapes = {name: (stored.dtype, stored.shape, stored.maxshape) for name, stored in file.items()}
-        attributes = {
-            (name, key): repr(value)
-            for name in ("/", *file)
-            for key, value in file[name].attrs.items()
-            if key not in UNCOMPARED
-        }
-    return shapes, attributes
+        return {name: (stored.dtype, stored.shape, stored.maxshape, stored.is_scale) for name, stored in file.items()}
+
+
+def read(image, **options):
+    return xr.load_dataset(io.BytesIO(image), engine="h5netcdf", **options)
 
 
 def test_every_kind_of_variable_is_stored_as_xarray_stores_it():
     ours, theirs = netcdf_image(EVERY_KIND), bytes(EVERY_KIND.to_netcdf(engine="h5netcdf"))
     assert layout(ours) == layout(theirs)
-    xr.testing.assert_identical(xr.load_dataset(io.BytesIO(ours), engine="h5netcdf"), EVERY_KIND)
+    xr.testing.assert_identical(read(ours, decode_cf=False), read(theirs, decode_cf=False))
+    xr.testing.assert_identical(read(ours), EVERY_KIND)
 
 
 def test_a_name_with_a_slash_is_refused_and_not_lost():
