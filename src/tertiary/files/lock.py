@@ -3,14 +3,11 @@
 import contextlib
 import os
 import sys
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
 from filelock import FileLock, Timeout
-
-_LOOK_EVERY = 0.1  # seconds, at a lock that another holds
 
 
 @contextlib.contextmanager
@@ -35,17 +32,6 @@ def holding(path: Path) -> Iterator[bool]:
         lock.release()
         if not removed:
             _remove(path)
-
-
-@contextlib.contextmanager
-def waiting_for(path: Path) -> Iterator[None]:
-    """Hold the lock for the block, once it is free."""
-    while True:
-        with holding(path) as ours:
-            if ours:
-                yield
-                return
-        time.sleep(_LOOK_EVERY)
 
 
 def is_held(path: Path) -> bool:

@@ -52,10 +52,6 @@ class TextTable:
             raise InputError(f"{self.place(int(missing.argmax()), index)}: {VALUE_MISSING}")
         return values
 
-    def has_text(self, index: int) -> bool:
-        """Whether a column has a cell that is neither a number nor empty."""
-        return index in self._bad_cells
-
     def label(self, index: int) -> str:
         """A column as messages name it."""
         return f"column {quote(self.names[index]) if self.names[index] else index + 1}"
