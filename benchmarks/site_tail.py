@@ -18,10 +18,10 @@ from scipy import optimize, signal, special, stats
 import tertiary
 from tertiary.arrays import Floats
 from tertiary.climate import binning
-from tertiary.climate.laws import YEAR
 from tertiary.climate.quadrature import Seas
 from tertiary.climate.records import Series
 from tertiary.climate.tail import Recorded, extended
+from tertiary.files.times import YEAR
 
 STEP = 3 * 3600.0
 RECORDS = round(5 * YEAR / STEP)

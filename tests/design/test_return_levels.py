@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from tertiary.design.return_levels import YEAR, Crests, return_level
+from tertiary.design.return_levels import Crests, return_level
+from tertiary.files.times import YEAR
 
 
 def column(*values):

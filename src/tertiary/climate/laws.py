@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tertiary.arrays import Floats
-
-YEAR = 365.25 * 86400  # s
+from tertiary.files.times import YEAR
 
 _SEA_STATE = 3 * 3600.0  # s
 _WAVELENGTH_OVER_PERIOD_SQUARED = 9.81 / (2 * np.pi)  # m/s², in deep water

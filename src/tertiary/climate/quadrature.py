@@ -8,7 +8,8 @@ from scipy.spatial import KDTree
 from scipy.special import ndtr
 
 from tertiary.arrays import Booleans, Floats, Integers
-from tertiary.climate.laws import YEAR, HeightLaw, PeriodLaw, shortest_peak_period
+from tertiary.climate.laws import HeightLaw, PeriodLaw, shortest_peak_period
+from tertiary.files.times import HOUR, YEAR
 
 # The ratio from one added sea to the next. Distances between seas are counted in these steps.
 _HS_STEP, _PERIOD_STEP = 1.1, 1.12
@@ -17,7 +18,6 @@ _NO_WIDTH = 1e-6
 _FINE_STEPS = 8  # to each step, in the integral over the laws
 _FINE_PERIODS = 80  # at each Hs
 _RAREST = 1e-4  # the least expected time in a sea in the return period, in hours
-_HOUR = 3600.0
 _PERIOD_DEVIATIONS = 4.5
 _LARGEST_HS_RATIO = 100.0
 
@@ -68,7 +68,7 @@ class Quadrature:
     def __init__(self, heights: HeightLaw, periods: PeriodLaw, peak_over_period: float, start: float, years: float):
         self._heights, self._periods, self._peak_over_period = heights, periods, peak_over_period
         self._start, self._years = start, years
-        rarest = min(_RAREST * _HOUR / (years * YEAR), _RAREST * float(heights.exceedance(np.array(start))))
+        rarest = min(_RAREST * HOUR / (years * YEAR), _RAREST * float(heights.exceedance(np.array(start))))
         top = min(float(heights.height(np.array(max(rarest, np.finfo(float).tiny)))), _LARGEST_HS_RATIO * start)
         self._steps = int(np.ceil(np.log(top / start) / np.log(_HS_STEP)))
         self._fine, self._probability = self._fine_grid()

@@ -7,8 +7,9 @@ from typing import Self
 import numpy as np
 
 from tertiary.arrays import Booleans, Floats, Integers
-from tertiary.climate.laws import YEAR, is_mostly_too_steep
+from tertiary.climate.laws import is_mostly_too_steep
 from tertiary.errors import InputError, Notice
+from tertiary.files.times import YEAR
 
 MISSING_MARKS = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, -99, -99.9, -999, -999.9, -9999, -99999)
 HIGHEST_HS = 30.0  # m; the highest on record are about 20 m

@@ -11,12 +11,12 @@ from tertiary.design.doubts import MOST_FLARE_DEG, emergences, is_bared, is_flar
 from tertiary.design.gap_notices import gap_resonance
 from tertiary.design.responses import in_band
 from tertiary.errors import Notice
+from tertiary.files.times import HOUR
 
 _URSELL_LIMIT = 26  # where Stokes's theory gives way to the cnoidal one
 _AMBIGUOUS_STEEPNESS = 1.0  # k × local amplitude; the basin box has two steady states from about 1.3
 _TELLING_CHANGE = 0.05  # of the run-up
 _TELLING_TAIL = 0.15  # of its variance
-_SECONDS_PER_HOUR = 3600
 
 
 def notices_of(assessment: Assessment) -> list[Notice]:
@@ -80,7 +80,7 @@ def _hull_emerges(assessment: Assessment) -> Iterator[Notice]:
 
 
 def _how_often(count: float, duration: float) -> str:
-    storm = f"{duration / _SECONDS_PER_HOUR:.2g} h"
+    storm = f"{duration / HOUR:.2g} h"
     if count >= 1.5:
         return f"about {float(f'{count:.2g}'):,.0f} times in {storm}"
     if count >= 2 / 3:

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from tertiary.arrays import Floats
+from tertiary.files.times import YEAR
 from tertiary.results.crest_law import CrestLaw
 
-YEAR = 365.25 * 86400
-"""s."""
 RETURN_PERIOD_YEARS = (0.001, 1e6)
 _BISECTIONS = 30
 _NEGLIGIBLE = 1e-12  # crests in the return period

@@ -8,7 +8,8 @@ import numpy as np
 
 from tertiary.arrays import Floats
 
-HOUR, DAY = 3600.0, 86400.0
+HOUR, DAY = 3600.0, 86400.0  # s
+YEAR = 365.25 * DAY
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _OTHER_MONTHS = {"mär": 3, "mrz": 3, "mrt": 3, "mai": 5, "mei": 5, "okt": 10, "dez": 12, "des": 12}

@@ -4,10 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from tertiary.climate import SiteClimate, Tail
-from tertiary.climate.laws import YEAR, shortest_peak_period
+from tertiary.climate.laws import shortest_peak_period
+from tertiary.files.times import HOUR, YEAR
 from tertiary.plots.style import BLUE, GREY, GRID, VERMILION, finish
 
-_HOURS_A_YEAR = YEAR / 3600
+_HOURS_A_YEAR = YEAR / HOUR
 _POINTS = 100
 _NINE_IN_TEN = 1.645  # standard deviations to either side
 _MOST_TICKS = 9

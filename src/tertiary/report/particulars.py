@@ -10,7 +10,7 @@ from tertiary.design.return_value import ReturnValue
 from tertiary.design.site import BodyFacts
 from tertiary.design.verdict import Verdict
 from tertiary.design.words import heights_of
-from tertiary.report.statements import SECONDS_PER_HOUR
+from tertiary.files.times import HOUR
 from tertiary.results.digits import counted, given, number, percent
 
 
@@ -58,7 +58,7 @@ def _conditions(wave: WaveOutcome) -> dict[str, str]:
     if len(wave.gap_outline):
         facts["Gap damping"] = f"ε = {water.gap_damping:g}" if water.gap_damping else "none"
     if wave.is_sea_state:
-        facts["A sea state"] = f"lasts {given(criteria.storm_duration / SECONDS_PER_HOUR)} h"
+        facts["A sea state"] = f"lasts {given(criteria.storm_duration / HOUR)} h"
         if math.isfinite(criteria.fractile):
             facts["A sea state"] += f", and is judged at the {percent(criteria.fractile, 6)} % fractile"
     return facts

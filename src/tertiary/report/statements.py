@@ -14,10 +14,10 @@ from tertiary.design.tables import is_excited
 from tertiary.design.verdict import Verdict
 from tertiary.design.words import describe, heights_of, noun_of, place_in_words, plain_name, sea_in_words
 from tertiary.errors import Notice
+from tertiary.files.times import HOUR
 from tertiary.results.digits import UNKNOWN, counted, given, number, percent
 from tertiary.results.theories import ByTheory
 
-SECONDS_PER_HOUR = 3600
 _MOST_NAMED = 2
 _LONGEST_GIST = 240  # letters
 _CREST_METHODS = {
@@ -303,7 +303,7 @@ def _chance_in_sea(wave: WaveOutcome) -> str:
     if math.isfinite(wave.facts.probability):
         sentences.append(f"That sea occurs {percent(wave.facts.probability)} % of the time.")
     if wave.is_sea_state and math.isfinite(wave.criteria.fractile):
-        hours, chance = given(wave.criteria.storm_duration / SECONDS_PER_HOUR), percent(1 - wave.criteria.fractile)
+        hours, chance = given(wave.criteria.storm_duration / HOUR), percent(1 - wave.criteria.fractile)
         sentences.append(f"In {hours} h of it, the chance that the water climbs higher there is {chance} %.")
     return " ".join(sentences)
 

@@ -10,7 +10,7 @@ from tertiary.cases.periods import PERIOD_TYPES
 from tertiary.cases.scatter import headings
 from tertiary.errors import InputError
 
-_LONGEST_NOTE = 1000
+LONGEST_NOTE = 1000
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -110,7 +110,7 @@ class Notes:
 
     def on_compass(self) -> dict[int, str]:
         """Those that say that the directions are by the compass."""
-        notes = ((line, note[:_LONGEST_NOTE]) for line, note in self.texts.items())
+        notes = ((line, note[:LONGEST_NOTE]) for line, note in self.texts.items())
         return {line: note for line, note in notes if conventions.tells_of_compass(note)}
 
     def quoted(self, line: int) -> str:
@@ -120,7 +120,7 @@ class Notes:
 
     def _statements(self) -> Iterator[tuple[int, str]]:
         for line, note in self.texts.items():
-            yield line, conventions.affirmed(note[:_LONGEST_NOTE])
+            yield line, conventions.affirmed(note[:LONGEST_NOTE])
 
     def _error(self, line: int, cause_and_remedy: str) -> InputError:
         return InputError(f"{self.quoted(line)} {cause_and_remedy}, and remove the note.")

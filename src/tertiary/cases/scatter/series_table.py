@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tertiary.cases.scatter import headings
-from tertiary.cases.scatter.notes import Notes
+from tertiary.cases.scatter.notes import LONGEST_NOTE, Notes
 from tertiary.cases.scatter.series import MAX_RECORDS, SeriesFile, too_many_records
 from tertiary.cases.scatter.series_columns import Heading, choose_columns
 from tertiary.cases.scatter.series_times import NO_CLOCK, find_clock
@@ -19,7 +19,6 @@ _ONLY_IN_DIAGRAMS = {"weight", "gamma", "spreading_n", "spreading_s"}
 _ALSO_IN_SERIES = ("p", "frequency", "size")  # P may be a pressure
 _IN_AN_UNDATED_SERIES = {"hs", *headings.PERIODS, "direction_deg", "label"}
 _LONGEST_STEP = 2 * DAY
-_LONGEST_NOTE = 1000
 _LONGEST_LIST = 200  # rows
 
 
@@ -42,7 +41,7 @@ def read_table_series(sheet: Sheet, reading: ReadingKeys) -> SeriesFile | None:
     if not len(steps) or (clock.is_in_seconds and np.median(steps) > _LONGEST_STEP):
         return None
     of_columns = {line for line, _ in described.values()}
-    notes = {line: text[:_LONGEST_NOTE] for line, text in cells.notes.texts.items() if line not in of_columns}
+    notes = {line: text[:LONGEST_NOTE] for line, text in cells.notes.texts.items() if line not in of_columns}
     if not found[columns.hs].unit:
         Notes(sheet.grid.path, notes).refuse_other_units()
     return SeriesFile(
@@ -87,7 +86,7 @@ def _described_columns(sheet: Sheet) -> dict[str, tuple[int, list[str]]]:
     described = {}
     for line in sheet.grid.lines:
         if line.number < (sheet.layout.header_line or 0) and (comment := COMMENT.match(line.text)):
-            text = line.text[comment.end() : _LONGEST_NOTE]
+            text = line.text[comment.end() : LONGEST_NOTE]
             name, *fields = (field.strip(' "') for field in re.split(r"[,;\t]", text.rstrip(',;\t "')))
             if name.lower() in names and len(fields) > 1:
                 described[name.lower()] = (line.number, fields)
